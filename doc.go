@@ -1,0 +1,3 @@
+// Package tmtc holds what the library's packages share: the error classes and
+// [Fault].
+package tmtc
