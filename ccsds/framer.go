@@ -1,0 +1,35 @@
+package ccsds
+
+import "github.com/tmtc/tmtc/internal/scan"
+
+// A framer finds packets by their length fields, or leaves it to a search.
+type framer struct {
+	Config
+	invalid error   // what Config.Check said
+	careful bool    // there is more to do than follow the lengths
+	search  *search // set with Resync
+}
+
+func (f *framer) Reset() {
+	if f.search != nil {
+		f.search.reset()
+	}
+}
+
+func (f *framer) Cut(b []byte, end bool) scan.Cut {
+	switch {
+	case f.invalid != nil:
+		return scan.Skip(len(b), f.invalid)
+	case f.search != nil:
+		return f.search.cut(b, end)
+	}
+	p, n, err := Parse(b[min(f.Prefix, len(b)):])
+	n += f.Prefix
+	if err != nil {
+		return scan.Need(n, err)
+	}
+	if got, want, err := f.check(p); err != nil {
+		return scan.Reject(n, err).With(got, want)
+	}
+	return scan.Take(n)
+}

@@ -1,0 +1,30 @@
+package ccsds
+
+// A Gap is a break in the sequence counts of one APID.
+type Gap struct {
+	APID      APID
+	Got, Want Count
+}
+
+// Missing returns how many counts were passed over, modulo 16384. A repeated
+// count gives 16383, and a counter that was reset gives any number.
+func (g Gap) Missing() int { return int((g.Got - g.Want) & MaxCount) }
+
+// A Tracker finds gaps in the counts of each APID, across their wrap. The zero
+// value is ready to use.
+type Tracker struct {
+	// One more than the last count, unwrapped, so that 0 means none yet.
+	next [IdleAPID + 1]Count
+}
+
+// Add notes p, and reports the gap before it if there is one. The first packet
+// of an APID has none, nor has an idle packet.
+func (t *Tracker) Add(p Packet) (g Gap, found bool) {
+	if len(p.b) < HeaderLen {
+		return g, false
+	}
+	g.APID, g.Got = APID(p.b[offID]&7)<<8|APID(p.b[offID+1]), Count(p.b[offSequence]&63)<<8|Count(p.b[offSequence+1])
+	next := t.next[g.APID]
+	t.next[g.APID], g.Want = g.Got+1, next&MaxCount
+	return g, g.Got != g.Want && next != 0 && g.APID != IdleAPID
+}

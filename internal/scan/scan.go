@@ -1,0 +1,161 @@
+// Package scan is the one buffering core under every scanner. A format
+// supplies a [Framer]; the core holds the bytes, counts offsets, joins noise
+// into faults, and sees that each byte ends in exactly one record or fault.
+//
+// A public scanner embeds stream.Input, and reaches its core with
+// (*scan.Buffer)(&s.Input).
+package scan
+
+import (
+	"io"
+
+	"github.com/tmtc/tmtc"
+)
+
+// A Buffer is a stream being cut into records. Its zero value waits to be fed.
+type Buffer struct {
+	data     []byte // data[at:] is unread
+	at       int
+	base     int64  // the stream offset of data[0]
+	store    []byte // what data points into, unless borrowed
+	borrowed bool
+
+	r        io.Reader
+	end      bool
+	err      error
+	reported bool // err has been returned by Next
+
+	started bool
+	need    int        // the framer can say nothing new with fewer bytes
+	held    Cut        // the answer that closed a fault, still to be carried out
+	open    tmtc.Fault // the fault that is still growing, if Err is set
+	claimed int64      // where the suspect that opened it would have ended
+
+	offset int64
+	fault  tmtc.Fault
+}
+
+// Next returns the next record, or the next fault's error with a rejected
+// record's bytes. ok is false when the input has ended or must be fed. A read
+// error comes last, once. The bytes are valid until the next call.
+func (b *Buffer) Next(f Framer) (rec []byte, ok bool, err error) {
+	if !b.started {
+		b.started = true
+		f.Reset()
+	}
+	for {
+		c := b.held
+		b.held.kind = none
+		if c.kind == none {
+			if !b.fill() {
+				return b.finish()
+			}
+			if c = b.ask(f); c.kind == need {
+				continue
+			}
+		}
+		pos := b.Pos()
+		joins := c.kind == skip || c.kind == suspect && pos < b.claimed
+		if b.Lost() && !joins {
+			b.held = c
+			return nil, true, b.closeFault()
+		}
+		if c.kind == take {
+			return b.Take(c.n), true, nil
+		}
+		if !b.Lost() {
+			b.open = tmtc.Fault{Err: c.err, Offset: pos, Got: c.got, Want: c.want}
+			if c.kind == suspect {
+				b.claimed = pos + int64(c.n)
+			}
+		}
+		switch c.kind {
+		case reject:
+			rec = b.Take(c.n)
+			return rec, true, b.closeFault()
+		case suspect:
+			b.at++
+		default:
+			b.at += c.n
+		}
+	}
+}
+
+// fill reports whether there is something to ask the framer about.
+func (b *Buffer) fill() bool {
+	for len(b.data)-b.at < max(b.need, 1) && !b.end {
+		if b.r == nil {
+			return false
+		}
+		b.read()
+	}
+	return b.at < len(b.data)
+}
+
+// ask gets the framer's answer, held to what the bytes at hand allow so that
+// the loop always makes progress.
+func (b *Buffer) ask(f Framer) Cut {
+	unread := b.data[b.at:len(b.data):len(b.data)]
+	c := f.Cut(unread, b.end)
+	b.need = 0
+	switch {
+	case c.kind == need && b.end:
+		return Reject(len(unread), c.err).With(int64(len(unread)), int64(c.n))
+	case c.kind == need:
+		b.need = max(c.n, len(unread)+1)
+	case c.kind != suspect:
+		c.n = min(max(c.n, 1), len(unread))
+	}
+	return c
+}
+
+// finish gives out what is left to say when the bytes run out.
+func (b *Buffer) finish() (rec []byte, ok bool, err error) {
+	switch {
+	case b.end && b.Lost():
+		return nil, true, b.closeFault()
+	case b.err != nil && !b.reported:
+		b.reported = true
+		b.open = tmtc.Fault{Err: b.err, Offset: b.Pos()}
+		return nil, true, b.closeFault()
+	}
+	return nil, false, nil
+}
+
+func (b *Buffer) closeFault() error {
+	b.fault, b.open, b.claimed = b.open, tmtc.Fault{}, 0
+	b.fault.Len = b.Pos() - b.fault.Offset
+	b.offset = b.fault.Offset
+	return b.fault.Err
+}
+
+// Ready returns the unread bytes if nothing is pending, so that a scanner's
+// fast path can [Buffer.Take] a plainly good record without calling Next.
+func (b *Buffer) Ready() []byte {
+	if b.held.kind != none || b.open.Err != nil || !b.started {
+		return nil
+	}
+	return b.data[b.at:]
+}
+
+// Take consumes the next n bytes as a record.
+func (b *Buffer) Take(n int) []byte {
+	b.offset, b.need = b.base+int64(b.at), 0
+	b.at += n
+	return b.data[b.at-n : b.at : b.at]
+}
+
+// Lost reports whether the bytes just before those being cut were noise.
+func (b *Buffer) Lost() bool { return b.open.Err != nil }
+
+// Pos returns the stream offset of the first unread byte.
+func (b *Buffer) Pos() int64 { return b.base + int64(b.at) }
+
+// Offset returns where the last record or fault starts.
+func (b *Buffer) Offset() int64 { return b.offset }
+
+// Fault returns the last fault.
+func (b *Buffer) Fault() tmtc.Fault { return b.fault }
+
+// Err returns the read error that ended the stream, if any.
+func (b *Buffer) Err() error { return b.err }
