@@ -1,0 +1,143 @@
+// Package lampargs turns a LAMP mnemonic and its key=value arguments into a
+// command. The encode command and plans share it.
+package lampargs
+
+import (
+	"math/bits"
+	"strconv"
+	"strings"
+
+	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/internal/args"
+	"github.com/tmtc/tmtc/internal/errs"
+	"github.com/tmtc/tmtc/internal/text"
+	"github.com/tmtc/tmtc/lampcmd"
+)
+
+// Command returns the command with the given mnemonic, asks a for its
+// arguments and ends with a.Err. A caller with keys of its own asks for them first.
+//
+// A value is a number or a name. Any number that fits its field is taken;
+// whether the instrument would take it is for Command.Check to say. The length
+// of a LAMEMLD is that of its data unless given.
+func Command(mnemonic string, a *args.Args) (lampcmd.Command, error) {
+	op, ok := lampcmd.LookupOpcode(mnemonic)
+	if !ok {
+		return lampcmd.Command{}, errs.New(tmtc.ErrUnknown,
+			"unknown command "+text.Quote(mnemonic)+text.Suggest(mnemonic, Mnemonics()))
+	}
+	c := lampcmd.Command{Op: op}
+	for arg := range op.Args {
+		if op == lampcmd.OpLoadMemory && arg.Name() == "length" {
+			continue
+		}
+		v := args.Get(a, arg.Name(), func(s string) (uint32, error) { return value(arg, s) })
+		if err := arg.Set(&c, v); err != nil {
+			return lampcmd.Command{}, err
+		}
+	}
+	if op == lampcmd.OpLoadMemory {
+		loadData(&c, a)
+	}
+	if err := a.Err(); err != nil {
+		return lampcmd.Command{}, err
+	}
+	return c, nil
+}
+
+func loadData(c *lampcmd.Command, a *args.Args) {
+	var data []byte
+	if a.Has("data") || !a.Has("length") {
+		data = a.Bytes("data")
+	}
+	if len(data) > lampcmd.MaxLoadLen {
+		a.Fail("data", "is longer than 128 bytes")
+		return
+	}
+	copy(c.Data[:], data)
+	c.Length = uint32(a.UintOr("length", 16, uint64(len(data))))
+	// A length above 128 is the instrument's to refuse.
+	if c.Length <= lampcmd.MaxLoadLen && int(c.Length) != len(data) {
+		a.Fail("length", "is not the "+strconv.Itoa(len(data))+" bytes of data")
+	}
+}
+
+// Mnemonics returns the 25 mnemonics in order of op-code.
+func Mnemonics() (names []string) {
+	for op := range lampcmd.Opcodes {
+		names = append(names, op.String())
+	}
+	return names
+}
+
+// Usage returns a command's keys with the values they take, for help.
+func Usage(op lampcmd.Opcode) string {
+	var words []string
+	for arg := range op.Args {
+		switch names := valueNames(arg); {
+		case op == lampcmd.OpLoadMemory && arg.Name() == "length":
+		case op == lampcmd.OpConfirm:
+			words = append(words, arg.Name()+"=MNEMONIC")
+		case op == lampcmd.OpStartProgram && names != nil:
+			words = append(words, arg.Name()+"=eeprom-1|eeprom-2|eeprom-3|eeprom-4|prom")
+		case names != nil:
+			words = append(words, arg.Name()+"="+strings.Join(names, "|"))
+		default:
+			words = append(words, arg.Name()+"=N")
+		}
+	}
+	if op == lampcmd.OpLoadMemory {
+		words = append(words, "data=HEX")
+	}
+	return strings.Join(words, " ")
+}
+
+func valueNames(arg lampcmd.Arg) (names []string) {
+	for _, name := range arg.Names {
+		names = append(names, name)
+	}
+	return names
+}
+
+// value reads a number, or else one of the argument's names.
+func value(arg lampcmd.Arg, s string) (uint32, error) {
+	for v, name := range arg.Names {
+		if text.SameName(s, name) {
+			return v, nil
+		}
+	}
+	names := valueNames(arg)
+	switch arg.Name() {
+	case "opcode":
+		if op, ok := lampcmd.LookupOpcode(s); ok {
+			return uint32(op), nil
+		}
+	case "code_memory":
+		if text.SameName(s, "prom") {
+			return uint32(lampcmd.MemoryCode), nil
+		}
+	case "parameter_index":
+		if f, ok := lampcmd.LookupParam(s); ok {
+			return paramIndex(f)
+		}
+	}
+	if names != nil && s != "" && s[0] > '9' {
+		_, err := args.ParseChoice(s, names)
+		return 0, err
+	}
+	v, err := args.ParseUint(s, bits.Len32(arg.Max()))
+	return uint32(v), err
+}
+
+// paramIndex lets a name stand for an index only where the field is the whole
+// byte. Otherwise the value would land on other fields, or on half of this one.
+func paramIndex(f lampcmd.Param) (uint32, error) {
+	i := int(f.Index())
+	switch {
+	case f.Max() > 0xff:
+		return 0, errs.New(tmtc.ErrValue, "takes two bytes: set indices "+strconv.Itoa(i)+" and "+strconv.Itoa(i+1))
+	case f.Max() < 0xff:
+		return 0, errs.New(tmtc.ErrValue, "is only part of a byte: set all of index "+strconv.Itoa(i))
+	}
+	return uint32(i), nil
+}
