@@ -1,0 +1,138 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"io"
+
+	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/ccsds"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+)
+
+// A packetStream is the part of a reader that every format made of bare space
+// packets shares: their flags, scanning, counts and header fields.
+type packetStream struct {
+	config   ccsds.Config
+	selected apidList
+	scanner  *ccsds.Scanner
+	tracker  ccsds.Tracker
+
+	// Of the packet being visited.
+	gap    ccsds.Gap
+	gapped bool
+	err    error
+
+	apids                  [ccsds.IdleAPID + 1]int64
+	gaps, versions, crcBad int64
+}
+
+// flags declares the flags for finding packets. The format adds -crc, if it
+// leaves the choice open.
+func (s *packetStream) flags(t task, fs *flag.FlagSet) {
+	c := &s.config
+	fs.IntVar(&c.Prefix, "prefix", 0, "skip this many `bytes` before each packet")
+	fs.BoolVar(&c.Resync, "resync", false, "search for the next packet after damage")
+	fs.BoolVar(&c.Strict, "strict", false, "take a packet version other than 0 for a fault")
+	fs.IntVar(&c.MaxLen, "max-length", c.MaxLen, "take a packet of more than this many `bytes` for a fault")
+	fs.Var((*apidList)(&c.APIDs), "known", "take any but these `APIDs` for a fault; guides -resync")
+	if t == taskDecode {
+		fs.Var(&s.selected, "apid", "print only these `APIDs`, separated by commas")
+	}
+}
+
+func (s *packetStream) start(*job) error {
+	s.scanner = ccsds.NewScanner(nil, s.config)
+	return s.config.Check()
+}
+
+// scan reads in, reports its faults, and counts and extracts its packets. It
+// calls visit, unless that is nil, with each selected packet whose bounds are
+// sure; s.err then tells whether the packet has already been found faulty.
+func (s *packetStream) scan(j *job, in io.Reader, visit func(p ccsds.Packet)) {
+	s.scanner.Reset(in)
+	for p, err := range s.scanner.All {
+		if err != nil {
+			j.fault(s.scanner.Fault())
+			if errors.Is(err, tmtc.ErrChecksum) {
+				s.crcBad++
+			}
+			if p.Bytes() == nil {
+				continue
+			}
+		} else if j.task == taskExtract {
+			j.packet(p)
+		}
+		s.apids[p.APID()]++
+		if p.Version() != 0 {
+			s.versions++
+		}
+		gap, gapped := s.tracker.Add(p)
+		if gapped {
+			s.gaps++
+		}
+		if visit != nil && s.selected.selects(p.APID()) {
+			s.gap, s.gapped, s.err = gap, gapped, err
+			visit(p)
+		}
+	}
+}
+
+// record starts the description of the packet being visited.
+func (s *packetStream) record(j *job, kind string, p ccsds.Packet) *report.Writer {
+	w := j.record(kind, s.scanner.Offset())
+	describePacket(w, p)
+	if s.gapped {
+		w.Int("missing", int64(s.gap.Missing()))
+	}
+	if s.err != nil {
+		w.String("fault", s.err.Error())
+	}
+	if s.config.Prefix > 0 {
+		w.Bytes("prefix", s.scanner.Prefix())
+	}
+	return w
+}
+
+// fault reports what a format finds wrong inside the packet being visited.
+func (s *packetStream) fault(j *job, p ccsds.Packet, err error) {
+	j.fault(tmtc.Fault{Err: err, Offset: s.scanner.Offset(), Len: int64(s.config.Prefix + len(p.Bytes()))})
+}
+
+// describePacket writes the fields of a packet's primary header.
+func describePacket(w *report.Writer, p ccsds.Packet) {
+	w.Uint("apid", uint64(p.APID()))
+	w.Uint("count", uint64(p.Count()))
+	w.String("type", p.Type().String())
+	w.String("segment", p.Segment().String())
+	w.Bool("secondary", p.Secondary())
+	if w.JSON() || p.Version() != 0 {
+		w.Uint("version", uint64(p.Version()))
+	}
+	w.Int("length", int64(len(p.Bytes())))
+}
+
+func (s *packetStream) summary(w *report.Writer) {
+	var total int64
+	for _, n := range s.apids {
+		total += n
+	}
+	w.Int("packets", total)
+	w.Group("apids")
+	for apid, n := range s.apids {
+		if n > 0 {
+			w.Int(ccsds.APID(apid).String(), n)
+		}
+	}
+	w.Close()
+	w.Int("gaps", s.gaps)
+	w.Int("odd_versions", s.versions)
+	if s.config.CRC {
+		w.Int("crc_bad", s.crcBad)
+	}
+}
+
+// withPrefix appends packet to a sample, behind the prefix that the flags ask for.
+func (s *packetStream) withPrefix(sample, packet []byte) []byte {
+	return append(append(sample, make([]byte, s.config.Prefix)...), packet...)
+}
