@@ -1,0 +1,230 @@
+package limplan
+
+import (
+	"slices"
+	"time"
+
+	"github.com/tmtc/tmtc/fsm"
+	"github.com/tmtc/tmtc/fsm/lim"
+	"github.com/tmtc/tmtc/internal/plan"
+)
+
+type (
+	model      = plan.Model[World, lim.Event, lim.Effect]
+	property   = fsm.Property[World, lim.Event, lim.Effect]
+	transition = fsm.Transition[World, lim.Event, lim.Effect]
+)
+
+func verified(c lim.Config) model {
+	return model{
+		Scope:      "Every event in every state, with timers reduced to the order in which they expire.",
+		Events:     events,
+		Reduce:     reduce,
+		Properties: append(rules(c), hazards()...),
+	}
+}
+
+// events offers every event, with waits and repoint lengths that give each order of the timers.
+func events(w World, dst []lim.Event) []lim.Event {
+	lengths := append(make([]time.Duration, 0, 5), 10*time.Minute, lim.Grace)
+	next, timing := w.Deadline()
+	switch {
+	case !timing || next >= lim.Grace:
+		lengths = append(lengths, 2*time.Second)
+	default:
+		lengths = append(lengths, next/2, next, (next+lim.Grace)/2)
+	}
+	for k := lim.Elapse + 1; k <= lim.StatusRequest; k++ {
+		if k != lim.ToOStart {
+			dst = append(dst, lim.Event{Kind: k})
+		}
+	}
+	for _, d := range lengths {
+		dst = append(dst, lim.Event{Kind: lim.ToOStart, Duration: d}, lim.Event{Kind: lim.ARRResponse, Accepted: true, Duration: d})
+	}
+	if timing {
+		dst = append(dst, elapse(next), elapse(min(time.Second, next/2)))
+	}
+	return dst
+}
+
+func reduce(w World) World {
+	w.State, w.lag = w.Reduce(), 0
+	return w
+}
+
+func has(effects []lim.Effect, kinds ...lim.EffectKind) bool {
+	return slices.ContainsFunc(effects, func(f lim.Effect) bool { return slices.Contains(kinds, f.Kind) })
+}
+
+func beginsLPA(k lim.EffectKind) bool {
+	return k == lim.StartLPA || k == lim.StartToO || k == lim.StartARR || k == lim.ResumeLPA1 || k == lim.ResumeLPA2
+}
+
+// lpaOrders follows LPA through a step by what it is sent, and reports whether
+// each start found it idle and each stop found it running.
+func lpaOrders(t *transition) (starts, stops bool) {
+	lpa := t.From.Status().LPA
+	if t.Event.Kind == lim.PhysicsComplete && t.Outcome.Result < fsm.Ignored {
+		lpa = lim.Idle
+	}
+	starts, stops = true, true
+	for _, f := range t.Effects {
+		switch {
+		case beginsLPA(f.Kind):
+			starts, lpa = starts && lpa == lim.Idle, lim.Running
+		case f.Kind == lim.StopLPA1 || f.Kind == lim.StopLPA2:
+			stops, lpa = stops && lpa == lim.Running, lim.Stopping
+		case f.Kind == lim.PIGShed || f.Kind == lim.PIGSafe:
+			lpa = lim.Idle
+		}
+	}
+	// LIM's own record must agree, or the next step would start from a false one.
+	agrees := lpa == t.To.Status().LPA
+	return starts && agrees, stops && agrees
+}
+
+// shutdownOnTime holds if a shutdown begins when asked, and time alone ends it,
+// in the right mode, no later than Grace after the first request.
+func shutdownOnTime(t *transition) bool {
+	was, during := t.From.Shutdown()
+	end, pending := t.To.Shutdown()
+	next, _ := t.To.Deadline()
+	before, _ := t.From.Deadline()
+	switch kind := t.Event.Kind; {
+	case pending && (next == 0 || next > lim.Grace):
+		return false
+	case during && pending && kind != lim.Elapse && next != before:
+		return false
+	case kind == lim.SafeMode && t.From.Mode() != lim.Boot:
+		return pending && end == lim.Boot
+	case kind == lim.LoadShed && t.From.Mode() != lim.Boot && !during:
+		return pending && end == lim.Terminal
+	case during && pending:
+		return end == was
+	case during:
+		return t.To.Mode() == was && has(t.Effects, lim.PIGShed, lim.PIGSafe) && has(t.Effects, lim.Reboot) == (was == lim.Boot)
+	}
+	return true
+}
+
+func shuttingDown(w World) bool {
+	_, ok := w.Shutdown()
+	return ok
+}
+
+func rules(c lim.Config) []property {
+	return []property{
+		{Name: "nothing starts or resumes on LPA during a transit", Hazard: c.BootForgetsSAA, Step: func(t *transition) bool {
+			return !t.To.transit || !slices.ContainsFunc(t.Effects, func(f lim.Effect) bool { return beginsLPA(f.Kind) })
+		}},
+		{Name: "nothing starts or resumes on LPA unless it is idle", Step: func(t *transition) bool {
+			starts, _ := lpaOrders(t)
+			return starts
+		}},
+		{Name: "Stop goes only to a running LPA", Step: func(t *transition) bool {
+			_, stops := lpaOrders(t)
+			return stops
+		}},
+		{Name: "outside TERMINAL and BOOT, the high voltage follows the last SAA notice within 5 s", Hazard: c.BootForgetsSAA, State: func(w World) bool {
+			next, timing := w.Deadline()
+			return !w.hvWrong() || timing && next <= lim.Grace-w.lag
+		}},
+		{Name: "safe mode and load shed are never refused, put off or cut short", Step: shutdownOnTime},
+		{
+			Name:  "safe mode and load shed always complete, by time alone",
+			From:  shuttingDown,
+			Via:   func(ev lim.Event) bool { return ev.Kind == lim.Elapse },
+			Reach: func(w World) bool { return !w.powered() && !shuttingDown(w) },
+		},
+		{Name: "a rejected or ignored event changes nothing", Step: func(t *transition) bool {
+			return t.Outcome.Result < fsm.Ignored || t.To.State == t.From.State && len(t.Effects) == 0
+		}},
+		{Name: "every mode change is reported", Step: func(t *transition) bool {
+			mode := t.From.Mode()
+			for _, f := range t.Effects {
+				if f.Kind == lim.Report && f.Status.Action == lim.ActionModeChange {
+					mode = f.Status.Mode
+				}
+			}
+			return mode == t.To.Mode()
+		}},
+		{Name: "QUIESCENT stays reachable", Reach: func(w World) bool { return w.Mode() == lim.Quiescent && !shuttingDown(w) }},
+		{Name: "no task comes to be busy outside its mode without a warning", Step: func(t *transition) bool {
+			return t.Outcome.Result == fsm.Warned || strays(t.To) <= strays(t.From)
+		}},
+	}
+}
+
+// busy counts the tasks that are not idle.
+func busy(w World) (n int) {
+	st := w.Status()
+	for _, task := range [...]lim.TaskState{st.LCI, st.LDF, st.LPA} {
+		if task != lim.Idle {
+			n++
+		}
+	}
+	return n
+}
+
+// strays counts the tasks that are busy although the mode is not theirs.
+func strays(w World) int {
+	st, own := w.Status(), lim.Idle
+	switch st.Mode {
+	case lim.Calibration:
+		own = st.LCI
+	case lim.Diagnostic:
+		own = st.LDF
+	case lim.Physics, lim.ToO, lim.ARR:
+		own = st.LPA
+	}
+	if own != lim.Idle {
+		return busy(w) - 1
+	}
+	return busy(w)
+}
+
+// hazards are claims that one would wish for, and that the design's rules break.
+func hazards() []property {
+	return []property{
+		{Name: "no task is busy in QUIESCENT", Hazard: true, State: func(w World) bool {
+			return w.Mode() != lim.Quiescent || busy(w) == 0
+		}},
+		{Name: "at most one task is busy", Hazard: true, State: func(w World) bool { return busy(w) <= 1 }},
+		{Name: "Power-Off never meets a busy task", Hazard: true, Step: func(t *transition) bool {
+			return !has(t.Effects, lim.PIGPowerOff) || busy(t.From) == 0
+		}},
+		{
+			Name: "LPA can always be brought back to idle without its completion message or a shutdown", Hazard: true,
+			Via: func(ev lim.Event) bool {
+				return ev.Kind != lim.PhysicsComplete && ev.Kind != lim.LoadShed && ev.Kind != lim.SafeMode
+			},
+			Reach: func(w World) bool { return w.Status().LPA == lim.Idle },
+		},
+	}
+}
+
+// diagram draws the operating modes. A step that passes through QUIESCENT on
+// its way is one arrow, from where it began to where it ended.
+func diagram() plan.Diagram[World, lim.Event, lim.Effect] {
+	return plan.Diagram[World, lim.Event, lim.Effect]{
+		Model: model{
+			Events: func(w World, dst []lim.Event) []lim.Event {
+				return slices.DeleteFunc(events(w, dst), func(ev lim.Event) bool { return ev.Kind == lim.LPACommand })
+			},
+			Reduce: reduce,
+		},
+		Node: func(w World) string { return w.Mode().String() },
+		Label: func(t *transition) string {
+			switch {
+			case t.Event.Kind != lim.Elapse:
+				return t.Event.Kind.String()
+			case t.To.Mode() == lim.Terminal:
+				return "load-shed + 5 s"
+			case t.To.Mode() == lim.Boot:
+				return "safe-mode + 5 s"
+			}
+			return "repoint ends"
+		},
+	}
+}
