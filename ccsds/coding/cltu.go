@@ -1,0 +1,150 @@
+package coding
+
+import (
+	"bytes"
+
+	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/internal/errs"
+)
+
+// A CLTU (CCSDS 231.0-B) is a start sequence, BCH codeblocks and a tail:
+//
+//	EB 90 | 7 data, 1 check | ... | 7 data or fill, 1 check | C5 C5 C5 C5 C5 C5 C5 79
+const (
+	cltuStart   = "\xEB\x90"
+	cltuTail    = "\xC5\xC5\xC5\xC5\xC5\xC5\xC5\x79"
+	cltuFill    = 0x55
+	bchDataLen  = 7
+	bchBlockLen = 8
+	bchPoly     = 0x8A // x^7+x^6+x^2+1 without its top term, moved up to the check bits
+)
+
+// MaxCLTUDataLen is the most data in one CLTU. The standard leaves the limit to
+// the mission; this one holds eight of the longest TC frames in whole codeblocks.
+const MaxCLTUDataLen = 1171 * bchDataLen
+
+var (
+	errCLTUShort = errs.New(tmtc.ErrShort, "coding: input ends inside a CLTU")
+	errCLTUStart = errs.New(tmtc.ErrSync, "coding: no CLTU start sequence")
+	errCLTUEmpty = errs.New(tmtc.ErrLength, "coding: CLTU has no data")
+	errCLTULong  = errs.New(tmtc.ErrLimit, "coding: CLTU has more than 8197 bytes of data")
+	errBCH       = errs.New(tmtc.ErrChecksum, "coding: CLTU codeblock fails its BCH check")
+)
+
+// A CLTUConfig holds a mission's choices for its command link.
+type CLTUConfig struct {
+	// Randomized applies the telecommand randomiser to the data. The fill after
+	// the data is sent plain.
+	Randomized bool
+	// Correct makes Decode repair one wrong bit in a codeblock. It then detects
+	// two, but may take three for one. Otherwise it detects any three.
+	Correct bool
+}
+
+// A CLTU is a decoded communications link transmission unit.
+type CLTU struct {
+	// Data is the dst given to Decode, followed by the frames and up to six bytes
+	// of fill. Only the frames' own lengths tell where the fill starts.
+	Data      []byte
+	Corrected int // bits repaired
+}
+
+// Append appends the CLTU that carries data, which is one or more TC frames.
+// Data must not overlap dst's spare room.
+func (c CLTUConfig) Append(dst, data []byte) ([]byte, error) {
+	switch {
+	case len(data) == 0:
+		return dst, errCLTUEmpty
+	case len(data) > MaxCLTUDataLen:
+		return dst, errCLTULong
+	}
+	dst = append(dst, cltuStart...)
+	for i := 0; i < len(data); i += bchDataLen {
+		block := [bchBlockLen]byte{cltuFill, cltuFill, cltuFill, cltuFill, cltuFill, cltuFill, cltuFill}
+		n := copy(block[:bchDataLen], data[i:])
+		if c.Randomized {
+			for j := range n {
+				block[j] ^= tcSequence[(i+j)%255]
+			}
+		}
+		block[bchDataLen] = bchCheck(&block)
+		dst = append(dst, block[:]...)
+	}
+	return append(dst, cltuTail...), nil
+}
+
+// Decode reads the CLTU at the start of b and appends its data to dst. It
+// returns the number of bytes used.
+//
+// If b is too short, n is the least length that could do. After any other error
+// n is the number of bytes to skip: up to the next start sequence if b does not
+// begin with one, as between CLTUs, and otherwise 1. A CLTU with one bad
+// codeblock, or a damaged tail, is refused whole, and its Data is just dst.
+func (c CLTUConfig) Decode(dst, b []byte) (u CLTU, n int, err error) {
+	refused := CLTU{Data: dst}
+	if k := min(len(b), len(cltuStart)); string(b[:k]) != cltuStart[:k] {
+		if n = bytes.Index(b, []byte(cltuStart)); n < 0 {
+			n = len(bytes.TrimSuffix(b, []byte(cltuStart[:1])))
+		}
+		return refused, n, errCLTUStart
+	}
+	u.Data = dst
+	for n = len(cltuStart) + bchBlockLen; n <= len(b); n += bchBlockLen {
+		block, data := [bchBlockLen]byte(b[n-bchBlockLen:]), u.Data[len(dst):]
+		if string(block[:]) == cltuTail {
+			if len(data) == 0 {
+				return refused, 1, errCLTUEmpty
+			}
+			if c.Randomized {
+				RandomizeTC(data)
+			}
+			return u, n, nil
+		}
+		// The last bit is filler, outside the code.
+		if syndrome := (bchCheck(&block) ^ block[bchDataLen]) >> 1; syndrome != 0 {
+			bit := bch.errorBit[syndrome]
+			if !c.Correct || bit == 0 {
+				return refused, 1, errBCH
+			}
+			block[bchDataLen-bit/8] ^= 1 << (bit % 8)
+			u.Corrected++
+		}
+		if len(data) == MaxCLTUDataLen {
+			return refused, 1, errCLTULong
+		}
+		u.Data = append(u.Data, block[:bchDataLen]...)
+	}
+	return refused, n, errCLTUShort
+}
+
+type bchTables struct {
+	step     [256]byte  // the remainder of a byte, in the top seven bits
+	errorBit [128]uint8 // by syndrome, counted from the filler bit; 0 if no one bit explains it
+}
+
+var bch = newBCH()
+
+func newBCH() (t bchTables) {
+	timesX := func(r byte) byte { return r<<1 ^ r>>7*bchPoly }
+	for v := range t.step {
+		r := byte(v)
+		for range 8 {
+			r = timesX(r)
+		}
+		t.step[v] = r
+	}
+	r := byte(2)
+	for bit := uint8(1); bit < 8*bchBlockLen; bit++ {
+		t.errorBit[r>>1] = bit
+		r = timesX(r)
+	}
+	return t
+}
+
+// bchCheck returns the check byte: the complemented remainder and a zero bit.
+func bchCheck(block *[bchBlockLen]byte) (r byte) {
+	for _, v := range block[:bchDataLen] {
+		r = bch.step[r^v]
+	}
+	return r ^ 0xFE
+}
