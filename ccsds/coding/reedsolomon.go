@@ -40,6 +40,10 @@ func AppendCodeblock(dst, data []byte, depth int) ([]byte, error) {
 	if err := checkCode(len(data), depth); err != nil {
 		return dst, err
 	}
+	return appendParity(append(dst, data...), data, depth), nil
+}
+
+func appendParity(dst, data []byte, depth int) []byte {
 	var check [ParityLen * maxDepth]byte
 	var buf [codewordLen]byte
 	for i := range depth {
@@ -48,7 +52,7 @@ func AppendCodeblock(dst, data []byte, depth int) ([]byte, error) {
 			check[j*depth+i] = r.symbol(j)
 		}
 	}
-	return append(append(dst, data...), check[:ParityLen*depth]...), nil
+	return append(dst, check[:ParityLen*depth]...)
 }
 
 // Correct repairs a codeblock, as [AppendCodeblock] lays it out, in place and

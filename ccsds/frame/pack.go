@@ -1,0 +1,158 @@
+package frame
+
+import (
+	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/ccsds"
+	"github.com/tmtc/tmtc/internal/errs"
+)
+
+var (
+	errNotPacket = errs.New(tmtc.ErrLength, "frame: what is to be packed is not exactly one space packet")
+	errNoPackets = errs.New(tmtc.ErrValue, "frame: the channel does not carry packets")
+)
+
+// idlePacketFill is the data of idle packets, which the standard leaves to the mission.
+const idlePacketFill = 0x55
+
+// A Packer puts space packets into the TM or AOS frames of one spacecraft. It
+// keeps a frame open on each virtual channel, and runs the counts.
+type Packer struct {
+	config   Config
+	header   Header // with the master count that is due
+	extras   Extras
+	channels [maxVCID + 1]openFrame
+	fill     uint32 // the next 32 bits of the idle sequence
+	scratch  []byte
+}
+
+type openFrame struct {
+	data    []byte // its capacity is what fills a frame
+	pointer Pointer
+	count   uint32 // with the AOS cycle above bit 24
+}
+
+// NewPacker returns a Packer whose frames have the header h and the optional
+// fields x. Each channel's count starts from the one in h, and the Packer sets
+// VCID and Pointer itself.
+//
+// The Packer keeps the slices in x and reads them as it completes each frame, so
+// a caller can write a fresh CLCW or time into them between calls.
+func NewPacker(c Config, h Header, x Extras) (*Packer, error) {
+	h.VCID, h.Pointer = 0, 0
+	if _, err := c.DataLen(h, x); err != nil {
+		return nil, err
+	}
+	if h.Sync {
+		return nil, errNoPackets
+	}
+	p := &Packer{config: c, header: h, extras: x, fill: 1<<32 - 1, scratch: make([]byte, 0, c.Len+ccsds.MinLen)}
+	for i := range p.channels {
+		p.channels[i] = openFrame{pointer: NoStart, count: uint32(h.Cycle)<<24 | h.Count}
+	}
+	return p, nil
+}
+
+// Append adds one whole packet to the channel v, and appends to dst the frames
+// that it completes, which may be none.
+func (p *Packer) Append(dst []byte, v VCID, packet []byte) ([]byte, error) {
+	if _, n, err := ccsds.Parse(packet); err != nil || n != len(packet) {
+		return dst, errNotPacket
+	}
+	f, err := p.open(v)
+	if err != nil {
+		return dst, err
+	}
+	if !p.carriesPackets(v) {
+		return dst, errNoPackets
+	}
+	return p.pack(dst, v, f, packet), nil
+}
+
+// Flush completes the channel's open frame, if it has one, with an idle packet and
+// appends it. An idle packet has at least seven bytes, so if less room is left it
+// runs on to the end of a further frame.
+func (p *Packer) Flush(dst []byte, v VCID) ([]byte, error) {
+	f, err := p.open(v)
+	if err != nil || len(f.data) == 0 {
+		return dst, err
+	}
+	n := cap(f.data) - len(f.data)
+	for n < ccsds.MinLen {
+		n += cap(f.data)
+	}
+	idle, _ := ccsds.AppendIdle(p.scratch[:0], n, idlePacketFill) // n is in range
+	return p.pack(dst, v, f, idle), nil
+}
+
+// AppendIdle appends a frame that holds only fill: the standard's pseudo-random
+// sequence, which runs on from one such frame to the next. In AOS v is normally
+// [IdleVCID]. A frame that is open on v stays open.
+func (p *Packer) AppendIdle(dst []byte, v VCID) ([]byte, error) {
+	f, err := p.open(v)
+	if err != nil {
+		return dst, err
+	}
+	pointer := OnlyIdle
+	if !p.carriesPackets(v) {
+		if pointer = 0; v != IdleVCID {
+			return dst, errNoPackets // it has no way to mark a frame as idle
+		}
+	}
+	data, r := p.scratch[:cap(f.data)], p.fill
+	for i := range data {
+		data[i] = byte(r >> 24)
+		for range 8 {
+			r = r<<1 | (r^r>>1^r>>21^r>>31)&1 // 1 + D + D^2 + D^22 + D^32
+		}
+	}
+	p.fill = r
+	return p.emit(dst, v, pointer, data), nil
+}
+
+func (p *Packer) carriesPackets(v VCID) bool { return p.header.Version == TM || p.config.hasMPDU(v) }
+
+// open returns the channel's frame, and gives it a buffer on first use.
+func (p *Packer) open(v VCID) (*openFrame, error) {
+	if v > maxVCID {
+		return nil, errVCID
+	}
+	f := &p.channels[v]
+	if f.data == nil {
+		h := p.header
+		h.VCID = v
+		n, err := p.config.DataLen(h, p.extras)
+		if err != nil {
+			return nil, err
+		}
+		f.data = make([]byte, 0, n)
+	}
+	return f, nil
+}
+
+func (p *Packer) pack(dst []byte, v VCID, f *openFrame, packet []byte) []byte {
+	if f.pointer == NoStart {
+		f.pointer = Pointer(len(f.data))
+	}
+	for len(packet) > 0 {
+		n := min(len(packet), cap(f.data)-len(f.data))
+		f.data, packet = append(f.data, packet[:n]...), packet[n:]
+		if len(f.data) == cap(f.data) {
+			dst = p.emit(dst, v, f.pointer, f.data)
+			f.data, f.pointer = f.data[:0], NoStart
+		}
+	}
+	return dst
+}
+
+func (p *Packer) emit(dst []byte, v VCID, pointer Pointer, data []byte) []byte {
+	h, count := p.header, p.channels[v].count
+	p.channels[v].count++
+	h.VCID, h.Pointer, h.Count = v, pointer, count&0xFFFFFF
+	if h.CycleUsed {
+		h.Cycle = uint8(count >> 24 & 15)
+	}
+	if h.Version == TM {
+		p.header.MasterCount++
+	}
+	return p.config.append(dst, h, p.extras, data)
+}
