@@ -159,9 +159,9 @@ func (s State) Mode() Mode { return s.mode }
 // Saved returns how many LPA commands wait for the physics run.
 func (s State) Saved() int { return int(s.nSaved) }
 
-// Shutdown reports whether a load shed or safe mode is in its wait, and the
-// mode that it will end in: Terminal or Boot.
-func (s State) Shutdown() (Mode, bool) { return s.shutdownMode, s.shutdownLeft > 0 }
+// Shutdown returns the mode that a load shed or safe mode will end in, Terminal
+// or Boot, and the time left until then. left is 0 if neither is under way.
+func (s State) Shutdown() (end Mode, left time.Duration) { return s.shutdownMode, s.shutdownLeft }
 
 // Deadline returns the time until the next timer expires, or false if none runs.
 func (s State) Deadline() (time.Duration, bool) {

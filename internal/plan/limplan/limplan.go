@@ -99,8 +99,8 @@ func keys() []plan.Key[World] {
 		plan.Enum("arr", lim.RepointActive, func(w World) lim.RepointState { return w.Status().ARR }),
 		plan.Number("saved", World.Saved),
 		plan.Choice("shutdown", []string{"none", "load-shed", "safe-mode"}, func(w World) int {
-			switch end, ok := w.Shutdown(); {
-			case !ok:
+			switch end, left := w.Shutdown(); {
+			case left == 0:
 				return 0
 			case end == lim.Terminal:
 				return 1

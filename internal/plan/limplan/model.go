@@ -1,6 +1,7 @@
 package limplan
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -85,32 +86,29 @@ func lpaOrders(t *transition) (starts, stops bool) {
 }
 
 // shutdownOnTime holds if a shutdown begins when asked, and time alone ends it,
-// in the right mode, no later than Grace after the first request.
+// in the right mode, Grace after the first request.
 func shutdownOnTime(t *transition) bool {
-	was, during := t.From.Shutdown()
-	end, pending := t.To.Shutdown()
-	next, _ := t.To.Deadline()
-	before, _ := t.From.Deadline()
-	switch kind := t.Event.Kind; {
-	case pending && (next == 0 || next > lim.Grace):
-		return false
-	case during && pending && kind != lim.Elapse && next != before:
-		return false
-	case kind == lim.SafeMode && t.From.Mode() != lim.Boot:
-		return pending && end == lim.Boot
-	case kind == lim.LoadShed && t.From.Mode() != lim.Boot && !during:
-		return pending && end == lim.Terminal
-	case during && pending:
-		return end == was
-	case during:
-		return t.To.Mode() == was && has(t.Effects, lim.PIGShed, lim.PIGSafe) && has(t.Effects, lim.Reboot) == (was == lim.Boot)
+	end, left := t.From.Shutdown()
+	kind := t.Event.Kind
+	switch {
+	case kind == lim.Elapse && left > 0 && t.Event.Duration >= left:
+		return t.To.Mode() == end && !shuttingDown(t.To) &&
+			has(t.Effects, lim.PIGShed, lim.PIGSafe) && has(t.Effects, lim.Reboot) == (end == lim.Boot)
+	case kind == lim.Elapse && left > 0:
+		left -= max(t.Event.Duration, 0)
+	case t.From.Mode() == lim.Boot:
+	case kind == lim.SafeMode:
+		end, left = lim.Boot, cmp.Or(left, lim.Grace)
+	case kind == lim.LoadShed && left == 0:
+		end, left = lim.Terminal, lim.Grace
 	}
-	return true
+	gotEnd, gotLeft := t.To.Shutdown()
+	return gotEnd == end && gotLeft == left
 }
 
 func shuttingDown(w World) bool {
-	_, ok := w.Shutdown()
-	return ok
+	_, left := w.Shutdown()
+	return left > 0
 }
 
 func rules(c lim.Config) []property {
@@ -130,7 +128,7 @@ func rules(c lim.Config) []property {
 			next, timing := w.Deadline()
 			return !w.hvWrong() || timing && next <= lim.Grace-w.lag
 		}},
-		{Name: "safe mode and load shed are never refused, put off or cut short", Step: shutdownOnTime},
+		{Name: "safe mode and load shed end exactly 5 s after they are first asked for", Step: shutdownOnTime},
 		{
 			Name:  "safe mode and load shed always complete, by time alone",
 			From:  shuttingDown,
@@ -195,7 +193,8 @@ func hazards() []property {
 			return !has(t.Effects, lim.PIGPowerOff) || busy(t.From) == 0
 		}},
 		{
-			Name: "LPA can always be brought back to idle without its completion message or a shutdown", Hazard: true,
+			Name: "HOLD gets LPA back into use when its completion message is lost", Hazard: true,
+			From: func(w World) bool { return w.Mode() == lim.Quiescent && w.Status().LPA == lim.Stopping },
 			Via: func(ev lim.Event) bool {
 				return ev.Kind != lim.PhysicsComplete && ev.Kind != lim.LoadShed && ev.Kind != lim.SafeMode
 			},

@@ -1,0 +1,22 @@
+package main
+
+import (
+	"flag"
+
+	"github.com/tmtc/tmtc/fsm/lim"
+	"github.com/tmtc/tmtc/internal/plan"
+	"github.com/tmtc/tmtc/internal/plan/limplan"
+)
+
+func init() {
+	registerMachine(machine{name: "lim", about: "the Fermi LAT Instrument Manager", open: limOpen})
+}
+
+func limOpen(_ string, fs *flag.FlagSet) machineFunc {
+	var c lim.Config
+	fs.IntVar(&c.SavedLimit, "saved-limit", lim.MaxSaved, "assume that LIM can save this `number` of LPA commands")
+	fs.BoolVar(&c.BootForgetsSAA, "boot-forgets-saa", false, "assume that a reboot forgets an SAA transit")
+	return func(*env, []string) (plan.Machine, func() error, error) {
+		return limplan.New(c), nil, c.Check()
+	}
+}
