@@ -1,0 +1,53 @@
+package ch10
+
+import "github.com/tmtc/tmtc/crc"
+
+// sum adds up b, which is whole words of c's width.
+func (c Checksum) sum(b []byte) uint32 {
+	switch c {
+	case Sum8:
+		return uint32(crc.Sum8(b))
+	case Sum16:
+		return uint32(sum16(b))
+	case Sum32:
+		return sum32(b)
+	}
+	return 0
+}
+
+// sum32 keeps four sums so that the additions overlap.
+func sum32(b []byte) uint32 {
+	var s0, s1, s2, s3 uint32
+	for ; len(b) >= 64; b = b[64:] {
+		s0 += le.Uint32(b[0:]) + le.Uint32(b[4:]) + le.Uint32(b[8:]) + le.Uint32(b[12:])
+		s1 += le.Uint32(b[16:]) + le.Uint32(b[20:]) + le.Uint32(b[24:]) + le.Uint32(b[28:])
+		s2 += le.Uint32(b[32:]) + le.Uint32(b[36:]) + le.Uint32(b[40:]) + le.Uint32(b[44:])
+		s3 += le.Uint32(b[48:]) + le.Uint32(b[52:]) + le.Uint32(b[56:]) + le.Uint32(b[60:])
+	}
+	for ; len(b) >= 4; b = b[4:] {
+		s0 += le.Uint32(b)
+	}
+	return s0 + s1 + s2 + s3
+}
+
+// sum16 adds four words at a load, in two sums with a spare word above each
+// word to take its carries.
+func sum16(b []byte) (sum uint16) {
+	const lanes = 0x0000ffff0000ffff
+	for len(b) >= 32 {
+		n := min(len(b), 1<<18) &^ 31 // too few words to fill the spare ones
+		var all, odd uint64
+		for p := b[:n]; len(p) >= 32; p = p[32:] {
+			w0, w1, w2, w3 := le.Uint64(p), le.Uint64(p[8:]), le.Uint64(p[16:]), le.Uint64(p[24:])
+			all += w0 + w1 + w2 + w3
+			odd += w0>>16&lanes + w1>>16&lanes + w2>>16&lanes + w3>>16&lanes
+		}
+		even := all - odd<<16
+		sum += uint16(even + even>>32 + odd + odd>>32)
+		b = b[n:]
+	}
+	for ; len(b) >= 2; b = b[2:] {
+		sum += le.Uint16(b)
+	}
+	return sum
+}
