@@ -47,16 +47,17 @@ func (c ErrorCode) Err() error {
 }
 
 // CodeOf returns the code that the instrument reports for an error of this
-// package. It returns false for nil and for faults that the instrument does
-// not notice or that cannot reach it.
+// package or of package itf. A fault of the link gets the primary channel's
+// code; see [ErrorCode.On]. CodeOf returns false for nil and for faults that the
+// instrument does not notice or that cannot reach it.
 func CodeOf(err error) (ErrorCode, bool) {
 	// Not errors.As, which allocates.
 	for ; err != nil; err = errors.Unwrap(err) {
 		if r, ok := err.(refusal); ok {
 			return ErrorCode(r), true
 		}
-		if err == errShort {
-			return CodeWordCount, true
+		if code := faultCode(err); code != 0 {
+			return code, true
 		}
 	}
 	return 0, false
