@@ -20,18 +20,26 @@ var (
 // refuses a value that does not fit, and then returns dst as it was. The data
 // must not overlap dst's spare capacity.
 func Append(dst []byte, h Header, data []byte) ([]byte, error) {
-	if !h.fits(len(data)) {
-		return dst, h.misfit()
+	return appendPacket(dst, &h, data, (*Header).check, (*Header).append)
+}
+
+// appendPacket takes its steps as arguments because the inliner then budgets
+// for each apart. All of Append lands in its caller, where the checks on
+// constant fields fold away.
+func appendPacket(dst []byte, h *Header, data []byte,
+	check func(*Header, int) error, head func(*Header, []byte, int) []byte) (_ []byte, err error) {
+	if err = check(h, len(data)); err == nil {
+		dst = append(head(h, dst, len(data)), data...)
 	}
-	return append(h.append(dst, len(data)), data...), nil
+	return dst, err
 }
 
 // AppendHeader appends only the header of a packet whose data field will be
 // dataLen bytes, for a caller that builds the data in place behind it. It
 // refuses what [Append] refuses.
 func AppendHeader(dst []byte, h Header, dataLen int) ([]byte, error) {
-	if !h.fits(dataLen) {
-		return dst, h.misfit()
+	if err := h.check(dataLen); err != nil {
+		return dst, err
 	}
 	return h.append(dst, dataLen), nil
 }
@@ -49,13 +57,7 @@ func AppendIdle(dst []byte, size int, fill byte) ([]byte, error) {
 	return dst, nil
 }
 
-// fits tests every field with one branch; misfit then finds which one failed.
-func (h *Header) fits(dataLen int) bool {
-	return uint(h.Version>>3|uint8(h.Type)>>1|uint8(h.Segment)>>2)|
-		uint(uint16(h.APID)>>11|uint16(h.Count)>>14)|uint(dataLen-1)>>16 == 0
-}
-
-func (h Header) misfit() error {
+func (h *Header) check(dataLen int) error {
 	switch {
 	case h.Version > maxVersion:
 		return errVersionRange
@@ -67,15 +69,22 @@ func (h Header) misfit() error {
 		return errSegmentRange
 	case h.Count > MaxCount:
 		return errCountRange
+	case uint(dataLen-1) >= MaxLen-HeaderLen:
+		return errDataLen
 	}
-	return errDataLen
+	return nil
+}
+
+// bits returns the header's first two words.
+func (h *Header) bits() uint32 {
+	w := (uint32(h.Version)<<1+uint32(h.Type))<<(16+typeShift) | uint32(h.APID)<<16 |
+		(uint32(h.Segment)^3)<<segmentShift | uint32(h.Count)
+	if h.Secondary {
+		w |= secondaryBit << 16
+	}
+	return w
 }
 
 func (h *Header) append(dst []byte, dataLen int) []byte {
-	id := uint16(h.Version)<<versionShift | uint16(h.Type)<<typeShift | uint16(h.APID)
-	if h.Secondary {
-		id |= secondaryBit
-	}
-	dst = binary.BigEndian.AppendUint32(dst, uint32(id)<<16|uint32(uint16(^h.Segment)<<segmentShift|uint16(h.Count)))
-	return binary.BigEndian.AppendUint16(dst, uint16(dataLen-1))
+	return binary.BigEndian.AppendUint16(binary.BigEndian.AppendUint32(dst, h.bits()), uint16(dataLen-1))
 }

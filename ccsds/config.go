@@ -75,8 +75,8 @@ func (c Config) Parse(b []byte) (p Packet, n int, err error) {
 // refuses a packet that c.Parse would refuse.
 func (c Config) Append(dst []byte, h Header, data []byte) ([]byte, error) {
 	size := len(data) + c.trailer(h.APID, h.Secondary)
-	if !h.fits(size) {
-		return dst, h.misfit()
+	if err := h.check(size); err != nil {
+		return dst, err
 	}
 	if _, _, err := c.admit(h.Version, h.APID, HeaderLen+size); err != nil {
 		return dst, err

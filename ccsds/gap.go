@@ -1,5 +1,7 @@
 package ccsds
 
+import "encoding/binary"
+
 // A Gap is a break in the sequence counts of one APID.
 type Gap struct {
 	APID      APID
@@ -20,11 +22,13 @@ type Tracker struct {
 // Add notes p, and reports the gap before it if there is one. The first packet
 // of an APID has none, nor has an idle packet.
 func (t *Tracker) Add(p Packet) (g Gap, found bool) {
-	if len(p.b) < HeaderLen {
-		return g, false
+	if len(p.b) >= HeaderLen {
+		w := binary.BigEndian.Uint32(p.b)
+		g.APID, g.Got = APID(w>>16)&IdleAPID, Count(w)&MaxCount
+		next := &t.next[g.APID]
+		g.Want = *next & MaxCount
+		found = g.Got != g.Want && *next != 0 && g.APID != IdleAPID
+		*next = g.Got + 1
 	}
-	g.APID, g.Got = APID(p.b[offID]&7)<<8|APID(p.b[offID+1]), Count(p.b[offSequence]&63)<<8|Count(p.b[offSequence+1])
-	next := t.next[g.APID]
-	t.next[g.APID], g.Want = g.Got+1, next&MaxCount
-	return g, g.Got != g.Want && next != 0 && g.APID != IdleAPID
+	return g, found
 }

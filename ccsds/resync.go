@@ -9,8 +9,9 @@ import (
 )
 
 const (
-	maxChain = 8  // how many length fields are followed for evidence
-	maxLoss  = 16 // how far a count may jump and still vouch for its header
+	maxChain   = 8  // how many length fields are followed for evidence
+	maxLoss    = 16 // how far a count may jump and still vouch for its header
+	minSegment = 16 // the least length field of a segment that can vouch for itself
 )
 
 var (
@@ -40,11 +41,30 @@ type search struct {
 // A head is the header of what may be a packet. The zero head is none.
 type head struct {
 	id, sequence uint16
-	size         int32 // with the prefix
+	length       uint16 // as the field holds it
+	size         int32  // with the prefix
 }
 
 func (h head) apid() APID     { return APID(h.id) & IdleAPID }
 func (h head) version() uint8 { return uint8(h.id >> versionShift) }
+
+func (h head) whole() bool { return h.sequence>>segmentShift == 3 }
+
+// distinct reports whether h stands out from ordinary data, which is full of
+// small numbers and so looks like short continuations on a low APID.
+func (h head) distinct() bool { return h.whole() || h.id > 0xFF && h.length >= minSegment }
+
+// like reports whether h could come from the same source as prev. Only the
+// segments of a group differ in their secondary header flag.
+func (h head) like(prev head) bool {
+	if prev.size == 0 || h.whole() != prev.whole() {
+		return false
+	}
+	return h.id == prev.id || !h.whole() && h.id^prev.id == secondaryBit
+}
+
+// follows reports whether h carries on from prev, give or take a few losses.
+func (h head) follows(prev head) bool { return h.like(prev) && h.ahead(prev)-1 < maxLoss }
 
 // ahead returns how many counts h comes after prev.
 func (h head) ahead(prev head) Count { return Count(h.sequence-prev.sequence) & MaxCount }
@@ -93,16 +113,16 @@ func (s *search) judge(h head) (c scan.Cut, good bool) {
 		return scan.Take(n), true
 	}
 
-	switch {
-	case s.sure(0):
-		return scan.Take(n), true
-	case !lost && (known || s.leadsOn(h, maxChain)), lost && (s.continues(h) || s.recurs(h)):
-		if at := s.overrun(n); at > 0 {
-			return scan.Reject(at, errOverrun).With(int64(n), int64(at)), false
-		}
+	if known && s.confirmed(0, h) || !lost && s.head(n).follows(h) {
 		return scan.Take(n), true
 	}
-	return s.fail(h, errNoPacket), false
+	if lost && !s.continues(h) && !s.sure(0) || !lost && !known && !s.leadsOn(h, maxChain) {
+		return s.fail(h, errNoPacket), false
+	}
+	if at := s.overrun(n); at > 0 {
+		return scan.Reject(at, errOverrun).With(int64(n), int64(at)), false
+	}
+	return scan.Take(n), true
 }
 
 // fail moves on by a byte. Within noise, only the very packet that was due
@@ -132,7 +152,8 @@ func (s *search) head(at int) head {
 		return head{}
 	}
 	b, be := s.b[at:at+HeaderLen], binary.BigEndian
-	return head{be.Uint16(b[offID:]), be.Uint16(b[offSequence:]), int32(s.Prefix+MinLen) + int32(be.Uint16(b[offLength:]))}
+	length := be.Uint16(b[offLength:])
+	return head{be.Uint16(b[offID:]), be.Uint16(b[offSequence:]), length, int32(s.Prefix+MinLen) + int32(length)}
 }
 
 // refuse says why h cannot be a header at all.
@@ -151,60 +172,79 @@ func (s *search) allowed(h head) bool {
 // known reports whether h is of a kind that was seen before, or was listed.
 func (s *search) known(h head) bool {
 	last := s.seen[h.apid()]
-	listed := len(s.APIDs) > 0 && h.version() == s.version
-	return (listed || last.size != 0 && last.id == h.id) && s.allowed(h)
+	switch {
+	case h.id == 0: // zeros are everywhere, so the count must speak too
+		return h.follows(last) && s.allowed(h)
+	case len(s.APIDs) > 0 && h.version() == s.version && h.distinct():
+		return s.allowed(h)
+	}
+	return h.like(last) && s.allowed(h)
 }
 
 // continues reports whether h carries on its APID's count.
-func (s *search) continues(h head) bool {
-	last := s.seen[h.apid()]
-	return last.size != 0 && last.id == h.id && h.ahead(last)-1 < maxLoss
+func (s *search) continues(h head) bool { return h.follows(s.seen[h.apid()]) }
+
+// neighbour reports whether next could stand behind h.
+func (s *search) neighbour(h, next head) bool {
+	return s.known(next) || next.version() == h.version() && (next.distinct() || next.like(h)) && s.allowed(next)
 }
 
 // ends reports whether the input ends exactly at the given offset.
 func (s *search) ends(at int) bool { return s.end && at == len(s.b) }
 
-// sure reports whether a known header stands at the given offset, and its
-// length leads to another or to the end.
+// confirmed reports whether the length of h, which stands at the given offset,
+// leads to a known header or to the end.
+func (s *search) confirmed(at int, h head) bool {
+	at += int(h.size)
+	return s.ends(at) || s.known(s.head(at))
+}
+
+// sure reports whether a packet starts at the given offset, with no help from
+// the packet before it: the lengths must lead on from its header, and that
+// must match an earlier header or the next one of its APID.
 func (s *search) sure(at int) bool {
 	h := s.head(at)
-	next := at + int(h.size)
-	return s.known(h) && (s.ends(next) || s.known(s.head(next)))
+	known := s.known(h)
+	if !known && !(h.distinct() && s.allowed(h) && (!s.begun || h.version() == s.version)) {
+		return false
+	}
+	if known && s.confirmed(at, h) {
+		return true
+	}
+	for prev, i := h, 0; i < maxChain; i++ {
+		at += int(prev.size)
+		next := s.head(at)
+		switch {
+		case !s.neighbour(prev, next):
+			return false
+		case known && (i > 0 || s.continues(h)):
+			return true
+		case next.apid() == h.apid():
+			return next.follows(h)
+		}
+		prev = next
+	}
+	return false
 }
 
 // leadsOn reports whether the lengths from h lead to a known header, to the
-// end, or through that many headers of h's version.
+// end, or through that many neighbours.
 func (s *search) leadsOn(h head, steps int) bool {
-	at := int(h.size)
-	for range steps {
-		next := s.head(at)
-		switch {
-		case s.ends(at) || s.known(next):
+	for at := 0; steps > 0; steps-- {
+		if s.confirmed(at, h) {
 			return true
-		case next.size == 0:
+		}
+		at += int(h.size)
+		next := s.head(at)
+		if next.size == 0 {
 			return !s.in.Lost() // the input ends in a cut packet
-		case next.version() != h.version() || !s.allowed(next):
+		}
+		if !s.neighbour(h, next) {
 			return false
 		}
-		at += int(next.size)
+		h = next
 	}
 	return true
-}
-
-// recurs reports whether the lengths from h lead to the next packet of its APID.
-func (s *search) recurs(h head) bool {
-	at := int(h.size)
-	for range maxChain {
-		next := s.head(at)
-		if next.version() != h.version() || !s.allowed(next) {
-			return false
-		}
-		if next.id == h.id {
-			return next.ahead(h) == 1
-		}
-		at += int(next.size)
-	}
-	return false
 }
 
 // overrun returns where a sure packet starts within the first n bytes, which
