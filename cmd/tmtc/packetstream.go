@@ -8,6 +8,7 @@ import (
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+	"github.com/tmtc/tmtc/internal/scan"
 )
 
 // A packetStream is the part of a reader that every format made of bare space
@@ -50,6 +51,9 @@ func (s *packetStream) start(*job) error {
 // calls visit, unless that is nil, with each selected packet whose bounds are
 // sure; s.err then tells whether the packet has already been found faulty.
 func (s *packetStream) scan(j *job, in io.Reader, visit func(p ccsds.Packet)) {
+	c := &s.config
+	onlyCount := j.task == taskStats && visit == nil &&
+		!c.CRC && !c.Resync && !c.Strict && c.Prefix == 0 && c.MaxLen == 0 && c.APIDs == nil
 	s.scanner.Reset(in)
 	for p, err := range s.scanner.All {
 		if err != nil {
@@ -74,6 +78,36 @@ func (s *packetStream) scan(j *job, in io.Reader, visit func(p ccsds.Packet)) {
 		if visit != nil && s.selected.selects(p.APID()) {
 			s.gap, s.gapped, s.err = gap, gapped, err
 			visit(p)
+		}
+		if onlyCount {
+			buffer := (*scan.Buffer)(&s.scanner.Input)
+			buffer.Take(s.countAll(buffer.Ready()))
+		}
+	}
+}
+
+// countAll counts the whole packets in b and returns their size. With no call
+// per packet it keeps up with the page cache, which the scanner does not.
+func (s *packetStream) countAll(b []byte) (size int) {
+	for {
+		_, stride, err := ccsds.Parse(b[size:])
+		if err != nil {
+			return size
+		}
+		// Expecting the same length again lets the processor run ahead,
+		// rather than wait for each length field in turn.
+		for ; size <= len(b)-stride; size += stride {
+			p, n, err := ccsds.Parse(b[size : size+stride])
+			if err != nil || n < stride {
+				break
+			}
+			s.apids[p.APID()]++
+			if p.Version() != 0 {
+				s.versions++
+			}
+			if _, gapped := s.tracker.Add(p); gapped {
+				s.gaps++
+			}
 		}
 	}
 }

@@ -6,7 +6,8 @@ import (
 )
 
 const (
-	minStore      = 64 << 10 // few system calls, yet within the cache
+	minStore      = 4 << 10
+	minRead       = 160 << 10 // few system calls, yet within the cache
 	maxEmptyReads = 100
 )
 
@@ -46,7 +47,7 @@ func (b *Buffer) makeRoom(n int) {
 
 // read reads once, so that a live stream's records come out as they arrive.
 func (b *Buffer) read() {
-	b.makeRoom(minStore / 4)
+	b.makeRoom(minRead)
 	free := b.data[len(b.data):cap(b.data)]
 	for range maxEmptyReads {
 		n, err := b.r.Read(free)

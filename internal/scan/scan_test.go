@@ -118,7 +118,7 @@ func TestMemoryAndWorkAreBounded(t *testing.T) {
 	b.Reset(bytes.NewReader(bytes.Repeat([]byte{'<'}, size)))
 	for _, ok, _ := b.Next(f); ok; _, ok, _ = b.Next(f) {
 	}
-	if b.Pos() != size || cap(b.store) > minStore || f.calls > size+size/100 {
+	if b.Pos() != size || cap(b.store) > 2*minRead || f.calls > size+size/100 {
 		t.Errorf("%d bytes took a store of %d and %d calls", b.Pos(), cap(b.store), f.calls)
 	}
 }
