@@ -25,15 +25,14 @@ func verified(c lim.Config) model {
 	}
 }
 
-// events offers every event, with waits and repoint lengths that give each order of the timers.
+// events offers every event, with waits and repoint lengths that give each order
+// of the timers. The longest repoint is only just longer than Grace, so that it
+// can come within Grace of its end while another timer runs.
 func events(w World, dst []lim.Event) []lim.Event {
-	lengths := append(make([]time.Duration, 0, 5), 10*time.Minute, lim.Grace)
-	next, timing := w.Deadline()
-	switch {
-	case !timing || next >= lim.Grace:
-		lengths = append(lengths, 2*time.Second)
-	default:
-		lengths = append(lengths, next/2, next, (next+lim.Grace)/2)
+	lengths := append(make([]time.Duration, 0, 5), lim.Grace+time.Second/2, lim.Grace, 2*time.Second)
+	if w.hvWrong() && w.lag > 0 && w.lag < lim.Grace {
+		hv := lim.Grace - w.lag
+		lengths = append(lengths[:2], hv/2, hv, (hv+lim.Grace)/2)
 	}
 	for k := lim.Elapse + 1; k <= lim.StatusRequest; k++ {
 		if k != lim.ToOStart {
@@ -43,8 +42,11 @@ func events(w World, dst []lim.Event) []lim.Event {
 	for _, d := range lengths {
 		dst = append(dst, lim.Event{Kind: lim.ToOStart, Duration: d}, lim.Event{Kind: lim.ARRResponse, Accepted: true, Duration: d})
 	}
-	if timing {
+	if next, ok := w.Deadline(); ok {
 		dst = append(dst, elapse(next), elapse(min(time.Second, next/2)))
+		if d := w.Status().RepointLeft - lim.Grace; d > 0 && d < next {
+			dst = append(dst, elapse(d), elapse(d/2))
+		}
 	}
 	return dst
 }

@@ -1,0 +1,148 @@
+package limplan
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/tmtc/tmtc/fsm"
+	"github.com/tmtc/tmtc/fsm/lim"
+	"github.com/tmtc/tmtc/internal/plan"
+)
+
+func TestVerify(t *testing.T) {
+	for _, forgets := range []bool{false, true} {
+		b := New(lim.Config{SavedLimit: 1, BootForgetsSAA: forgets})
+		verdicts, err := b.Verify(nil)
+		if err != nil || !verdicts[0].OK() {
+			t.Fatalf("forgets %v: %+v, %v", forgets, verdicts, err)
+		}
+		for _, f := range verdicts[0].Findings {
+			sum, err := b.Run(strings.NewReader(strings.Join(f.Trace, "\n")), plan.Options{})
+			if err != nil || sum.Failed+sum.Invalid > 0 || f.Broken && sum.Expects == 0 {
+				t.Errorf("the plan %q: %+v, %v", f.Trace, sum, err)
+			}
+		}
+	}
+}
+
+// TestTimerOrders checks the reduction against an exploration that has none, on
+// a grid of time fine enough to hold every order of the timers.
+func TestTimerOrders(t *testing.T) {
+	if testing.Short() {
+		t.Skip("explores without reduction")
+	}
+	const tick = lim.Grace / 4
+	c := lim.Config{SavedLimit: 1}
+	classes := func(m fsm.Model[World, lim.Event, lim.Effect]) map[World]bool {
+		seen := map[World]bool{}
+		m.Start, m.Step = New(c).Start(), step
+		m.Properties = append(rules(c), property{Step: func(t *transition) bool {
+			if t.Event.Kind == lim.StatusRequest { // once for each state
+				seen[reduce(t.From)] = true
+			}
+			return true
+		}})
+		if report, err := m.Explore(); err != nil || !report.OK() {
+			t.Fatal(report, err)
+		}
+		return seen
+	}
+	reduced := classes(fsm.Model[World, lim.Event, lim.Effect]{Events: events, Reduce: reduce})
+	exact := classes(fsm.Model[World, lim.Event, lim.Effect]{Events: func(_ World, dst []lim.Event) []lim.Event {
+		for k := lim.Elapse + 1; k <= lim.StatusRequest; k++ {
+			dst = append(dst, lim.Event{Kind: k})
+		}
+		for d := tick; d <= lim.Grace+2*tick; d += tick {
+			dst = append(dst, lim.Event{Kind: lim.ToOStart, Duration: d}, lim.Event{Kind: lim.ARRResponse, Accepted: true, Duration: d})
+		}
+		return append(dst, elapse(tick))
+	}})
+	if !maps.Equal(reduced, exact) {
+		t.Errorf("the reduced model has %d classes of states and the exact one %d", len(reduced), len(exact))
+	}
+}
+
+// TestBrokenMachines breaks LIM on purpose, once for each rule, and expects the
+// explorer to find a plan of the least length that breaks the rule.
+func TestBrokenMachines(t *testing.T) {
+	type stepFunc = fsm.StepFunc[World, lim.Event, lim.Effect]
+	// swap makes the machine take another event for one, when the condition holds.
+	swap := func(k, as lim.EventKind, when func(World) bool) stepFunc {
+		return func(w World, ev lim.Event, dst []lim.Effect) (World, []lim.Effect, fsm.Outcome) {
+			if ev.Kind != k || !when(w) {
+				return step(w, ev, dst)
+			}
+			w, dst, out := step(w, lim.Event{Kind: as}, dst)
+			w.transit = w.transit || k == lim.SAAEnter
+			return w, dst, out
+		}
+	}
+	// after tampers with the results of one kind of event.
+	after := func(k lim.EventKind, tamper func([]lim.Effect, *fsm.Outcome) []lim.Effect) stepFunc {
+		return func(w World, ev lim.Event, dst []lim.Effect) (World, []lim.Effect, fsm.Outcome) {
+			w, dst, out := step(w, ev, dst)
+			if ev.Kind == k {
+				dst = tamper(dst, &out)
+			}
+			return w, dst, out
+		}
+	}
+	also := func(k lim.EffectKind) func([]lim.Effect, *fsm.Outcome) []lim.Effect {
+		return func(f []lim.Effect, out *fsm.Outcome) []lim.Effect {
+			if out.Result == fsm.Accepted {
+				f = append(f, lim.Effect{Kind: k})
+			}
+			return f
+		}
+	}
+	in := func(m lim.Mode) func(World) bool { return func(w World) bool { return w.Mode() == m } }
+	broken := []struct {
+		step   stepFunc
+		length int
+	}{
+		{swap(lim.SAAEnter, lim.Elapse, in(lim.Terminal)), 3},
+		{after(lim.GRBAlert, also(lim.ResumeLPA1)), 3},
+		{after(lim.PowerOn, also(lim.StopLPA1)), 2},
+		{swap(lim.SAAEnter, lim.Elapse, in(lim.Hold)), 3},
+		{swap(lim.SafeMode, lim.LoadShed, in(lim.Diagnostic)), 3},
+		{swap(lim.Elapse, lim.Elapse, in(lim.Calibration)), 3},
+		{after(lim.HoldEnter, func(f []lim.Effect, out *fsm.Outcome) []lim.Effect { *out = fsm.Reject("no"); return f }), 2},
+		{after(lim.HoldExit, func([]lim.Effect, *fsm.Outcome) []lim.Effect { return nil }), 3},
+		{swap(lim.BootRTOS, lim.Elapse, in(lim.Boot)), 1},
+		{after(lim.HoldEnter, func(f []lim.Effect, out *fsm.Outcome) []lim.Effect { *out = fsm.Outcome{}; return f }), 3},
+	}
+	c := lim.Config{SavedLimit: 1}
+	for i, rule := range rules(c) {
+		m := fsm.Model[World, lim.Event, lim.Effect]{
+			Start: New(c).Start(), Step: broken[i].step, Reduce: reduce, Properties: []property{rule},
+			// These suffice, and keep the test quick.
+			Events: func(w World, dst []lim.Event) []lim.Event {
+				return slices.DeleteFunc(events(w, dst), func(ev lim.Event) bool { return ev.Kind >= lim.LPACommand && ev.Kind <= lim.ARRAbort })
+			},
+		}
+		report, err := m.Explore()
+		if err != nil || report.OK() || len(report.Findings[0].Trace) != broken[i].length {
+			t.Errorf("%s: got %+v, %v; want a trace of %d events", rule.Name, report, err, broken[i].length)
+		}
+	}
+}
+
+func TestLinesAreExact(t *testing.T) {
+	b := New(lim.Config{})
+	var got []lim.Event
+	b.Step = func(w World, ev lim.Event, dst []lim.Effect) (World, []lim.Effect, fsm.Outcome) {
+		got = append(got, ev)
+		return w, dst, fsm.Outcome{}
+	}
+	want := append(events(World{}, nil), elapse(time.Hour+time.Nanosecond))
+	var text strings.Builder
+	for _, ev := range want {
+		text.WriteString(line(ev) + "\n")
+	}
+	if _, err := b.Run(strings.NewReader(text.String()), plan.Options{}); err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %v, %v from\n%s", got, err, &text)
+	}
+}
