@@ -41,55 +41,53 @@ func newFeedback() *[8][256]register {
 	return t
 }
 
-// parity returns the check symbols for data, which is one codeword's.
-func parity(data []byte) register {
+// parity returns the check symbols for the n data symbols b[0], b[depth], and so on.
+func parity(b []byte, n, depth int) register {
 	// Leading zeros change nothing, so they pad the first step to eight symbols.
 	var w uint64
-	for _, v := range data[:len(data)%8] {
-		w = w>>8 | uint64(v)<<56
+	i := 0
+	for range n % 8 {
+		w = w>>8 | uint64(b[i])<<56
+		i += depth
 	}
-	data = data[len(data)%8:]
 
 	t := feedback
 	var r0, r1, r2, r3 uint64
 	for {
 		w ^= r0
-		a, b := &t[0][byte(w)], &t[1][byte(w>>8)]
-		r0, r1, r2, r3 = r1^a[0]^b[0], r2^a[1]^b[1], r3^a[2]^b[2], a[3]^b[3]
-		a, b = &t[2][byte(w>>16)], &t[3][byte(w>>24)]
-		r0, r1, r2, r3 = r0^a[0]^b[0], r1^a[1]^b[1], r2^a[2]^b[2], r3^a[3]^b[3]
-		a, b = &t[4][byte(w>>32)], &t[5][byte(w>>40)]
-		r0, r1, r2, r3 = r0^a[0]^b[0], r1^a[1]^b[1], r2^a[2]^b[2], r3^a[3]^b[3]
-		a, b = &t[6][byte(w>>48)], &t[7][byte(w>>56)]
-		r0, r1, r2, r3 = r0^a[0]^b[0], r1^a[1]^b[1], r2^a[2]^b[2], r3^a[3]^b[3]
-		if len(data) < 8 {
+		p, q := &t[0][byte(w)], &t[1][byte(w>>8)]
+		r0, r1, r2, r3 = r1^p[0]^q[0], r2^p[1]^q[1], r3^p[2]^q[2], p[3]^q[3]
+		p, q = &t[2][byte(w>>16)], &t[3][byte(w>>24)]
+		r0, r1, r2, r3 = r0^p[0]^q[0], r1^p[1]^q[1], r2^p[2]^q[2], r3^p[3]^q[3]
+		p, q = &t[4][byte(w>>32)], &t[5][byte(w>>40)]
+		r0, r1, r2, r3 = r0^p[0]^q[0], r1^p[1]^q[1], r2^p[2]^q[2], r3^p[3]^q[3]
+		p, q = &t[6][byte(w>>48)], &t[7][byte(w>>56)]
+		r0, r1, r2, r3 = r0^p[0]^q[0], r1^p[1]^q[1], r2^p[2]^q[2], r3^p[3]^q[3]
+		switch n -= 8; {
+		case n < 0:
 			return register{r0, r1, r2, r3}
+		case depth == 1:
+			w = binary.LittleEndian.Uint64(b[i:])
+		default:
+			w = gather4(b, i, depth) | gather4(b, i+4*depth, depth)<<32
 		}
-		w, data = binary.LittleEndian.Uint64(data), data[8:]
+		i += 8 * depth
 	}
 }
 
-// residue returns the word's remainder by the generator, which is zero exactly
-// when it is a codeword.
-func residue(word []byte) register {
-	data, check := word[:len(word)-ParityLen], word[len(word)-ParityLen:]
-	r := parity(data)
-	for i := range r {
-		r[i] ^= binary.LittleEndian.Uint64(check[8*i:])
+// gather4 returns four symbols of one codeword, b[i] in the low byte. It is as
+// much as the compiler will inline.
+func gather4(b []byte, i, depth int) uint64 {
+	return uint64(b[i]) | uint64(b[i+depth])<<8 | uint64(b[i+2*depth])<<16 | uint64(b[i+3*depth])<<24
+}
+
+// residue returns the remainder by the generator of the word of n symbols b[0],
+// b[depth], and so on. It is zero exactly when the word is a codeword.
+func residue(b []byte, n, depth int) register {
+	r := parity(b, n-ParityLen, depth)
+	for k := range r {
+		i := (n - ParityLen + 8*k) * depth
+		r[k] ^= gather4(b, i, depth) | gather4(b, i+4*depth, depth)<<32
 	}
 	return r
-}
-
-// deinterleave returns every depth'th symbol of b from the i'th on, using buf if
-// it must copy. len(b) is a multiple of depth.
-func deinterleave(buf *[codewordLen]byte, b []byte, i, depth int) []byte {
-	if depth == 1 {
-		return b
-	}
-	word := buf[:len(b)/depth]
-	for j := range word {
-		word[j] = b[i]
-		i += depth
-	}
-	return word
 }

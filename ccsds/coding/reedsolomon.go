@@ -45,9 +45,8 @@ func AppendCodeblock(dst, data []byte, depth int) ([]byte, error) {
 
 func appendParity(dst, data []byte, depth int) []byte {
 	var check [ParityLen * maxDepth]byte
-	var buf [codewordLen]byte
 	for i := range depth {
-		r := parity(deinterleave(&buf, data, i, depth))
+		r := parity(data[i:], len(data)/depth, depth)
 		for j := range ParityLen {
 			check[j*depth+i] = r.symbol(j)
 		}
@@ -69,10 +68,9 @@ func Correct(block []byte, depth int) (corrected int, err error) {
 		return 0, err
 	}
 	var residues [maxDepth]register
-	var buf [codewordLen]byte
-	clean := true
+	n, clean := len(block)/depth, true
 	for i := range depth {
-		residues[i] = residue(deinterleave(&buf, block, i, depth))
+		residues[i] = residue(block[i:], n, depth)
 		clean = clean && residues[i] == register{}
 	}
 	if clean {
@@ -81,7 +79,7 @@ func Correct(block []byte, depth int) (corrected int, err error) {
 
 	var found [maxDepth]errata
 	for i := range depth {
-		if residues[i] != (register{}) && !found[i].solve(&residues[i], len(block)/depth) {
+		if residues[i] != (register{}) && !found[i].solve(&residues[i], n) {
 			return 0, errUncorrectable
 		}
 	}
