@@ -200,8 +200,6 @@ func (x *Extractor) resume(ch *channel, b []byte, mustEnd bool) {
 		}
 		return
 	}
-	// Some missions cut an idle packet at the end of a frame, which loses nothing.
-	idle := startsIdle(ch.partial)
 	ch.partial = append(ch.partial, b...)
 	p, n, err := ccsds.Parse(ch.partial)
 	switch {
@@ -212,8 +210,8 @@ func (x *Extractor) resume(ch *channel, b []byte, mustEnd bool) {
 		x.stats.Packets++
 		x.joined, ch.partial, x.spare = ch.partial, x.spare[:0], ch.partial
 	case err != nil && !mustEnd:
-	case idle:
-		x.drop(ch)
+	case len(b) == 0 && startsIdle(ch.partial):
+		x.drop(ch) // some missions cut an idle packet at the end of a frame
 	default:
 		x.badPointer(ch, errDisagree)
 	}

@@ -20,7 +20,7 @@ const (
 //
 // It is meant to explain why frames fail, not to replace the mission's documents.
 // In particular it can see an AOS frame's OCF, and an insert zone of up to 64
-// bytes, only by packets that span frames. Unlike the rest of the package, it
+// bytes, only by how the packets fit. Unlike the rest of the package, it
 // allocates.
 func Guess(sample []byte) (link coding.Config, c Config, ok bool) {
 	sample = sample[:min(len(sample), maxSample)]
@@ -32,10 +32,12 @@ func Guess(sample []byte) (link coding.Config, c Config, ok bool) {
 		link.Marker, first, last = true, n, n
 		stream = bytes.Join(framesOf(sample, coding.Config{FrameLen: n, Marker: true}), nil)
 	}
-	best := 1
+	var best int64
 	for n := first; n <= last; n++ {
 		for _, randomized := range []bool{false, true} {
-			if score := countRuns(stream, n, randomized); score > best && 4*score >= len(stream)/n {
+			// A divisor of the true length finds the same runs among more pieces.
+			runs := countRuns(stream, n, randomized)
+			if score := int64(runs) * int64(runs) * int64(n); score > best && runs >= max(2, len(stream)/n/4) {
 				best, link.FrameLen, link.Randomized = score, n, randomized
 			}
 		}
@@ -126,11 +128,11 @@ func guessFields(frames [][]byte, n int) Config {
 		x.End()
 		x.config, x.valid, x.stats = c, c.Check() == nil, Stats{}
 		for _, b := range frames {
-			if x.Add(b); x.joined != nil {
+			if x.Add(b); x.joined != nil || len(x.whole) > 0 {
 				score++
 			}
 		}
-		return 2*x.stats.Good > int64(len(frames)), score - x.stats.BadPointers
+		return 2*x.stats.Good > int64(len(frames)), score - 2*x.stats.BadPointers
 	}
 
 	best := Config{Len: n}
@@ -139,7 +141,7 @@ func guessFields(frames [][]byte, n int) Config {
 		return best
 	}
 	best.HeaderCheck, _ = try(Config{Len: n, HeaderCheck: true})
-	var most int64
+	_, most := try(best)
 	for c := best; c.InsertLen <= maxInsertLen; c.InsertLen++ {
 		for _, c.OCF = range []bool{false, true} {
 			if _, score := try(c); score > most {
