@@ -1,0 +1,85 @@
+package main
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tmtc/tmtc/ccsds/coding"
+	"github.com/tmtc/tmtc/ccsds/frame"
+)
+
+// framesCall runs a verb and flags, given as one line, on the frames format.
+func framesCall(t *testing.T, stdin []byte, line string) result {
+	t.Helper()
+	return call(t, stdin, slices.Insert(strings.Fields(line), 1, "frames")...)
+}
+
+// framesInput returns four TM frames of 120 bytes with a FECF.
+func framesInput(t *testing.T, link coding.Config) []byte {
+	link.FrameLen = 120
+	b, err := (&framesSettings{link, frame.Config{Len: 120, FECF: true}}).sample()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return b
+}
+
+func TestFramesSample(t *testing.T) {
+	for _, flags := range []string{"", "-asm -randomized -rs 8 -fecf", "-length 64 -ocf -fhec -insert 3 -no-packets 5,6"} {
+		framesCall(t, nil, "stats -sample -json "+flags).want(statusClean, `"packets":6,`, `"frames_idle":1,`, `"frames_bad":0,`)
+		packets := framesCall(t, nil, "extract -sample "+flags).want(statusClean).out
+		call(t, []byte(packets), "stats", "packets", "-crc", "-json").want(statusClean, `"apids":{"100":6}`)
+	}
+	framesCall(t, nil, "decode -sample").want(statusClean, "120 frame version=TM scid=42 vcid=1 count=1", "clcw vcid=0 report=5", "apid=100 count=5", "idle=true")
+	if o := framesCall(t, nil, "decode -sample -json -insert 1").want(statusClean).objects(); len(o) != 4 || string(o[0]["insert"]) != `"00"` {
+		t.Errorf("got %s", o)
+	}
+}
+
+func TestFramesDamage(t *testing.T) {
+	b := framesInput(t, coding.Config{})
+	b[150] ^= 1
+	framesCall(t, b[:470], "stats -json -length 120 -fecf").
+		want(statusFaults, `"frames":3,"frames_bad":1,`, `"packets":3,`, `"trailing_bytes":110`).says("offset 120 (120 bytes)", "error control")
+	framesCall(t, b, "decode -length 120 -fecf").want(statusFaults, "fault=", "missing=1")
+	framesCall(t, b, "extract -length 120 -fecf").want(statusFaults).says("frames missing: 1; partial packets dropped: 1")
+
+	b = framesInput(t, coding.Config{Marker: true, Depth: 1})
+	for i := range 17 {
+		b[156+20+i] ^= 0xFF
+	}
+	b[20] ^= 1
+	r := framesCall(t, append([]byte{1, 2, 3}, b...), "stats -json -length 120 -fecf -asm -rs 1").
+		want(statusFaults, `"frames":4,"frames_bad":1,`, `"skipped_bytes":3,"corrected_bytes":1,`).says("more than 16 errors")
+	if strings.Contains(r.err, "probably") {
+		t.Errorf("right settings are blamed: %s", r.err)
+	}
+}
+
+func TestFramesHints(t *testing.T) {
+	const right = "-length 120 -asm -randomized -rs 2 -fecf"
+	b := framesInput(t, coding.Config{Marker: true, Randomized: true, Depth: 2})
+	for _, flag := range []string{"-asm", "-randomized", "-rs 2", "-fecf"} {
+		framesCall(t, b, "stats "+strings.Replace(right, flag, "", 1)).want(statusFaults).
+			says("probably wrong or missing: " + strings.Fields(flag)[0] + "; try " + right)
+	}
+	framesCall(t, b, "stats "+right+" -length 100").want(statusFaults).says("missing: -length;")
+	call(t, nil, "stats", "frames", tempFile(t, "pass", b)).want(statusUsage).says("needs -length", "try "+right)
+	framesCall(t, make([]byte, 999), "stats "+right+" -input binary").want(statusFaults).says("no setting shows")
+}
+
+func TestFramesWrongCalls(t *testing.T) {
+	for line, message := range map[string]string{
+		"stats":                             "needs -length",
+		"stats -length 4000":                "over 2048",
+		"stats -length 120 -rs 6":           "1 to 5 or 8",
+		"stats -length 121 -rs 2":           "times the Reed-Solomon depth",
+		"stats -length 120 -insert -1":      "insert zone",
+		"stats -no-packets 64":              `virtual channel "64"`,
+		"stats -sample -length 8":           "no sample fits",
+		"stats -sample -no-packets 1 -rs 1": "no sample fits",
+	} {
+		framesCall(t, nil, line).want(statusUsage).says(message)
+	}
+}
