@@ -82,6 +82,12 @@ func (l *ErrorLog) All(yield func(LogEntry) bool) {
 // the truth, as each unused entry has the time "Free" and the code 0xfe.
 type LogLayout struct{ TimeOffset, CodeOffset int }
 
+// Check reports whether the time and the code both fit an entry.
+func (c LogLayout) Check() error {
+	_, err := c.order()
+	return err
+}
+
 // order returns the offsets of an entry's bytes: time, code, then the rest.
 func (c LogLayout) order() (at [logEntryLen]int, err error) {
 	if c == (LogLayout{}) {

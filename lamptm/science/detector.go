@@ -59,3 +59,14 @@ func firstLive(row int) int {
 	}
 	return 0
 }
+
+// liveWords yields the address of each histogram cell outside the reserved corner.
+func liveWords(yield func(int) bool) {
+	for row := range Rows {
+		for i := row*Columns + firstLive(row); i < (row+1)*Columns; i++ {
+			if !yield(i) {
+				return
+			}
+		}
+	}
+}

@@ -38,11 +38,9 @@ func (f Frame) Saturated() int {
 		return 0
 	}
 	n := 0
-	for row := range Rows {
-		for column := firstLive(row); column < Columns; column++ {
-			if f.b.word(row*Columns+column) == MaxCount {
-				n++
-			}
+	for i := range liveWords {
+		if f.b.word(i) == MaxCount {
+			n++
 		}
 	}
 	return n
@@ -98,10 +96,8 @@ func AppendHistogram(dst []byte, h Header, hist *Histogram) ([]byte, error) {
 	if err != nil {
 		return dst, err
 	}
-	for row := range Rows {
-		for column := firstLive(row); column < Columns; column++ {
-			m.set(row*Columns+column, hist.Counts[row][column])
-		}
+	for i := range liveWords {
+		m.set(i, hist.Counts[i/Columns][i%Columns])
 	}
 	for i, n := range hist.PulseHeights {
 		m.set(pulseWord(i), n)

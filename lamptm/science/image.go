@@ -13,10 +13,8 @@ func (m *Image) Add(f Frame) {
 		m.bin(f.list())
 		return
 	}
-	for row := range Rows {
-		for i := row*Columns + firstLive(row); i < (row+1)*Columns; i++ {
-			m.counts[i] += uint64(f.b.word(i))
-		}
+	for i := range liveWords {
+		m.counts[i] += uint64(f.b.word(i))
 	}
 }
 
@@ -62,4 +60,21 @@ func (m *Image) Total() (n uint64) {
 		n += m.counts[i]
 	}
 	return n
+}
+
+// Totals returns the photons in a frame of either kind, as an [Image] would
+// count them, and the time hacks in a pixel list.
+func (f Frame) Totals() (photons, hacks int) {
+	if f.is(KindHistogram) {
+		for i := range liveWords {
+			photons += int(f.b.word(i))
+		}
+	}
+	for e := range f.Entries {
+		hacks += int(e >> 15)
+		if e-1 < hackBit-1 {
+			photons++
+		}
+	}
+	return photons, hacks
 }

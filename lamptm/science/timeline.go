@@ -58,7 +58,8 @@ type Timeline struct {
 	Tick time.Duration
 
 	frame      Frame
-	header     Header
+	begun      bool
+	header     Header   // of the last frame
 	stamp      itf.Time // of the last frame that held a time hack
 	start, end clock    // before and after frame
 }
@@ -76,14 +77,18 @@ func (c *clock) hack(e Entry) {
 	c.started, c.fresh = true, true
 }
 
-// Add moves on to the next frame and returns the gap before it.
+// Add moves on to the next frame and returns the gap before it. A record with no
+// frame has no photons and changes nothing else.
 //
 // Lost frames hide how often the counter wrapped. The records' stamps settle
 // that; without them the fewest wraps are taken, and times are [TimingWrapped].
 func (t *Timeline) Add(r Record) Gap {
+	if t.frame = r.Frame; r.Frame.b == nil {
+		return Gap{}
+	}
 	h := r.Frame.Header()
 	var gap Gap
-	if t.frame.b != nil {
+	if t.begun {
 		if gap.Lost = int((h.Block - t.header.Block - 1) & MaxBlock); gap.Lost > MaxBlock/2 {
 			gap = Gap{Back: true}
 		}
@@ -110,7 +115,7 @@ func (t *Timeline) Add(r Record) Gap {
 	if hacks {
 		t.stamp = r.Time
 	}
-	t.frame, t.header, t.start, t.end = r.Frame, h, start, end
+	t.begun, t.header, t.start, t.end = true, h, start, end
 	return gap
 }
 

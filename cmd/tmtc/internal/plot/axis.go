@@ -90,7 +90,9 @@ func (c canvas) frame(area image.Rectangle, x, y Axis, grid bool) {
 		c.fill(image.Rect(at, area.Max.Y, at+1, area.Max.Y+tickLen), ink)
 		c.text(at-textWidth(t.label)/2, area.Max.Y+2*tickLen, t.label)
 	}
+	widest := 0
 	for _, t := range y.ticks(8) {
+		widest = max(widest, textWidth(t.label))
 		at := area.Max.Y - 1 - y.pixel(t.value, area.Dy())
 		if grid {
 			c.fill(image.Rect(area.Min.X, at, area.Max.X, at+1), faint)
@@ -100,5 +102,5 @@ func (c canvas) frame(area image.Rectangle, x, y Axis, grid bool) {
 	}
 	middle := area.Min.Add(area.Max).Div(2)
 	c.text(middle.X-textWidth(x.Label)/2, area.Max.Y+2*tickLen+lineHeight, x.Label)
-	c.textUp(charWidth, middle.Y+textWidth(y.Label)/2, y.Label)
+	c.textUp(max(area.Min.X-widest-4*charWidth, 0), middle.Y+textWidth(y.Label)/2, y.Label)
 }
