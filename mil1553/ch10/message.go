@@ -78,7 +78,13 @@ type MessageHeader struct {
 }
 
 // A Message is a view of one recorded message, valid as long as its packet.
-type Message struct{ b []byte }
+type Message struct {
+	b      []byte
+	offset int
+}
+
+// Offset returns where the message starts in its packet.
+func (m Message) Offset() int { return m.offset }
 
 // Bytes returns the whole record.
 func (m Message) Bytes() []byte { return m.b }
@@ -125,12 +131,13 @@ func (p Packet) Messages(yield func(Message) bool) {
 	if p.Type() != Type1553 || len(data) < countLen {
 		return
 	}
+	at := Flags(p.b[offFlags]).headersLen() + countLen
 	for data = data[countLen:]; ; {
 		n := messageLen(data)
-		if n > len(data) || !yield(Message{data[:n:n]}) {
+		if n > len(data) || !yield(Message{data[:n:n], at}) {
 			return
 		}
-		data = data[n:]
+		data, at = data[n:], at+n
 	}
 }
 

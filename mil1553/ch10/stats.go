@@ -2,6 +2,7 @@ package ch10
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"slices"
 
@@ -33,8 +34,7 @@ type Counts struct {
 	Irregular int64 // messages with no such error that still fit no format
 }
 
-// Add adds d to c.
-func (c *Counts) Add(d Counts) {
+func (c *Counts) add(d Counts) {
 	c.Messages += d.Messages
 	c.Words += d.Words
 	c.Errors += d.Errors
@@ -42,7 +42,7 @@ func (c *Counts) Add(d Counts) {
 	c.Irregular += d.Irregular
 }
 
-// Stats counts 1553 traffic by path. The zero value is ready. It allocates
+// Stats counts 1553 traffic by path. The zero value is ready. Add allocates
 // only for a new path or a message longer than any before.
 type Stats struct {
 	Total Counts
@@ -67,7 +67,7 @@ func (s *Stats) Add(channel uint16, m Message) error {
 	case err != nil:
 		one.Irregular = 1
 	}
-	s.Total.Add(one)
+	s.Total.add(one)
 	if one.Words == 0 {
 		return nil
 	}
@@ -85,15 +85,27 @@ func (s *Stats) Add(channel uint16, m Message) error {
 		counts = new(Counts)
 		s.paths[path] = counts
 	}
-	counts.Add(one)
+	counts.add(one)
 	return nil
 }
 
 // All yields each path with its counts, ordered by Path's fields.
-func (s *Stats) All(yield func(Path, Counts) bool) {
-	for _, p := range slices.SortedFunc(maps.Keys(s.paths), func(a, b Path) int { return cmp.Compare(a.rank(), b.rank()) }) {
-		if !yield(p, *s.paths[p]) {
-			return
+func (s *Stats) All(yield func(Path, Counts) bool) { s.By(func(p Path) Path { return p })(yield) }
+
+// By is All with paths merged: those that group maps to one Path are added up.
+func (s *Stats) By(group func(Path) Path) iter.Seq2[Path, Counts] {
+	return func(yield func(Path, Counts) bool) {
+		sums := make(map[Path]Counts)
+		for p, c := range s.paths {
+			p = group(p)
+			sum := sums[p]
+			sum.add(*c)
+			sums[p] = sum
+		}
+		for _, p := range slices.SortedFunc(maps.Keys(sums), func(a, b Path) int { return cmp.Compare(a.rank(), b.rank()) }) {
+			if !yield(p, sums[p]) {
+				return
+			}
 		}
 	}
 }
