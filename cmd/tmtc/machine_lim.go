@@ -2,6 +2,7 @@ package main
 
 import (
 	"flag"
+	"fmt"
 
 	"github.com/tmtc/tmtc/fsm/lim"
 	"github.com/tmtc/tmtc/internal/plan"
@@ -17,6 +18,9 @@ func limOpen(_ string, fs *flag.FlagSet) machineFunc {
 	fs.IntVar(&c.SavedLimit, "saved-limit", lim.MaxSaved, "assume that LIM can save this `number` of LPA commands")
 	fs.BoolVar(&c.BootForgetsSAA, "boot-forgets-saa", false, "assume that a reboot forgets an SAA transit")
 	return func(*env, []string) (plan.Machine, func() error, error) {
-		return limplan.New(c), nil, c.Check()
+		if c.SavedLimit == 0 || c.Check() != nil { // to the library, 0 is the default
+			return nil, nil, fmt.Errorf("-saved-limit must be from 1 to %d", lim.MaxSaved)
+		}
+		return limplan.New(c), nil, nil
 	}
 }

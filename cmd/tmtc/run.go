@@ -70,6 +70,9 @@ func (p planRun) file(m plan.Machine, path string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
+	if sum == (plan.Summary{}) {
+		p.note("%s: the plan is empty", name)
+	}
 	if !p.json {
 		verdict := "passed"
 		if n := sum.Failed + sum.Invalid; n > 0 {

@@ -57,6 +57,7 @@ func TestRunProblems(t *testing.T) {
 		says("fails.txt:1: physics-start was rejected", "fails.txt:3: expected mode=physics, got terminal")
 	call(t, nil, "run", "lim", wrong, fails).want(statusUsage, "fails.txt: FAILED").
 		says("wrong.txt:1: ", "did you mean main-feed-on?", "wrong.txt:2: ", "did you mean quiescent?", "wrong.txt:3: ", "did you mean mode?", "wrong.txt:4: ")
+	call(t, []byte("# nothing\n"), "run", "lim").want(statusClean).says("the plan is empty")
 	call(t, nil, "run", "lim", "no-such-plan", good).want(statusUsage, "good.txt: passed").says("no-such-plan")
 }
 
@@ -66,7 +67,8 @@ func TestMachineCalls(t *testing.T) {
 	for line, message := range map[string]string{
 		"run":                     "must be followed by a machine",
 		"run lin":                 "did you mean lim?",
-		"run lim -saved-limit 17": "limit on saved commands",
+		"run lim -saved-limit 17": "from 1 to 16",
+		"run lim -saved-limit 0":  "from 1 to 16",
 		"verify lim plan.txt":     "use tmtc run lim",
 		"diagram lim -format png": "dot, mermaid",
 	} {

@@ -196,7 +196,7 @@ func hazards() []property {
 		}},
 		{
 			Name: "HOLD gets LPA back into use when its completion message is lost", Hazard: true,
-			From: func(w World) bool { return w.Mode() == lim.Quiescent && w.Status().LPA == lim.Stopping },
+			From: func(w World) bool { return w.Mode() == lim.Quiescent && w.Status().LPA == lim.Stopping && !w.transit },
 			Via: func(ev lim.Event) bool {
 				return ev.Kind != lim.PhysicsComplete && ev.Kind != lim.LoadShed && ev.Kind != lim.SafeMode
 			},
