@@ -72,7 +72,8 @@ func (p Patch) AppendCommands(dst []Command) ([]Command, error) {
 		block = MaxLoadLen
 	}
 	for at, n := range runs(load[:], block) {
-		for part := range slices.Chunk(data[at:at+n], MaxLoadLen) {
+		for end := at + n; at < end; {
+			part := data[at:min(at+MaxLoadLen, end)]
 			c := Command{Op: OpLoadMemory, Memory: p.Memory, Address: uint32(at), Length: uint32(len(part))}
 			at += copy(c.Data[:], part)
 			confirm, _ := c.Confirmation()
