@@ -25,7 +25,7 @@ const (
 	// HeaderLen is the size of a frame without its data.
 	HeaderLen = 7
 	// MaxLen is the size of the largest frame: telemetry with a memory dump.
-	MaxLen = HeaderLen + maxTelemetry
+	MaxLen = 280
 )
 
 const (
@@ -35,8 +35,8 @@ const (
 	offChecksum = 4
 	offLength   = 5
 
-	maxTelemetry = 273 // table 24
-	maxCommand   = 144 // a full memory load
+	maxTelemetry = MaxLen - HeaderLen // table 24
+	maxCommand   = 144                // a full memory load
 )
 
 // The faults of a frame. The instrument has an error code for each.

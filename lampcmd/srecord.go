@@ -27,6 +27,7 @@ var (
 	errSRecordOverlap  = errs.New(tmtc.ErrValue, "lampcmd: S-record gives another value to a byte that an earlier one set")
 	errSRecordCount    = errs.New(tmtc.ErrSequence, "lampcmd: the number of data records is not the one this S-record states")
 	errSRecordAfterEnd = errs.New(tmtc.ErrSequence, "lampcmd: S-record follows the end record")
+	errSRecordNone     = errs.New(tmtc.ErrShort, "lampcmd: the text holds no S-records")
 	errSRecordNoEnd    = errs.New(tmtc.ErrShort, "lampcmd: S-records stop without a count or end record (S5 to S9), so the file may be cut")
 )
 
@@ -46,7 +47,7 @@ type Segment struct {
 // it is.
 func ReadSRecords(r io.Reader) ([]Segment, error) {
 	var img sImage
-	last := 1
+	last := 0
 	for line, err := range text.Lines(r, maxSRecordLine) {
 		if err != nil {
 			return nil, err
@@ -60,6 +61,9 @@ func ReadSRecords(r io.Reader) ([]Segment, error) {
 			fault.Line = last
 			return nil, fault
 		}
+	}
+	if last == 0 {
+		return nil, tmtc.Fault{Err: errSRecordNone, Line: 1}
 	}
 	if !img.closed {
 		return nil, tmtc.Fault{Err: errSRecordNoEnd, Line: last}

@@ -74,6 +74,9 @@ func TestBadSRecordIsNamedByLine(t *testing.T) {
 	if _, err := lampcmd.ReadSRecords(strings.NewReader(objcopyS19 + first)); !errors.Is(err, tmtc.ErrSequence) {
 		t.Errorf("data after the end: %v", err)
 	}
+	if _, err := lampcmd.ReadSRecords(strings.NewReader("# empty")); err == nil || !strings.Contains(err.Error(), "no S-records") {
+		t.Errorf("no records: %v", err)
+	}
 	if _, err := lampcmd.ReadSRecords(iotest.ErrReader(io.ErrClosedPipe)); err != io.ErrClosedPipe {
 		t.Errorf("a failed read: %v", err)
 	}

@@ -12,7 +12,7 @@ import (
 
 const (
 	// DumpLen is the size of a memory dump packet.
-	DumpLen = offBlock + DumpBlockLen
+	DumpLen = 148
 	// DumpBlockLen is the most memory that one packet carries.
 	DumpBlockLen = 128
 

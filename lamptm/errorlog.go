@@ -12,9 +12,8 @@ const (
 	// ErrorLogAddress is where the error log lies in the data memory.
 	ErrorLogAddress = 0x8200
 	// ErrorLogLen is the size of the error log.
-	ErrorLogLen = logSlots * logEntryLen
+	ErrorLogLen = 128
 
-	logSlots    = 8
 	logEntryLen = 16
 
 	freeTime = 0x46726565 // "Free"
@@ -31,12 +30,12 @@ var (
 type LogEntry struct {
 	Seconds uint32 // the instrument's time
 	Code    lampcmd.ErrorCode
-	Status  [logEntryLen - 5]byte // the other bytes in order; the manual does not define them
+	Status  [11]byte // the other bytes in order; the manual does not define them
 }
 
 // An ErrorLog is the instrument's circular log of errors (section 4.4.2.2), slot
 // by slot. One slot marks where the next error goes, so it holds the last seven.
-type ErrorLog [logSlots]LogEntry
+type ErrorLog [8]LogEntry
 
 // NewErrorLog returns the log as it is at start-up.
 func NewErrorLog() (l ErrorLog) {
@@ -61,7 +60,7 @@ func (l *ErrorLog) next() int {
 func (l *ErrorLog) Add(e LogEntry) {
 	i := l.next()
 	l[i] = e
-	l[(i+1)%logSlots].Code = nextCode
+	l[(i+1)%len(l)].Code = nextCode
 }
 
 // All yields the logged errors from the oldest, without the unused slots and the
@@ -69,7 +68,7 @@ func (l *ErrorLog) Add(e LogEntry) {
 func (l *ErrorLog) All(yield func(LogEntry) bool) {
 	first := l.next()
 	for i := range l {
-		e := l[(first+i)%logSlots]
+		e := l[(first+i)%len(l)]
 		if e.Code != nextCode && e.Code != freeCode && e.Code != 0 && !yield(e) {
 			return
 		}

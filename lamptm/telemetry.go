@@ -16,7 +16,7 @@ var errTelemetryLen = errs.New(tmtc.ErrLength, "lamptm: telemetry is neither 125
 
 // Telemetry is the data of a frame of [itf.TypeTelemetry] (table 24).
 type Telemetry struct {
-	Filler       [fillerLen]byte // the instrument sends zeros
+	Filler       [3]byte // the instrument sends zeros
 	Housekeeping Housekeeping
 	HasDump      bool
 	Dump         Dump // meaningful only if HasDump

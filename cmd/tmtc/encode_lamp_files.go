@@ -96,7 +96,7 @@ func lampParamChanges(e *env, a *args.Args) ([]lampcmd.Command, error) {
 			}
 			values[f] = uint16(a.Uint(key, bits.Len16(f.Max())))
 		} else if !text.SameName(key, "from") && !text.SameName(key, "to") {
-			a.Fail(key, "is for no parameter"+text.Suggest(key, lampParamNames()))
+			a.Fail(key, "is given to an unknown parameter"+text.Suggest(key, lampParamNames()))
 		}
 	}
 	if err := a.Err(); err != nil {

@@ -13,9 +13,9 @@ const (
 	// FileHeaderLen is the size of the header that starts a recorder file.
 	FileHeaderLen = 64
 	// RecordLen is the size of a frame with its stamp.
-	RecordLen = stampLen + FrameLen
+	RecordLen = 6 + FrameLen
 
-	stampLen = 6
+	stampLen = RecordLen - FrameLen
 )
 
 var (

@@ -23,7 +23,7 @@ import (
 
 const (
 	// FrameLen is the size of every frame.
-	FrameLen = 2 * words
+	FrameLen = 65536
 	// HeaderLen is the size of a frame's header word.
 	HeaderLen = 2
 	// MaxBlock is the largest block number. The next one is 0.

@@ -3,7 +3,7 @@ package science
 import "encoding/binary"
 
 // MaxEntries is the number of entries in a full pixel list.
-const MaxEntries = words - 1
+const MaxEntries = 32767
 
 const (
 	hackBit    = 1 << 15

@@ -22,7 +22,8 @@ const (
 	// TimingExact means that the time is right within the acquisition.
 	TimingExact
 	// TimingWrapped means that the time may be short by whole turns of the
-	// counter, because frames without stamps were lost earlier in the acquisition.
+	// counter, because frames were lost earlier in the acquisition and no
+	// stamps tell for how long.
 	TimingWrapped
 )
 
@@ -121,14 +122,16 @@ func (t *Timeline) Add(r Record) Gap {
 
 // hiddenTicks returns the whole turns of the counter that bring the ticks seen
 // nearest to the time between two stamps. A frame is stamped about half a second
-// after its last hack, which is little beside the 128 s of a turn.
+// after its last hack, which is little beside the 128 s of a turn. Stamps that
+// are a quarter turn from any answer do not fit the counter, and settle nothing.
 func (t *Timeline) hiddenTicks(stamp itf.Time, seen int64) (ticks int64, known bool) {
 	elapsed := stamp.Duration() - t.stamp.Duration()
-	turns := (int64(elapsed/t.tick()) - seen + hackPeriod/2) >> 15
-	if t.stamp == (itf.Time{}) || elapsed <= 0 || turns < 0 {
+	unseen := int64(elapsed/t.tick()) - seen
+	ticks = (unseen + hackPeriod/2) &^ (hackPeriod - 1)
+	if t.stamp == (itf.Time{}) || elapsed <= 0 || ticks < 0 || max(unseen-ticks, ticks-unseen) > hackPeriod/4 {
 		return 0, false
 	}
-	return turns * hackPeriod, true
+	return ticks, true
 }
 
 func (t *Timeline) tick() time.Duration {

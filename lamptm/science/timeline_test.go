@@ -36,6 +36,10 @@ func TestTimeline(t *testing.T) {
 			{record(6, 1275, photon), "{1 false} none:0"},
 			{record(7, 1500, hack(128000), photon), "{0 false} exact:128000"},
 		},
+		"stamps that do not fit": {
+			{record(1, 1000, hack(100)), "{0 false}"},
+			{record(3, 1180, hack(200), photon), "{1 false} wrapped:200"},
+		},
 		"stamps that go back": {
 			{record(1, 1000, hack(100)), "{0 false}"},
 			{record(3, 900, hack(200), photon), "{1 false} wrapped:200"},
