@@ -38,8 +38,6 @@ func (f *Form) Set(name string) error {
 	return nil
 }
 
-var errForm = errs.New(tmtc.ErrConfig, "this form of input cannot be read")
-
 // Open returns a reader of the bytes that r stands for, and the form of r,
 // which it detects if form is Auto.
 //
@@ -47,8 +45,25 @@ var errForm = errs.New(tmtc.ErrConfig, "this form of input cannot be read")
 // goes to fault, which may be nil, during Open or a Read; all that can be read
 // is still delivered. Errors from Open and Read are those of r.
 func Open(r io.Reader, form Form, fault func(tmtc.Fault)) (io.Reader, Form, error) {
-	if form > Binary {
-		return nil, form, errForm
+	if fault == nil {
+		fault = func(tmtc.Fault) {}
+	}
+	if form == Auto {
+		h := &head{source: source{r: r}}
+		if form = h.form(); len(h.b) == 0 && h.err != io.EOF {
+			return nil, Auto, h.err
+		}
+		r = h
+	}
+	switch form {
+	case Gzip:
+		h := &head{source: source{r: newGunzip(r, fault)}}
+		if h.isText() {
+			return newHexReader(h, fault), Gzip, nil
+		}
+		return h, Gzip, nil
+	case Hex:
+		return newHexReader(r, fault), Hex, nil
 	}
 	return r, Binary, nil
 }

@@ -1,0 +1,197 @@
+package input
+
+import (
+	"bufio"
+	"compress/gzip"
+	"io"
+	"math/bits"
+	"strings"
+
+	"github.com/tmtc/tmtc/internal/text"
+)
+
+// headLen is the most that detection reads.
+const headLen = 4096
+
+// A source counts r's bytes, keeps its error, and gives up if r does neither.
+type source struct {
+	r   io.Reader
+	n   int64
+	err error
+}
+
+func (s *source) Read(p []byte) (n int, err error) {
+	for tries := 0; n == 0 && len(p) > 0 && s.err == nil; tries++ {
+		if tries == 100 {
+			s.err = io.ErrNoProgress
+			break
+		}
+		n, s.err = s.r.Read(p)
+	}
+	s.n += int64(n)
+	return n, s.err
+}
+
+// A head lets detection read the start of r any number of times. Its own Read
+// gives those bytes once more and then goes straight to r.
+type head struct {
+	source
+	b []byte
+}
+
+func (h *head) Read(p []byte) (int, error) {
+	if len(h.b) == 0 {
+		return h.source.Read(p)
+	}
+	n := copy(p, h.b)
+	h.b = h.b[n:]
+	return n, nil
+}
+
+// has reports whether there are n bytes, and waits for no more than those.
+func (h *head) has(n int) bool {
+	if h.b == nil {
+		h.b = make([]byte, 0, headLen)
+	}
+	for len(h.b) < n && n <= headLen && h.err == nil {
+		got, _ := h.source.Read(h.b[len(h.b):headLen])
+		h.b = h.b[:len(h.b)+got]
+	}
+	return len(h.b) >= n
+}
+
+// A preview reads a head from its start without using it up.
+type preview struct {
+	*head
+	at int
+}
+
+func (v *preview) Read(p []byte) (int, error) {
+	if !v.has(v.at + 1) {
+		return 0, io.EOF
+	}
+	n := copy(p, v.b[v.at:])
+	v.at += n
+	return n, nil
+}
+
+func (h *head) form() Form {
+	switch {
+	case h.isGzip():
+		return Gzip
+	case h.isText():
+		return Hex
+	}
+	return Binary
+}
+
+// isGzip looks past the magic number, with which a space packet can start too.
+func (h *head) isGzip() bool {
+	for i := range len(gzipMagic) {
+		if !h.has(i+1) || h.b[i] != gzipMagic[i] {
+			return false
+		}
+	}
+	if !h.has(gzipHeaderLen) || !isGzipHeader(h.b) {
+		return false
+	}
+	// These mark nearly every gzip file, so even a damaged one is known.
+	if system := h.b[9]; system == 3 || system == 255 {
+		return true
+	}
+	z, err := gzip.NewReader(&preview{head: h})
+	if err != nil {
+		return false
+	}
+	z.Multistream(false)
+	n, err := io.CopyN(io.Discard, z, headLen)
+	return err == nil || err == io.EOF || err == io.ErrUnexpectedEOF && n > 0
+}
+
+// isText reports whether the head is text, hex or not, so that a mistake in it
+// is reported by line. It stops at the first character that settles the
+// matter; in link data that is nearly always a control byte in the first header.
+func (h *head) isText() bool {
+	var e evidence
+	for in := bufio.NewReader(text.NewReader(&preview{head: h})); ; {
+		c, _, err := in.ReadRune()
+		if err != nil {
+			return e.verdict()
+		}
+		if form := e.add(c); form != Auto {
+			return form == Hex
+		}
+	}
+}
+
+// evidence is what the characters so far say of the form.
+type evidence struct {
+	lines   int // line ends
+	ascii   int // printable ASCII characters
+	foreign int // other characters, but for those in a finished comment
+	digits  int // hex digits
+	line    struct {
+		comment bool
+		foreign int    // characters in the comment that are not ASCII
+		other   bool   // a character that hex has no use for came before
+		digits  int    // hex digits before that
+		kinds   uint32 // a bit for each of them, and one for separators
+	}
+}
+
+// add returns the form that c settles, or Auto.
+func (e *evidence) add(c rune) Form {
+	l := &e.line
+	switch {
+	case c == '\n':
+		if !l.other && l.digits >= 8 {
+			return Hex
+		}
+		e.lines++
+		e.line = evidence{}.line
+	case c < ' ' && c != '\t' && c != '\x1b':
+		return Binary
+	case c > '~' && l.comment:
+		l.foreign++
+	case c > '~':
+		l.other = true
+		if e.foreign++; e.foreign >= 64 && e.foreign > e.ascii {
+			return Binary
+		}
+	default:
+		e.ascii++
+		return e.addASCII(byte(c))
+	}
+	return Auto
+}
+
+func (e *evidence) addASCII(c byte) Form {
+	l := &e.line
+	switch {
+	case l.comment:
+	case c == '#' || c == '/':
+		l.comment = true
+	case nibble[c] < 16:
+		if e.digits++; !l.other {
+			l.digits++
+			l.kinds |= 1 << nibble[c]
+		}
+	case strings.IndexByte(" \t,:xX", c) >= 0:
+		l.kinds |= 1 << 16
+	default:
+		l.other = true
+	}
+	// One byte over and over is fill, even if it reads as a digit.
+	if !l.other && l.digits >= 16 && bits.OnesCount32(l.kinds) > 1 {
+		return Hex
+	}
+	return Auto
+}
+
+// verdict decides for a head that no character has settled.
+func (e *evidence) verdict() bool {
+	if 3*(e.foreign+e.line.foreign) > e.ascii {
+		return false
+	}
+	return e.lines > 0 || e.line.comment || e.digits > 0 && 4*e.digits >= e.ascii
+}
