@@ -85,7 +85,7 @@ func (r *ch10Reader) read(j *job, in io.Reader) error {
 // readMessages takes the messages of a packet that came with packetErr.
 func (r *ch10Reader) readMessages(j *job, p ch10.Packet, packetErr error) {
 	h := p.Header()
-	for m := range p.Messages {
+	for m := range p.Messages() {
 		msg, err := m.Decode(r.words)
 		if !r.selects(msg) {
 			continue

@@ -1,6 +1,8 @@
 package ch10
 
 import (
+	"iter"
+
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/internal/enum"
 	"github.com/tmtc/tmtc/internal/errs"
@@ -126,36 +128,44 @@ func (p Packet) TimeTag() TimeTag {
 
 // Messages yields the messages of a 1553 packet, and nothing for another type.
 // Of a packet that came with an error it yields those that fit in the data.
-func (p Packet) Messages(yield func(Message) bool) {
-	data := p.Data()
-	if p.Type() != Type1553 || len(data) < countLen {
-		return
-	}
-	at := Flags(p.b[offFlags]).headersLen() + countLen
-	for data = data[countLen:]; ; {
-		n := messageLen(data)
-		if n > len(data) || !yield(Message{data[:n:n], at}) {
-			return
+func (p Packet) Messages() iter.Seq[Message] {
+	// Returned as a literal, the loop is inlined in the caller.
+	return func(yield func(Message) bool) {
+		for b, at := p.messages(); at < len(b); {
+			end := messageEnd(b, at)
+			if end > len(b) || !yield(Message{b[at:end:end], at}) {
+				return
+			}
+			at = end
 		}
-		data, at = data[n:], at+n
 	}
 }
 
-// messageLen is the size of the message that starts b, or the least it could be.
-func messageLen(b []byte) int {
-	if len(b) < messageHeaderLen {
-		return messageHeaderLen
+// messages returns the packet up to the end of its messages, and where they start.
+func (p Packet) messages() (b []byte, start int) {
+	if p.Type() != Type1553 {
+		return nil, 0
 	}
-	return messageHeaderLen + int(le.Uint16(b[offLength:]))
+	start = Flags(p.b[offFlags]).headersLen()
+	return p.b[:start+len(p.Data())], start + countLen
+}
+
+// messageEnd is where the message at b[at] ends, or the least it could be. Each
+// step of a walk waits for the last, so it goes by index: slicing adds to the wait.
+func messageEnd(b []byte, at int) int {
+	if at > len(b)-messageHeaderLen {
+		return at + messageHeaderLen
+	}
+	return at + messageHeaderLen + int(uint16(b[at+offLength])|uint16(b[at+offLength+1])<<8)
 }
 
 func countMessages(b []byte) (count int, f flaw) {
-	for ; len(b) > 0; count++ {
-		n := messageLen(b)
-		if n > len(b) {
-			return count, flaw{errMessageLen, int64(n), int64(len(b))}
+	for at := 0; at < len(b); count++ {
+		end := messageEnd(b, at)
+		if end > len(b) {
+			return count, flaw{errMessageLen, int64(end - at), int64(len(b) - at)}
 		}
-		b = b[n:]
+		at = end
 	}
 	return count, flaw{}
 }

@@ -81,7 +81,7 @@ func checkHeader(b []byte, limit int) (n int, f flaw) {
 	case len(b) < HeaderLen:
 		return HeaderLen, flaw{err: errShortHeader}
 	}
-	if got, want := le.Uint16(b[offHeaderSum:]), sum16(b[:offHeaderSum]); got != want {
+	if got, want := le.Uint16(b[offHeaderSum:]), headerSum(b); got != want {
 		return 0, flaw{errHeaderSum, int64(got), int64(want)}
 	}
 	size := int64(le.Uint32(b[offPacketLen:]))
@@ -108,14 +108,16 @@ func (p Packet) check() flaw {
 			return flaw{errSecondarySum, int64(got), int64(want)}
 		}
 	}
+	// The walk mostly waits for loads, so it goes first and the sum overlaps it.
+	var f flaw
+	if p.Type() == Type1553 {
+		f = check1553(p.Data())
+	}
 	got := uint32(uint64(le.Uint32(b[len(b)-4:])) >> (32 - 8*kind.size()))
 	if want := kind.sum(b[start : len(b)-kind.size()]); got != want {
 		return flaw{errDataSum, int64(got), int64(want)}
 	}
-	if p.Type() == Type1553 {
-		return check1553(p.Data())
-	}
-	return flaw{}
+	return f
 }
 
 // Bytes returns the whole packet.

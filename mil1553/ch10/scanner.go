@@ -87,7 +87,7 @@ func (f *framer) Cut(b []byte, end bool) scan.Cut {
 		// The checksum held, so this is news even in the middle of noise.
 		return scan.Suspect(HeaderLen, bad.err).With(bad.got, bad.want)
 	}
-	return scan.Skip(nextSync(b, 1), bad.err).With(bad.got, bad.want)
+	return scan.Skip(nextSync(b, 1, len(b)), bad.err).With(bad.got, bad.want)
 }
 
 // cutPacket judges a packet of n bytes whose header is good.
@@ -132,7 +132,7 @@ func (f *framer) cutPacket(b []byte, n int, end bool) (cut scan.Cut, done bool) 
 // nextHeader returns where the first good header starts in b[from:stop], or
 // stop. It is not sure of one that b cuts short.
 func (f *framer) nextHeader(b []byte, from, stop int) (at int, sure bool) {
-	for at = nextSync(b[:stop], from); at < stop; at = nextSync(b[:stop], at+1) {
+	for at = nextSync(b, from, stop); at < stop; at = nextSync(b, at+1, stop) {
 		if _, bad := checkHeader(b[at:], f.limit()); bad.err == nil || bad.err == errShortHeader {
 			return at, bad.err == nil
 		}
@@ -140,10 +140,19 @@ func (f *framer) nextHeader(b []byte, from, stop int) (at int, sure bool) {
 	return stop, false
 }
 
-// nextSync returns the first place from from on where a sync word might start, or len(b).
-func nextSync(b []byte, from int) int {
-	if i := bytes.IndexByte(b[from:], syncWord&0xff); i >= 0 {
-		return from + i
+// nextSync returns the first place in b[from:stop] with a sync word whose
+// header checksum holds or is yet to come, or stop.
+func nextSync(b []byte, from, stop int) int {
+	for at := from; at < stop; at++ {
+		i := bytes.IndexByte(b[at:stop], syncWord&0xff)
+		if i < 0 {
+			break
+		}
+		at += i
+		h := b[at:]
+		if len(h) < HeaderLen || le.Uint16(h) == syncWord && le.Uint16(h[offHeaderSum:]) == headerSum(h) {
+			return at
+		}
 	}
-	return len(b)
+	return stop
 }

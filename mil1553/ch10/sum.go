@@ -2,6 +2,16 @@ package ch10
 
 import "github.com/tmtc/tmtc/crc"
 
+// lanes picks every other 16-bit word of a 64-bit load.
+const lanes = 0x0000ffff0000ffff
+
+// headerSum is sum16 of the 11 words before the header's checksum.
+func headerSum(h []byte) uint16 {
+	w0, w1, w2 := le.Uint64(h), le.Uint64(h[8:]), le.Uint64(h[16:])<<16
+	s := w0&lanes + w0>>16&lanes + w1&lanes + w1>>16&lanes + w2&lanes + w2>>16&lanes
+	return uint16(s + s>>32)
+}
+
 // sum adds up b, which is whole words of c's width.
 func (c Checksum) sum(b []byte) uint32 {
 	switch c {
@@ -33,7 +43,6 @@ func sum32(b []byte) uint32 {
 // sum16 adds four words at a load, in two sums with a spare word above each
 // word to take its carries.
 func sum16(b []byte) (sum uint16) {
-	const lanes = 0x0000ffff0000ffff
 	for len(b) >= 32 {
 		n := min(len(b), 1<<18) &^ 31 // too few words to fill the spare ones
 		var all, odd uint64
