@@ -1,0 +1,65 @@
+package main
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tmtc/tmtc/mil1553/ch10"
+)
+
+func ch10Packet(channel uint16, messages ...[]uint16) []byte {
+	var b []byte
+	for _, words := range messages {
+		b, _ = ch10.AppendMessage(b, ch10.MessageHeader{}, words)
+	}
+	b, _ = ch10.Append1553(nil, ch10.Header{Channel: channel, Checksum: ch10.Sum16}, ch10.TagStart, b)
+	return b
+}
+
+func TestCh10Decode(t *testing.T) {
+	call(t, nil, "decode", "ch10", "-sample").want(statusClean,
+		"44 message channel=1 bus=A time=10010000 format=bc-to-rt command=5-R-1-2 status=5:service-request data=0xcafe,0x0001",
+		`errors=timeout,message-error missing="status, 1 data word"`)
+	call(t, nil, "stats", "ch10", "-sample", "-json").want(statusClean, `"terminals":{"5":3,"6":1,"31":1}`,
+		`{"channel":1,"bus":"B","messages":1,"words":1,"errors":1,"timeouts":1,"irregular":0}`,
+		`{"channel":1,"terminal":5,"subaddress":11,"transmit":true,"messages":1,"words":34,`)
+
+	pair := ch10Packet(2, []uint16{0x0841, 0x1c81, 0x1800, 7, 0x0800})
+	call(t, pair, "decode", "ch10", "-json", "-terminal", "3").want(statusClean, `"format":"rt-to-rt"`,
+		`"source":{"terminal":3,"transmit":true,"subaddress":4,"count":1},"source_status":{"terminal":3,"flags":"none"}`)
+	for _, flag := range []string{"-terminal=2", "-channel=1"} {
+		if r := call(t, pair, "decode", "ch10", flag).want(statusClean); r.out != "" {
+			t.Errorf("%s selects %s", flag, r.out)
+		}
+	}
+}
+
+func TestCh10Faults(t *testing.T) {
+	long := ch10Packet(1, []uint16{0xfc01, 9})
+	bad := slices.Clone(long)
+	bad[28]++
+	file := slices.Concat([]byte{0xff}, long, bad, long[:30])
+	call(t, file, "decode", "ch10").want(statusFaults, "extra=0x0009", `fault="ch10: data checksum`).
+		says("offset 0 (1 byte): ch10: no sync", "offset 29 (18 bytes): mil1553: message has more words", "data checksum does not match")
+	call(t, file, "stats", "ch10", "-json").want(statusFaults, `"packets":2,"packets_bad":1`, `"irregular":2`, `"faults":4,"trailing_bytes":30`)
+	call(t, long, "stats", "ch10", "-max-length", "32").want(statusFaults).says("longer than the limit: got 48, want 32")
+	for line, message := range map[string]string{
+		"stats ch10 -max-length 5": "limit must be", "decode ch10 -terminal 32": "terminal", "extract ch10": "give -terminal",
+		"extract ch10 -terminal 1 -first 0": "route needs", "extract ch10 -sample -last 11": "no sample fits",
+	} {
+		call(t, nil, strings.Fields(line)...).want(statusUsage).says(message)
+	}
+}
+
+func TestCh10Extract(t *testing.T) {
+	call(t, nil, "extract", "ch10", "-sample").want(statusClean, "\x00\x64\xc0\x00\x00\x43A space packet", "to send.")
+	call(t, nil, "extract", "ch10", "-sample", "-receive", "-terminal", "9", "-first", "3", "-last", "3", "-wrap").want(statusClean, "to send.")
+
+	whole, stray := []uint16{0x2d64, 0x2800, 0x0001, 0xc000, 0x0000, 0xab00}, []uint16{0x2d81, 0x2800, 1}
+	r := call(t, slices.Concat(ch10Packet(1, stray, whole), ch10Packet(2, whole)), "extract", "ch10", "-terminal", "5").
+		want(statusFaults).says("earlier messages are missing", "channels 1 and 2")
+	if r.out != "\x00\x01\xc0\x00\x00\x00\xab" {
+		t.Errorf("extracted %x", r.out)
+	}
+}
