@@ -1,0 +1,88 @@
+package lyra
+
+import (
+	"time"
+
+	"github.com/tmtc/tmtc/lyrawire"
+)
+
+// A cycle puts the three calibration voltages on a converter in turn, each for
+// one measurement (sections 5.2 and 8.3).
+type cycle struct {
+	left    time.Duration
+	voltage uint8 // 0 to 2: the one that is on, or comes next
+	on      bool  // a voltage is selected
+	strayed bool  // housekeeping only: the input must be selected anew
+}
+
+// turn goes to the other half of the cycle.
+func (c *cycle) turn(period, dwell time.Duration) {
+	if c.on = !c.on; c.on {
+		c.left = dwell
+		return
+	}
+	c.voltage = (c.voltage + 1) % 3
+	c.left = max(period-dwell, dwell) // never more than half of the data
+}
+
+func (c *cycle) stop() {
+	c.strayed = c.strayed || c.on
+	c.left, c.on = 0, false
+}
+
+// startCycles starts the cycles that should run, and stops the others.
+func (m *machine) startCycles() {
+	switch {
+	case !m.measuring() || m.params.Calibration == 0:
+		m.science.stop()
+		m.due &^= dueScience
+	case m.science.left == 0 && m.due&dueScience == 0:
+		m.science.left = m.params.Calibration
+	}
+	switch {
+	case m.mode == Survival || !m.hw.is(swMain|swHK, true):
+		m.hk.stop()
+		m.due &^= dueHK
+	case m.hk.left == 0 && m.due&dueHK == 0:
+		m.hk.left = m.config.duration(hkCycle)
+	}
+}
+
+func (m *machine) turnScience() {
+	m.science.turn(m.params.Calibration, m.cadence().Duration())
+	m.start(Adjusting, scienceProgram, Autonomous, order{})
+}
+
+func (m *machine) turnHK() {
+	// A voltage follows a whole round of the channels, so it lengthens the cycle.
+	dwell := m.config.duration(hkPeriod)
+	if m.hk.turn(0, dwell); !m.hk.on {
+		m.hk.left = m.config.duration(hkCycle)
+	}
+	m.hk.strayed = true
+	m.start(Adjusting, hkProgram, Autonomous, order{})
+}
+
+// hkOrder returns the order that selects what housekeeping should read now.
+func (m *machine) hkOrder() (o order, wanted bool) {
+	if !m.hk.strayed || m.want&swHK == 0 {
+		return order{}, false
+	}
+	m.hk.strayed = false
+	switch {
+	case m.hk.on:
+		return voltage(lyrawire.SelectHK, 3, m.hk.voltage), true
+	case m.hkInput.Op == lyrawire.SelectHK:
+		return order{cmd: m.hkInput}, true
+	}
+	return lob(lyrawire.LoopHK, 0, false), true
+}
+
+// inputOrder returns the order that selects what a science group should measure now.
+func (m *machine) inputOrder(group uint8) (o order, wanted bool) {
+	o = voltage(lyrawire.SelectInput, group, m.science.voltage)
+	if !m.science.on {
+		o.cmd.Input = m.inputs[group-1]
+	}
+	return o, m.mode.Acquisition() && m.inputs[group-1] != 0
+}

@@ -1,0 +1,204 @@
+package lyra
+
+import (
+	"math/bits"
+	"time"
+
+	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/internal/enum"
+	"github.com/tmtc/tmtc/internal/errs"
+	"github.com/tmtc/tmtc/lyrawire"
+)
+
+// A Mode is an operating mode (chapter 8).
+type Mode uint8
+
+// The modes. Those from Nominal on are the sub-modes of acquisition.
+const (
+	Off      Mode = iota // no mode runs
+	StandBy              // head 1 and VFC 1 are warming up
+	Night                // only heaters and housekeeping are on
+	Survival             // covers closed and all off, until the ground says otherwise
+	BakeOut              // stand-by with heaters on, for a set time
+	Nominal
+	Backup
+	OffPointing
+	Calibration
+	Custom1 // Custom1 to Custom4 are free for AddMode
+	Custom2
+	Custom3
+	Custom4
+)
+
+var modeNames = [...]string{
+	"off", "stand-by", "night", "survival", "bake-out",
+	"nominal", "backup", "off-pointing", "calibration", "custom1", "custom2", "custom3", "custom4",
+}
+
+// String returns the mode's name, such as "stand-by".
+func (m Mode) String() string { return enum.Name(modeNames[:], "mode", m) }
+
+// Acquisition reports whether m is a sub-mode of acquisition.
+func (m Mode) Acquisition() bool { return m >= Nominal && m <= Custom4 }
+
+// leadsTo reports whether a command may take the instrument from m to next.
+func (m Mode) leadsTo(next Mode) bool {
+	switch next {
+	case StandBy, Survival:
+		return true
+	case Off:
+		return m != Survival
+	case Night:
+		return m != Off
+	case BakeOut:
+		return m == StandBy
+	}
+	return m == StandBy || m.Acquisition()
+}
+
+// bars reports whether the table of chapter 7 makes c unavailable in m.
+func (m Mode) bars(c lyrawire.Command) bool {
+	if m != Night && m != Survival {
+		return false
+	}
+	switch c.Op {
+	case lyrawire.SelectIntegration, lyrawire.SelectInput:
+		return true
+	case lyrawire.HKPower, lyrawire.HeaterPower:
+		return m == Survival && c.On
+	case lyrawire.CoverLock, lyrawire.SelectHK, lyrawire.LoopHK:
+		return m == Survival
+	case lyrawire.CoverMove:
+		return m == Survival || c.On
+	}
+	return c.On
+}
+
+// A Warning is one of the spacecraft's notices of its place in the orbit.
+type Warning uint8
+
+// The warnings: X around sunrise and Y around sunset. The zero Warning is none.
+const (
+	X1 Warning = iota + 1
+	X2
+	X3
+	Y1
+	Y2
+)
+
+var warningNames = [...]string{"none", "X1", "X2", "X3", "Y1", "Y2"}
+
+// String returns the warning's name, such as "X1".
+func (w Warning) String() string { return enum.Name(warningNames[:], "warning", w) }
+
+// Units is a set of the instrument's three units, or of its VFC groups.
+type Units uint8
+
+// The units.
+const (
+	Unit1 Units = 1 << iota
+	Unit2
+	Unit3
+
+	allUnits = Unit1 | Unit2 | Unit3
+)
+
+var unitsNames = [...]string{"none", "1", "2", "1,2", "3", "1,3", "2,3", "1,2,3"}
+
+// String returns the units' numbers, joined by commas, or "none".
+func (u Units) String() string { return enum.Name(unitsNames[:], "units", u) }
+
+func (u Units) has(unit uint8) bool { return u>>(unit-1)&1 != 0 }
+
+// A Pointing is what an acquisition asks of the spacecraft's attitude.
+type Pointing uint8
+
+// The pointing schemes.
+const (
+	AnyPointing   Pointing = iota // nothing is asked
+	SunCentred                    // at the Sun's centre
+	Paving                        // off-points across the field of view
+	ConstantAngle                 // at an angle that the spacecraft is told apart
+)
+
+var pointingNames = [...]string{"none", "sun-centred", "paving", "constant-angle"}
+
+// String returns the scheme's name, such as "sun-centred".
+func (p Pointing) String() string { return enum.Name(pointingNames[:], "pointing", p) }
+
+// Params are the parameters of an acquisition (section 8.3). A bake-out uses
+// only Units, Heater and Duration (section 8.5).
+type Params struct {
+	Units       Units // one or two; the lower goes to the lower VFC
+	VFCs        Units // as many as Units, of groups 1 and 2
+	Covers      Units // those to open
+	UVLEDs      Units
+	VisibleLEDs bool
+	Heater      lyrawire.Heater
+	Integration lyrawire.Integration
+	Pointing    Pointing
+	End         Warning // the warning that ends it, if any
+
+	Duration    time.Duration // if not zero, it ends this long after its entry sequence
+	Calibration time.Duration // between calibration voltages: at least 1 s, or zero for none
+}
+
+var (
+	errUnits       = errs.New(tmtc.ErrValue, "an acquisition needs one or two units, and as many of VFCs 1 and 2")
+	errUnitSet     = errs.New(tmtc.ErrValue, "there are only units 1 to 3")
+	errIntegration = errs.New(tmtc.ErrValue, "no such integration time")
+	errEnd         = errs.New(tmtc.ErrValue, "no such pointing or warning, or a negative duration")
+	errCalibration = errs.New(tmtc.ErrValue, "calibration voltages must be at least 1 s apart")
+	errBakeOut     = errs.New(tmtc.ErrValue, "a bake-out needs units, a heater and a duration")
+)
+
+// check returns an error whose text is fit to be an outcome's reason.
+func (p *Params) check(m Mode) error {
+	n := bits.OnesCount8(uint8(p.Units))
+	switch {
+	case p.Units|p.Covers|p.UVLEDs > allUnits:
+		return errUnitSet
+	case m == BakeOut && (n == 0 || p.Heater > lyrawire.HeaterCD || p.Duration <= 0):
+		return errBakeOut
+	case m == BakeOut:
+		return nil
+	case n == 0 || p.VFCs > Unit1|Unit2 || bits.OnesCount8(uint8(p.VFCs)) != n:
+		return errUnits
+	case p.Integration.Duration() == 0:
+		return errIntegration
+	case p.Pointing > ConstantAngle || p.End > Y2 || p.Duration < 0:
+		return errEnd
+	case p.Calibration != 0 && p.Calibration < time.Second:
+		return errCalibration
+	}
+	return nil
+}
+
+// inputs returns the unit that each multiplexer group measures, or 0.
+func (p *Params) inputs() (in [2]uint8) {
+	units := uint8(p.Units)
+	for group := range uint8(2) {
+		if p.VFCs.has(group + 1) {
+			in[group] = uint8(bits.TrailingZeros8(units)) + 1
+			units &= units - 1
+		}
+	}
+	return in
+}
+
+// defaults returns a sub-mode's parameters as sections 8.3.1 to 8.3.4 give them.
+func defaults(m Mode) Params {
+	p := Params{Units: Unit1, VFCs: Unit1, Covers: Unit1, Pointing: SunCentred, End: Y1, Calibration: 10 * time.Second}
+	switch m {
+	case Nominal:
+	case Backup:
+		p.Units, p.VFCs, p.Covers = Unit1|Unit2, Unit1|Unit2, Unit1|Unit2
+	case OffPointing:
+		p.Pointing = Paving
+	case Calibration:
+		p.Covers, p.VisibleLEDs, p.Pointing, p.End = 0, true, AnyPointing, X3
+	default:
+		return Params{}
+	}
+	return p
+}

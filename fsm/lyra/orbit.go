@@ -1,0 +1,98 @@
+package lyra
+
+import (
+	"time"
+
+	"github.com/tmtc/tmtc/fsm"
+)
+
+func (m *machine) orbit(ev *Event) fsm.Outcome {
+	w := ev.Warning
+	switch {
+	case ev.Kind == Sunrise:
+		return m.predict(X1, X3, ev.Duration)
+	case ev.Kind == Sunset:
+		return m.predict(Y1, Y2, ev.Duration)
+	case w < X1 || w > Y2:
+		return fsm.Reject("no such warning")
+	case ev.Kind == Warn:
+		return m.warn(w)
+	case ev.Kind == OffsetWarning:
+		if ev.Duration.Abs() > MaxElapse {
+			return fsm.Reject(tooFar)
+		}
+		if m.warnIn[w-1] > 0 {
+			m.warnAfter(w, m.warnIn[w-1]+ev.Duration-m.tables.offsets[w-1])
+		}
+		m.tables.offsets[w-1] = ev.Duration
+		return accepted
+	}
+	if _, ok := m.tables.params(ev.Mode); !ok && ev.Mode > Night {
+		return fsm.Reject("a warning can start stand-by, night or a defined acquisition")
+	}
+	m.tables.orbit[w-1] = change[Mode]{ev.Mode, true}
+	return accepted
+}
+
+const tooFar = "the time is negative or more than 24 hours away"
+
+func (m *machine) predict(first, last Warning, in time.Duration) fsm.Outcome {
+	if in < 0 || in > MaxElapse {
+		return fsm.Reject(tooFar)
+	}
+	for w := first; w <= last; w++ {
+		m.warnAfter(w, in+m.tables.offsets[w-1])
+	}
+	return accepted
+}
+
+// warnAfter raises a warning later, or now if its time has passed.
+func (m *machine) warnAfter(w Warning, d time.Duration) {
+	if m.warnIn[w-1] = max(d, 0); d <= 0 {
+		m.warn(w)
+	}
+}
+
+func (m *machine) warn(w Warning) fsm.Outcome {
+	m.emit(Effect{Kind: Warned, Warning: w})
+	if m.mode == Off || m.mode == Survival {
+		return fsm.Ignore("only a command leaves this mode")
+	}
+	if w == X2 { // once an orbit (sections 5.3 and 6)
+		m.emit(Effect{Kind: CloseLumps})
+		m.emit(Effect{Kind: ResetCounter})
+		m.emit(Effect{Kind: AskForecast})
+	}
+	if m.tables.starts(w) != Off || w == m.params.End {
+		m.warning = w
+	}
+	return accepted
+}
+
+// followWarning applies the mode that the latest warning stands for.
+func (m *machine) followWarning() {
+	w := m.warning
+	next := m.tables.starts(w)
+	m.warning = 0
+	if next == Off && w == m.params.End {
+		next = StandBy
+	}
+	switch {
+	case next == Off:
+		return
+	case m.mode == Night && next != Night && m.full != 0:
+		m.invalid(task{kind: Enter, mode: next}, Autonomous, "a FIFO is full")
+		return
+	case m.mode == Night && next.Acquisition() && w == X2:
+		next, m.warning = StandBy, w // section 8.4: X2 also ends the night
+	case m.commanded && next.Acquisition() && w != m.params.End && (m.params.End != 0 || m.params.Duration != 0):
+		return // an acquisition that was commanded runs to its own end
+	}
+	t := task{kind: Enter, mode: next}
+	if out := m.request(t, Autonomous); out.Result == fsm.Rejected {
+		m.invalid(t, Autonomous, out.Reason)
+		if w == m.params.End {
+			m.enter(StandBy, Params{}, Autonomous)
+		}
+	}
+}

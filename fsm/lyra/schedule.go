@@ -1,0 +1,105 @@
+package lyra
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/tmtc/tmtc/fsm"
+)
+
+// schedule holds the tasks to come, in the order that they fall due.
+type schedule struct {
+	entries [MaxSchedule]scheduled
+	n       uint8
+}
+
+type scheduled struct {
+	left time.Duration // 0 once it is due
+	slot Slot
+	task task
+}
+
+func (s *schedule) find(id uint16) int {
+	for i := range int(s.n) {
+		if s.entries[i].slot.ID == id {
+			return i
+		}
+	}
+	return -1
+}
+
+func (s *schedule) remove(i int) {
+	copy(s.entries[i:], s.entries[i+1:s.n])
+	s.n--
+	s.entries[s.n] = scheduled{}
+}
+
+func (s *schedule) sort() {
+	slices.SortStableFunc(s.entries[:s.n], func(a, b scheduled) int { return cmp.Compare(a.left, b.left) })
+}
+
+// takeDue removes the first task that is due, or the first such that is survival.
+func (s *schedule) takeDue(survival bool) (task, bool) {
+	for i := 0; i < int(s.n) && s.entries[i].left == 0; i++ {
+		if t := s.entries[i].task; !survival || t.survival() {
+			s.remove(i)
+			return t, true
+		}
+	}
+	return task{}, false
+}
+
+func (m *machine) changeSchedule(ev *Event) fsm.Outcome {
+	s := &m.schedule
+	i := s.find(ev.Slot.ID)
+	switch {
+	case ev.Kind == SetClock:
+		return m.setClock(ev.Duration)
+	case ev.Kind == ScheduleClear:
+		*s = schedule{}
+		return accepted
+	case ev.Kind != ScheduleAdd && i < 0:
+		return fsm.Reject("the schedule has no task with that ID")
+	case ev.Kind == ScheduleDelete:
+		s.remove(i)
+		return accepted
+	}
+	e := scheduled{ev.Slot.At, ev.Slot, ev.task(ev.Task)}
+	switch {
+	case e.task.wrong() != "":
+		return fsm.Reject(e.task.wrong())
+	case e.slot.Absolute && !m.clockSet:
+		return fsm.Reject("the clock has not been set")
+	case e.slot.At < 0, e.slot.Absolute && e.slot.At < m.now:
+		return fsm.Reject("that time has passed")
+	case ev.Kind == ScheduleReplace:
+		s.remove(i)
+	case i >= 0:
+		return fsm.Reject("the schedule has a task with that ID already")
+	case s.n == MaxSchedule:
+		return fsm.Reject("the schedule is full")
+	}
+	if e.slot.Absolute {
+		e.left -= m.now
+	}
+	s.entries[s.n] = e
+	s.n++
+	s.sort()
+	return accepted
+}
+
+// setClock moves the absolute tasks with the clock. Those that it jumps over are due.
+func (m *machine) setClock(now time.Duration) fsm.Outcome {
+	if now < 0 {
+		return fsm.Reject("the clock cannot be negative")
+	}
+	m.now, m.clockSet = now, true
+	for i := range m.schedule.n {
+		if e := &m.schedule.entries[i]; e.slot.Absolute {
+			e.left = max(e.slot.At-now, 0)
+		}
+	}
+	m.schedule.sort()
+	return accepted
+}
