@@ -98,30 +98,16 @@ type Block struct {
 	Backup      [4]uint32 // channels 1 to 4; 0 unless two units measure
 }
 
-// ParseBlock decodes the block at the start of b. n is always BlockLen. If only
-// the checksum fails, the block is returned with the error.
-func (c Config) ParseBlock(b []byte) (k Block, n int, err error) {
-	err = c.Checksum.decode(&k, b)
-	return k, BlockLen, err
-}
+// UnmarshalBinary is [Config.UnmarshalBlock] with an XOR checksum.
+func (k *Block) UnmarshalBinary(b []byte) error { return Config{}.UnmarshalBlock(k, b) }
 
-// UnmarshalBinary decodes exactly one block with an XOR checksum. If only the
-// checksum fails, k is still filled.
-func (k *Block) UnmarshalBinary(b []byte) error {
-	if len(b) > BlockLen {
-		return errBlockLong
+// UnmarshalBlock decodes exactly one block into k. If only the checksum fails,
+// k is still filled.
+func (c Config) UnmarshalBlock(k *Block, data []byte) error {
+	if err := c.sized(data, BlockLen, &errBlockShort, &errBlockLong); err != nil {
+		return err
 	}
-	return XOR.decode(k, b)
-}
-
-func (c Checksum) decode(k *Block, in []byte) error {
-	if c > NegSum {
-		return errChecksumKind
-	}
-	if len(in) < BlockLen {
-		return errBlockShort
-	}
-	b, be := (*[BlockLen]byte)(in), binary.BigEndian
+	b, be := (*[BlockLen]byte)(data), binary.BigEndian
 	h := be.Uint32(b[:])
 	k.Counter = h >> 12
 	k.Sync = h>>11&1 != 0
@@ -137,7 +123,7 @@ func (c Checksum) decode(k *Block, in []byte) error {
 	k.Backup[2] = be.Uint32(b[19:]) >> 8
 	k.Backup[1] = be.Uint32(b[22:]) >> 8
 	k.Backup[0] = be.Uint32(b[25:]) >> 8
-	if c.ofBlock(b) != b[BlockLen-1] {
+	if c.Checksum.ofBlock(b) != b[BlockLen-1] {
 		return errBlockChecksum
 	}
 	return nil

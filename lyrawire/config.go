@@ -75,6 +75,18 @@ func (c Config) Check() error {
 	return nil
 }
 
+// sized reports whether b can be decoded as a record of n bytes. The errors come
+// by address so that a good record does not pay for loading them.
+func (c Config) sized(b []byte, n int, short, long *error) error {
+	switch {
+	case len(b) < n:
+		return *short
+	case len(b) > n:
+		return *long
+	}
+	return c.Check()
+}
+
 // seal appends the checksum of the last n bytes of dst.
 func (c Config) seal(dst []byte, n int) []byte {
 	return append(dst, c.Checksum.of(dst[len(dst)-n:]))

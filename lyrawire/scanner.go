@@ -69,7 +69,7 @@ func (s *Scanner) All(yield func(Sample, error) bool) {
 			return
 		}
 		var v Sample
-		_ = f.sum.decode(&v.Block, rec) // the framer has judged it
+		_ = Config{Checksum: f.sum}.UnmarshalBlock(&v.Block, rec) // the framer has judged it
 		if err == nil {
 			if f.placed {
 				v.follow(s.counter, s.time)

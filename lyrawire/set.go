@@ -46,20 +46,17 @@ func (c Config) Channel(s Set) (Channel, bool) {
 	return ch, true
 }
 
-// ParseSet decodes the set at the start of b. n is always SetLen. If only the
-// checksum fails, the set is returned with the error.
-func (c Config) ParseSet(b []byte) (s Set, n int, err error) {
-	if err := c.Check(); err != nil {
-		return Set{}, SetLen, err
+// UnmarshalSet decodes exactly one set into s. If only the checksum fails, s is
+// still filled.
+func (c Config) UnmarshalSet(s *Set, b []byte) error {
+	if err := c.sized(b, SetLen, &errSetShort, &errSetLong); err != nil {
+		return err
 	}
-	if len(b) < SetLen {
-		return Set{}, SetLen, errSetShort
-	}
-	s = Set{b[0]>>7 != 0, b[0] >> 5 & 3, b[0] & 31, uint16(b[1])<<8 | uint16(b[2])}
+	*s = Set{b[0]>>7 != 0, b[0] >> 5 & 3, b[0] & 31, uint16(b[1])<<8 | uint16(b[2])}
 	if c.Checksum.of(b[:3]) != b[3] {
-		err = errSetChecksum
+		return errSetChecksum
 	}
-	return s, SetLen, err
+	return nil
 }
 
 // AppendSet appends s and its checksum to dst.
@@ -76,18 +73,8 @@ func (c Config) AppendSet(dst []byte, s Set) ([]byte, error) {
 	return c.seal(dst, SetLen-1), nil
 }
 
-// UnmarshalBinary decodes exactly one set with an XOR checksum. If only the
-// checksum fails, s is still filled.
-func (s *Set) UnmarshalBinary(b []byte) (err error) {
-	switch {
-	case len(b) < SetLen:
-		return errSetShort
-	case len(b) > SetLen:
-		return errSetLong
-	}
-	*s, _, err = Config{}.ParseSet(b)
-	return err
-}
+// UnmarshalBinary is [Config.UnmarshalSet] with an XOR checksum.
+func (s *Set) UnmarshalBinary(b []byte) error { return Config{}.UnmarshalSet(s, b) }
 
 // AppendBinary appends s to dst with an XOR checksum.
 func (s Set) AppendBinary(dst []byte) ([]byte, error) { return Config{}.AppendSet(dst, s) }

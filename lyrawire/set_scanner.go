@@ -41,7 +41,8 @@ func (s *SetScanner) All(yield func(Set, error) bool) {
 		if !ok {
 			return
 		}
-		set, _, _ := Config{Checksum: s.framer.sum}.ParseSet(rec) // the framer has judged it
+		var set Set
+		_ = Config{Checksum: s.framer.sum}.UnmarshalSet(&set, rec) // the framer has judged it
 		if !yield(set, err) {
 			return
 		}

@@ -24,19 +24,17 @@ var (
 // public; a [Layout] says.
 type Word uint64
 
-// ParseWord decodes the telecommand at the start of b. n is always WordLen. If
-// only the checksum fails, the word is returned with the error.
-func (c Config) ParseWord(b []byte) (w Word, n int, err error) {
-	if err := c.Check(); err != nil {
-		return 0, WordLen, err
+// UnmarshalWord decodes exactly one telecommand into w. If only the checksum
+// fails, w is still set.
+func (c Config) UnmarshalWord(w *Word, b []byte) error {
+	if err := c.sized(b, WordLen, &errWordShort, &errWordLong); err != nil {
+		return err
 	}
-	if len(b) < WordLen {
-		return 0, WordLen, errWordShort
-	}
+	*w = Word(binary.BigEndian.Uint16(b))<<32 | Word(binary.BigEndian.Uint32(b[2:]))
 	if c.Checksum.of(b[:6]) != b[6] {
-		err = errWordChecksum
+		return errWordChecksum
 	}
-	return Word(binary.BigEndian.Uint16(b))<<32 | Word(binary.BigEndian.Uint32(b[2:])), WordLen, err
+	return nil
 }
 
 // AppendWord appends w and its checksum to dst.
@@ -51,18 +49,8 @@ func (c Config) AppendWord(dst []byte, w Word) ([]byte, error) {
 	return c.seal(binary.BigEndian.AppendUint32(dst, uint32(w)), WordLen-1), nil
 }
 
-// UnmarshalBinary decodes exactly one telecommand with an XOR checksum. If only
-// the checksum fails, w is still set.
-func (w *Word) UnmarshalBinary(b []byte) (err error) {
-	switch {
-	case len(b) < WordLen:
-		return errWordShort
-	case len(b) > WordLen:
-		return errWordLong
-	}
-	*w, _, err = Config{}.ParseWord(b)
-	return err
-}
+// UnmarshalBinary is [Config.UnmarshalWord] with an XOR checksum.
+func (w *Word) UnmarshalBinary(b []byte) error { return Config{}.UnmarshalWord(w, b) }
 
 // AppendBinary appends w to dst with an XOR checksum.
 func (w Word) AppendBinary(dst []byte) ([]byte, error) { return Config{}.AppendWord(dst, w) }
