@@ -1,0 +1,170 @@
+package main
+
+import (
+	"flag"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/plot"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+	"github.com/tmtc/tmtc/lyrawire"
+)
+
+func init() {
+	registerFormat(format{
+		name:  "lyra",
+		about: "PROBA-2 LYRA's science blocks",
+		open: func(_ task, fs *flag.FlagSet) reader {
+			r := new(lyraReader)
+			r.flags(fs, "block")
+			r.detect = lyrawire.DetectBlockChecksum
+			r.header = "offset,time_s,counter,sync,integration_code,input1,input2,lost,reset," +
+				"nominal1,nominal2,nominal3,nominal4,backup1,backup2,backup3,backup4\n"
+			return r
+		},
+	})
+}
+
+type lyraReader struct {
+	lyraFiles
+	traces [2][4]lyraTrace // nominal and backup
+	time   time.Duration   // of the last block; it runs on from file to file
+
+	blocks, gaps, lost, resets, synced, calibrating int64
+}
+
+func (r *lyraReader) read(j *job, in io.Reader) error {
+	in, err := r.begin(j, in)
+	if err != nil {
+		return err
+	}
+	s, start := lyrawire.NewScanner(in, r.config), r.time
+	for v, err := range s.All {
+		if err != nil {
+			j.fault(s.Fault())
+		} else {
+			r.time = start + min(v.Time, math.MaxInt64-start)
+			r.take(v, s.Offset())
+		}
+		if j.task == taskDecode && (err == nil || v.Block != lyrawire.Block{}) {
+			r.print(j.record("block", s.Offset()), v, err)
+		}
+	}
+	r.end(j)
+	return nil
+}
+
+func (r *lyraReader) take(v lyrawire.Sample, offset int64) {
+	r.blocks++
+	r.lost += int64(v.Lost)
+	r.gaps += lyraCount(v.Lost > 0)
+	r.resets += lyraCount(v.Reset)
+	r.synced += lyraCount(v.Sync)
+	r.calibrating += lyraCount(v.Mux1.Calibration() || v.Mux2.Calibration())
+	if r.png != nil {
+		for ch := range 4 {
+			if !v.Mux1.Calibration() {
+				r.traces[0][ch].add(r.time.Seconds(), float64(v.Nominal[ch]), v.Lost > 0)
+			}
+			if !v.Mux2.Calibration() && v.Backup != [4]uint32{} {
+				r.traces[1][ch].add(r.time.Seconds(), float64(v.Backup[ch]), v.Lost > 0)
+			} else if !v.Mux2.Calibration() {
+				r.traces[1][ch].paused = true
+			}
+		}
+	}
+	if r.rows != nil {
+		b := append(strconv.AppendInt(r.rows.AvailableBuffer(), offset, 10), ',')
+		b = strconv.AppendFloat(b, r.time.Seconds(), 'f', 2, 64)
+		for _, n := range [...]uint32{
+			v.Counter, uint32(lyraCount(v.Sync)), uint32(v.Integration), uint32(v.Mux1.Input()), uint32(v.Mux2.Input()), v.Lost, uint32(lyraCount(v.Reset)),
+			v.Nominal[0], v.Nominal[1], v.Nominal[2], v.Nominal[3], v.Backup[0], v.Backup[1], v.Backup[2], v.Backup[3],
+		} {
+			b = strconv.AppendUint(append(b, ','), uint64(n), 10)
+		}
+		r.rows.Write(append(b, '\n'))
+	}
+}
+
+func lyraCount(b bool) int64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+func (r *lyraReader) print(w *report.Writer, v lyrawire.Sample, err error) {
+	w.Uint("counter", uint64(v.Counter))
+	if err != nil {
+		w.String("fault", err.Error())
+	} else {
+		w.Float("time_s", r.time.Seconds(), 2, "")
+	}
+	w.Bool("sync", v.Sync)
+	w.String("integration", v.Integration.String())
+	w.Uint("input1", uint64(v.Mux1.Input()))
+	w.Uint("input2", uint64(v.Mux2.Input()))
+	if w.JSON() {
+		w.Uint("integration_code", uint64(v.Integration))
+		w.Uint("mux1", uint64(v.Mux1))
+		w.Uint("mux2", uint64(v.Mux2))
+	}
+	if w.JSON() || v.Reserved {
+		w.Bool("reserved", v.Reserved)
+	}
+	if w.JSON() || v.Lost > 0 || v.Reset {
+		w.Uint("lost", uint64(v.Lost))
+		w.Bool("reset", v.Reset)
+	}
+	report.Numbers(w, "nominal", v.Nominal[:], 0)
+	report.Numbers(w, "backup", v.Backup[:], 0)
+	w.End()
+}
+
+func (r *lyraReader) finish(*job) error {
+	var panels []plot.Panel
+	for ch := range 4 {
+		panels = append(panels, plot.Lines{
+			Title:  fmt.Sprintf("Channel %d", ch+1),
+			X:      plot.Axis{Label: "seconds from the first block", Max: r.time.Seconds()},
+			Y:      plot.Axis{Label: "counts"},
+			Series: r.traces[1][ch].appendSeries(r.traces[0][ch].appendSeries(nil, "nominal"), "backup"),
+		})
+	}
+	return r.close(fmt.Sprintf("LYRA science: %d blocks, calibration voltages left out", r.blocks), panels)
+}
+
+func (r *lyraReader) summary(w *report.Writer) {
+	w.Int("blocks", r.blocks)
+	w.String("checksum", r.config.Checksum.String())
+	w.Float("duration_s", r.time.Seconds(), 2, "")
+	w.Int("gaps", r.gaps)
+	w.Int("lost", r.lost)
+	w.Int("resets", r.resets)
+	w.Int("sync_blocks", r.synced)
+	w.Int("calibration_blocks", r.calibrating)
+}
+
+// sample is a made-up flare, with a calibration voltage, a gap and a reset.
+func (r *lyraReader) sample() (b []byte, err error) {
+	for i := range uint32(60) {
+		k := lyrawire.Block{Counter: (5790 + i) % 5840, Sync: i%10 == 0, Integration: lyrawire.Every1s}
+		flare := math.Exp(min((float64(i)-20)/2, (20-float64(i))/12))
+		for ch := range uint32(4) {
+			k.Nominal[ch] = 480000 - 90000*ch + i*7919*(ch+1)%401 + uint32(flare*float64(2000+9000*ch))
+		}
+		switch i {
+		case 10:
+			k.Mux1, k.Nominal = 6, [4]uint32{600000, 600000, 600000, 600000}
+		case 40, 41, 42:
+			continue
+		}
+		if b, err = r.config.AppendBlock(b, k); err != nil {
+			return nil, err
+		}
+	}
+	return b, nil
+}

@@ -1,0 +1,92 @@
+package lyraplan
+
+import (
+	"github.com/tmtc/tmtc/fsm/lyra"
+	"github.com/tmtc/tmtc/internal/args"
+	"github.com/tmtc/tmtc/internal/plan"
+	"github.com/tmtc/tmtc/lyrawire"
+)
+
+const (
+	allClosed = lyrawire.Cover1Closed | lyrawire.Cover2Closed | lyrawire.Cover3Closed
+	allOpen   = lyrawire.Cover1Open | lyrawire.Cover2Open | lyrawire.Cover3Open
+)
+
+// routine marks, in a field that reports do not use, an answer too dull for the timeline.
+const routine = lyra.StatusReport
+
+// after returns the status of healthy hardware once it has carried out f.
+func after(s lyrawire.Status, f *lyra.Effect) lyrawire.Status {
+	switch {
+	case f.Kind == lyra.Send:
+		mask, want := f.Command.Status()
+		return s&^mask | want
+	case f.Kind == lyra.Reload, f.Kind == lyra.Switch && f.Line == lyra.MainLine && !f.On:
+		return s & (allClosed | allOpen)
+	}
+	return s
+}
+
+// hardware plays the optical box, its supply lines and the store.
+type hardware struct {
+	status   lyrawire.Status
+	forecast lyra.Event
+	counts   [lyra.Check + 1]int
+
+	// The failures to come, by op; 0 is a switch of a line.
+	failures [lyrawire.LoopHK + 1]struct {
+		left   uint64
+		silent bool
+	}
+}
+
+func (h *hardware) commands() []command {
+	names := append([]string{lyra.Switch.String()}, plan.Names(lyrawire.LoopHK)[1:]...)
+	return []command{
+		{Name: "fail", Doc: "the hardware does not carry out the command, the next count times", Action: func(a *args.Args) func(*rig) {
+			op, count, silent := a.Choice("command", names), a.UintOr("count", 32, 1), a.BoolOr("silent", false)
+			return func(*rig) { h.failures[op].left, h.failures[op].silent = count, silent }
+		}},
+		{Name: "store", Doc: "what the spacecraft answers from now on when asked for a forecast", Action: func(a *args.Args) func(*rig) {
+			ev := event(lyra.Forecast, a)
+			return func(*rig) { h.forecast = ev }
+		}},
+	}
+}
+
+func (h *hardware) observe(_ *rig, f lyra.Effect) error {
+	h.counts[f.Kind]++
+	return nil
+}
+
+func (h *hardware) react(r *rig, f lyra.Effect) {
+	switch f.Kind {
+	case lyra.AskForecast:
+		if h.forecast.Kind == lyra.Forecast {
+			r.After(0, h.forecast)
+		}
+	case lyra.Reload:
+		h.status = after(h.status, &f)
+	case lyra.Send, lyra.Switch:
+		failure := &h.failures[f.Command.Op]
+		fails := failure.left > 0
+		if fails {
+			failure.left--
+		} else {
+			h.status = after(h.status, &f)
+		}
+		answer := lyra.Event{Kind: lyra.StatusReport, Status: h.status}
+		switch mask, want := f.Command.Status(); {
+		case fails && failure.silent:
+			return
+		case f.Kind == lyra.Switch:
+			answer = lyra.Event{Kind: lyra.LineReport, Line: f.Line, On: f.On != fails}
+		case fails && h.status&mask == want: // no other bit would show it
+			answer.Status |= lyrawire.ChecksumError
+		}
+		if !fails {
+			answer.Task = routine
+		}
+		r.After(0, answer)
+	}
+}
