@@ -1,0 +1,71 @@
+package eeprom
+
+import (
+	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/hifitc"
+	"github.com/tmtc/tmtc/internal/errs"
+)
+
+var (
+	errStep       = errs.New(tmtc.ErrValue, "eeprom: step's command is not one that a procedure uses")
+	errUploadBase = errs.New(tmtc.ErrConfig, "eeprom: the pages to upload do not fit 24-bit addresses above Base")
+)
+
+// A Step is one telecommand of a procedure.
+type Step struct {
+	// Command is LoadPRAM, LoadMemory, CheckMemory, CheckPMMemory, CopyMemToHigh or CopyMemToLow.
+	Command hifitc.Command
+
+	// Range is the words that are loaded or checked. For a copy it is the side in high memory.
+	Range hifitc.Range
+
+	Data []byte // the words of a load; they are the program's or the image's own bytes
+	CRC  uint16 // what a check must find
+}
+
+// Append appends the step's telecommand. The copies and CheckPMMemory need c.Table
+// to define them.
+func (s Step) Append(dst []byte, c hifitc.Config, h hifitc.Header) ([]byte, error) {
+	start, count := uint64(s.Range.Start), uint64(s.Range.Count)
+	switch s.Command {
+	case hifitc.LoadPRAM, hifitc.LoadMemory:
+		return c.AppendLoad(dst, h, s.Range.Memory, s.Range.Start, s.Data)
+	case hifitc.CheckMemory:
+		return c.AppendCheck(dst, h, s.Range)
+	case hifitc.CheckPMMemory:
+		return c.Append(dst, h, s.Command, hifitc.Arg{Name: "start", Value: start},
+			hifitc.Arg{Name: "end", Value: start + count - 1}, hifitc.Arg{Name: "crc", Value: uint64(s.CRC)})
+	case hifitc.CopyMemToHigh, hifitc.CopyMemToLow:
+		return c.Append(dst, h, s.Command, hifitc.Arg{Name: "destination", Value: start}, hifitc.Arg{Name: "length", Value: count})
+	}
+	return dst, errStep
+}
+
+// Confirms reports whether r is the memory check report that a CheckMemory step
+// must bring before the procedure may go on. HIFI does not judge that command's
+// result itself, as it does that of CheckPMMemory.
+func (s Step) Confirms(r hifitc.Report) bool {
+	return s.Command == hifitc.CheckMemory && r.Kind == hifitc.MemoryCheck && r.Range == s.Range && r.CRC == s.CRC
+}
+
+// AppendUpload appends the loads that put the pages of a partition into data memory
+// in rescue mode, 18 for each page (section 9.4.2). Page n goes to c.Base + 1024n.
+// HIFI_load_boot then starts the program. On error dst is returned as it was.
+func (c Config) AppendUpload(dst []Step, image []byte, part Partition) ([]Step, error) {
+	highest := 0
+	if _, err := c.walk(image, part, func(n int, _ Page) { highest = max(highest, n) }); err != nil {
+		return dst, err
+	}
+	if uint64(c.address(highest))+pageWords > 1<<24 {
+		return dst, errUploadBase
+	}
+	most := hifitc.Config{}.MaxLoadWords(hifitc.BootDRAM)
+	c.walk(image, part, func(n int, p Page) {
+		for at := 0; at < pageWords; at += most {
+			end := min(at+most, pageWords)
+			r := hifitc.Range{Memory: hifitc.BootDRAM, Start: c.address(n) + uint32(at), Count: uint32(end - at)}
+			dst = append(dst, Step{Command: hifitc.LoadMemory, Range: r, Data: p.b[4*at : 4*end : 4*end]})
+		}
+	})
+	return dst, nil
+}

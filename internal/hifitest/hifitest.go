@@ -1,0 +1,120 @@
+// Package hifitest is a model of HIFI's program memory, on which tests run
+// procedures as the packets that would be sent.
+package hifitest
+
+import (
+	"bytes"
+	"maps"
+	"testing"
+
+	"github.com/tmtc/tmtc/crc"
+	"github.com/tmtc/tmtc/hifitc"
+	"github.com/tmtc/tmtc/hifitc/eeprom"
+)
+
+// Config returns settings with made-up numbers for the commands of the procedures.
+func Config(d hifitc.Delivery) hifitc.Config {
+	t := new(hifitc.Table)
+	p := func(name string, bits int) hifitc.Param { return hifitc.Param{Name: name, Bits: bits} }
+	t.Define(hifitc.CopyMemory, hifitc.Function{ID: 112, Activity: 5}, p("direction", 16), p("destination", 32), p("length", 32))
+	t.Define(hifitc.CheckPMMemory, hifitc.Function{ID: 112, Activity: 6}, p("start", 32), p("end", 32), p("crc", 16))
+	return hifitc.Config{Table: t, Delivery: d}
+}
+
+// Memory holds the words whose contents are known.
+type Memory map[uint32][eeprom.InstructionLen]byte
+
+// Running returns the memory in which p runs.
+func Running(p eeprom.Program) Memory {
+	m := Memory{}
+	for _, s := range p.Segments {
+		m.write(s.Start, s.Code)
+	}
+	return m
+}
+
+func (m Memory) write(start uint32, code []byte) {
+	for ; len(code) > 0; start, code = start+1, code[eeprom.InstructionLen:] {
+		m[start] = [eeprom.InstructionLen]byte(code)
+	}
+}
+
+// read leaves out the words that are not known.
+func (m Memory) read(start, count uint32) (code []byte) {
+	for i := range count {
+		if word, ok := m[start+i]; ok {
+			code = append(code, word[:]...)
+		}
+	}
+	return code
+}
+
+func (m Memory) copy(to, from, count uint32) {
+	maps.DeleteFunc(m, func(address uint32, _ [eeprom.InstructionLen]byte) bool { return address-to < count })
+	for address, word := range maps.Clone(m) {
+		if address-from < count {
+			m[address-from+to] = word
+		}
+	}
+}
+
+// Run encodes the steps, and carries out what it decodes. It fails unless every
+// check passes, the checks cover all of want, and want is in low memory at the
+// end. It returns how many words were loaded.
+func (m Memory) Run(t testing.TB, c hifitc.Config, steps []eeprom.Step, want eeprom.Program) (loaded int) {
+	t.Helper()
+	checked := 0
+	for i, s := range steps {
+		packet, err := s.Append(nil, c, hifitc.Header{})
+		tc, _, perr := c.ParseTelecommand(packet)
+		if err != nil || perr != nil {
+			t.Fatalf("step %d: %v, %v", i, err, perr)
+		}
+		args := map[string]uint32{}
+		for a := range tc.Args {
+			args[a.Name] = uint32(a.Value)
+		}
+		passed := true
+		switch r := tc.Range; tc.Command {
+		case hifitc.LoadPRAM:
+			m.write(r.Start, tc.Data)
+			loaded, checked = loaded+int(r.Count), 0
+		case hifitc.CopyMemToHigh:
+			m.copy(args["destination"], 0, args["length"])
+		case hifitc.CopyMemToLow:
+			m.copy(0, args["destination"], args["length"])
+			passed = i == len(steps)-1
+		case hifitc.CheckMemory:
+			passed = s.Confirms(hifitc.Report{Kind: hifitc.MemoryCheck, Range: r, CRC: crc.CCITT(m.read(r.Start, r.Count))})
+			checked += int(r.Count)
+		case hifitc.CheckPMMemory:
+			count := args["end"] - args["start"] + 1
+			passed = uint32(crc.CCITT(m.read(args["start"], count))) == args["crc"]
+			checked += int(count)
+		default:
+			passed = false
+		}
+		if !passed {
+			t.Fatalf("step %d, %v of %+v, fails", i, tc.Command, s.Range)
+		}
+	}
+	for _, s := range want.Segments {
+		if checked -= s.Len(); !bytes.Equal(m.read(s.Start, uint32(s.Len())), s.Code) {
+			t.Fatalf("the segment at %#x is not the new one", s.Start)
+		}
+	}
+	if checked != 0 {
+		t.Fatalf("the checks are %d words off the program's size", checked)
+	}
+	return loaded
+}
+
+// Differing counts the words of p that m does not hold.
+func (m Memory) Differing(p eeprom.Program) (n int) {
+	for address, word := range Running(p) {
+		if old, ok := m[address]; !ok || old != word {
+			n++
+		}
+	}
+	return n
+}
