@@ -1,0 +1,233 @@
+package hifi
+
+import (
+	"github.com/tmtc/tmtc/ccsds/pus"
+	"github.com/tmtc/tmtc/fsm"
+	"github.com/tmtc/tmtc/hifitc"
+)
+
+const noLaser = "only the wide-band spectrometers have lasers"
+
+// Takes reports whether the software that runs in mode m takes c at all. The
+// command may still lack a prerequisite, such as power for its unit.
+func (m Mode) Takes(c hifitc.Command) bool { return m.refusal(c) == "" }
+
+func (m Mode) refusal(c hifitc.Command) string {
+	service, _ := c.Service()
+	boots := c == hifitc.ForceBoot || c == hifitc.LoadBoot || c == hifitc.ResumeLoading
+	switch {
+	case service == 0:
+		return "unknown command"
+	case m == Off || m > Primary:
+		return "the ICU is off"
+	case m == Rescue && !boots && service != 6:
+		return "rescue mode takes only memory and boot commands"
+	case m != Rescue && boots:
+		return "only rescue mode takes boot commands"
+	case m != Intermediate && c == hifitc.JumpToBoot:
+		return "rescue mode is entered only from intermediate mode"
+	case m != Primary && (c == hifitc.SpectrTotalPower || c == hifitc.SpectrSlowChop):
+		return "only primary mode collects science data"
+	}
+	return ""
+}
+
+// command returns the telecommand that carries ev.
+func (ev Event) command() hifitc.Command {
+	switch ev.Kind {
+	case Notify:
+		return hifitc.NotifyPDUStatus
+	case Laser:
+		if ev.Unit == WBSV {
+			return hifitc.ConfigureWBSV
+		}
+		return hifitc.ConfigureWBSH
+	case LOOn:
+		return hifitc.HLSwitchOn
+	case LOOff:
+		// The manual names no command for it. It is answered like its opposite.
+		return hifitc.LCUNominal
+	}
+	return ev.Command
+}
+
+// target returns the unit that c configures or works, or zero.
+func target(c hifitc.Command) Unit {
+	switch c {
+	case hifitc.ConfigureFCUPower, hifitc.ConfigureFCU, hifitc.NonPeriodicHKFCU, hifitc.FCUParameterScan:
+		return FCU
+	case hifitc.LCUNominal, hifitc.ConfigureLCUBand, hifitc.ConfigureLCUCh1a, hifitc.ConfigureLCUCh5a,
+		hifitc.HLSwitchOn, hifitc.HLHeater, hifitc.LCUSingle, hifitc.MeasureLCUIV, hifitc.NonPeriodicHKLCU:
+		return LCU
+	case hifitc.ConfigureWBSV:
+		return WBSV
+	case hifitc.ConfigureWBSH:
+		return WBSH
+	case hifitc.ConfigHRSV, hifitc.ConfigHRSVAttLO, hifitc.ConfigHRSVBlocks:
+		return HRSV
+	case hifitc.ConfigHRSH, hifitc.ConfigHRSHAttLO, hifitc.ConfigHRSHBlocks:
+		return HRSH
+	}
+	return 0
+}
+
+// refusal gives the reason not to carry out c, which carries ev, or "".
+func (s *State) refusal(c hifitc.Command, ev Event) string {
+	if reason := s.Mode().refusal(c); reason != "" {
+		return reason
+	}
+	// Limits never stand in the way of switching something off, or of finding out what is wrong.
+	harmless := ev.Kind == LOOff || ev.Kind == Laser && !ev.On || c == hifitc.NonPeriodicHKFCU || c == hifitc.NonPeriodicHKLCU
+	switch u := target(c); {
+	case c == hifitc.NotifyPDUStatus && !notifiable.has(ev.Unit):
+		return "a notice must be about the FCU or a subsystem"
+	case ev.Kind == Laser && !wbs.has(ev.Unit):
+		return noLaser
+	case u == 0:
+	case !s.powered.has(u):
+		return "the command's unit is off"
+	case !s.noticed.has(u):
+		return "the ICU has no notice that the command's unit is on"
+	case s.outOfLimit.has(u) && !harmless:
+		return "a monitor parameter of the command's unit is out of limits"
+	case c == hifitc.HLSwitchOn:
+		return s.unmet()
+	}
+	return ""
+}
+
+func (s *State) telecommand(ev Event, dst []Effect) ([]Effect, fsm.Outcome) {
+	c := ev.command()
+	// The boot software sends no service 1 reports.
+	verifies := s.booted
+	if !verifies {
+		ev.Ack = 0
+	}
+	if reason := s.refusal(c, ev); reason != "" {
+		if verifies {
+			dst = s.refuse(ev.Ack, dst)
+		}
+		return dst, fsm.Reject(reason)
+	}
+	dst = s.answer(c, ev.Ack, dst)
+	out := s.execute(c, ev)
+	if s.booted && !verifies {
+		// Housekeeping is what shows that the boot has worked.
+		dst = append(dst, send(hifitc.Housekeeping))
+	}
+	return dst, out
+}
+
+func (s *State) refuse(ack pus.Ack, dst []Effect) []Effect {
+	if !s.config.LateRefusal {
+		return append(dst, send(hifitc.AcceptanceFailed))
+	}
+	if ack&pus.AckAcceptance != 0 {
+		dst = append(dst, send(hifitc.Accepted))
+	}
+	return append(dst, send(hifitc.CompletionFailed))
+}
+
+// answer appends the reports of c, and before the last of them what the ICU does unbidden.
+func (s *State) answer(c hifitc.Command, ack pus.Ack, dst []Effect) []Effect {
+	var buf [8]hifitc.Kind
+	tuned := [...]Unit{HRSH, HRSV}
+	next := tuned[:]
+	for _, k := range c.AppendResponses(buf[:0], ack&^pus.AckCompletion) {
+		e := send(k)
+		if k == hifitc.TuneReport {
+			e.Unit, next = next[0], next[1:]
+		}
+		// A spectrometer that is off is left out of a tuning.
+		if k == hifitc.TuneReport && !s.powered.has(e.Unit) || k == hifitc.Science && s.powered&(1<<HRSH|1<<HRSV) == 0 {
+			continue
+		}
+		dst = append(dst, e)
+	}
+	if c == hifitc.GotoSafe {
+		if s.powered.has(LCU) {
+			dst = append(dst, Effect{Kind: LCUStandby, Unit: LCU})
+		}
+		dst = append(dst, Effect{Kind: FCUBandZero, Unit: FCU})
+	}
+	if ack&pus.AckCompletion != 0 {
+		dst = append(dst, send(hifitc.Completed))
+	}
+	return dst
+}
+
+// execute carries out a command that has met its prerequisites.
+func (s *State) execute(c hifitc.Command, ev Event) (out fsm.Outcome) {
+	u := target(c)
+	switch c {
+	case hifitc.ForceBoot, hifitc.LoadBoot, hifitc.ResumeLoading:
+		s.booted = true
+	case hifitc.JumpToBoot:
+		if s.powered&subsystems != 0 {
+			out = fsm.Warn("rescue mode leaves the subsystems that are on unattended")
+		}
+		s.booted = false
+		s.restart()
+	case hifitc.Reset, hifitc.CopyMemToLow:
+		if s.lo {
+			out = fsm.Warn("the ICU restarts with the local oscillator active")
+		}
+		s.restart()
+	case hifitc.NotifyPDUStatus:
+		s.noticed.put(ev.Unit, ev.On)
+	case hifitc.GotoSafe:
+		s.lcuStandby()
+		s.configured.put(FCU, false)
+	case hifitc.ConfigureFCUPower:
+		s.boardsOff, s.sectionsOff = 0, 0
+	case hifitc.ConfigureFCU:
+		s.configured.put(u, true)
+	case hifitc.ConfigureWBSH, hifitc.ConfigureWBSV:
+		s.configured.put(u, true)
+		if ev.Kind == Laser {
+			if s.primary && !ev.On {
+				out = fsm.Warn("the local oscillator should be deactivated before a laser is switched off")
+			}
+			s.lasers.put(u, ev.On)
+		}
+	case hifitc.LCUNominal, hifitc.ConfigHRSHAttLO, hifitc.ConfigHRSVAttLO:
+		if ev.Kind == LOOff {
+			s.lcuStandby()
+		} else {
+			s.prepared.put(u, true)
+		}
+	case hifitc.ConfigureLCUBand, hifitc.ConfigureLCUCh1a, hifitc.ConfigureLCUCh5a:
+		out = s.finish(u, "the LCU should be set to nominal before a band is configured")
+	case hifitc.ConfigHRSHBlocks, hifitc.ConfigHRSVBlocks:
+		out = s.finish(u, "the attenuators and oscillators should be set before the blocks")
+	case hifitc.ConfigHRSH, hifitc.ConfigHRSV, hifitc.HLSwitchOn:
+		s.prepared.put(u, true)
+		s.configured.put(u, true)
+		s.lo = s.lo || c == hifitc.HLSwitchOn
+	case hifitc.TuneHRS:
+		// Tuning leaves the spectrometers in their widest mode, so the blocks are due again.
+		s.configured &^= 1<<HRSH | 1<<HRSV
+	}
+	return out
+}
+
+// finish takes the second step of a configuration that has two.
+func (s *State) finish(u Unit, tooEarly string) fsm.Outcome {
+	if !s.prepared.has(u) {
+		return fsm.Warn(tooEarly)
+	}
+	s.configured.put(u, true)
+	return fsm.Outcome{}
+}
+
+func (s *State) lcuStandby() {
+	s.lo = false
+	s.prepared.put(LCU, false)
+	s.configured.put(LCU, false)
+}
+
+func (s *State) restart() {
+	if !s.config.RestartKeepsNotices {
+		s.noticed = 0
+	}
+}

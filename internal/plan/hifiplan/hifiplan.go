@@ -1,0 +1,182 @@
+// Package hifiplan binds HIFI's mode logic to the plan runner.
+//
+// No hardware answers here: every unit is healthy until the plan says otherwise.
+package hifiplan
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/tmtc/tmtc/ccsds/pus"
+	"github.com/tmtc/tmtc/fsm/hifi"
+	"github.com/tmtc/tmtc/hifitc"
+	"github.com/tmtc/tmtc/internal/args"
+	"github.com/tmtc/tmtc/internal/plan"
+	"github.com/tmtc/tmtc/internal/text"
+)
+
+// Binding is the plan runner's view of HIFI.
+type Binding = plan.Binding[hifi.State, hifi.Event, hifi.Effect]
+
+type (
+	command = plan.Command[hifi.State, hifi.Event, hifi.Effect]
+	rig     = plan.Rig[hifi.State, hifi.Event, hifi.Effect]
+)
+
+// DefaultAck is what a telecommand asks for unless it is told otherwise.
+const DefaultAck = pus.AckAcceptance | pus.AckCompletion
+
+// New returns HIFI's binding under the assumptions c.
+func New(c hifi.Config) *Binding {
+	return &Binding{
+		Start:     func() hifi.State { return hifi.New(c) },
+		Step:      hifi.Step,
+		Deadline:  hifi.State.Deadline,
+		Elapse:    func(d time.Duration) hifi.Event { return hifi.Event{Duration: d} },
+		Commands:  commands(),
+		Keys:      keys(),
+		Line:      line,
+		Effect:    effect,
+		Sent:      sent,
+		SentNames: sentNames(),
+		Models:    models(c),
+		Diagram:   diagram(),
+	}
+}
+
+// ParseAck reads ack flags as names or as a number, for args.Get.
+func ParseAck(s string) (pus.Ack, error) {
+	if a, ok := pus.LookupAck(s); ok {
+		return a, nil
+	}
+	if v, err := args.ParseUint(s, 4); err == nil {
+		return pus.Ack(v), nil
+	}
+	return 0, errors.New("is not 0 to 15, none, or a list of acceptance, start, progress and completion")
+}
+
+func unit(a *args.Args) hifi.Unit {
+	names := plan.Names(hifi.HRSH)
+	names[0] = ""
+	return hifi.Unit(a.Choice("unit", names))
+}
+
+// word is the name of a telecommand in a plan.
+func word(c hifitc.Command) string { return text.Fold(strings.TrimPrefix(c.String(), "HIFI_")) }
+
+func commands() (list []command) {
+	for k := hifi.PowerOn; k <= hifi.LaserTemperature; k++ {
+		if k != hifi.Command {
+			list = append(list, command{Name: k.String(), Event: func(a *args.Args) hifi.Event { return event(hifi.Event{Kind: k}, a) }})
+		}
+	}
+	list = append(list, command{Name: "route", Doc: "follow the planner's procedure to a mode", Action: func(a *args.Args) func(*rig) {
+		to := hifi.Mode(a.Choice("mode", plan.Names(hifi.Primary)))
+		return func(r *rig) {
+			route, _ := r.State().AppendRoute(nil, to)
+			for _, ev := range route {
+				r.Send(ev)
+			}
+		}
+	}})
+	for c := range hifitc.Commands {
+		list = append(list, command{Name: word(c), Event: func(a *args.Args) hifi.Event {
+			return event(hifi.Event{Kind: hifi.Command, Command: c}, a)
+		}})
+	}
+	return list
+}
+
+// fields tells which keys an event has.
+func fields(ev hifi.Event) (unit, on, part, ack bool) {
+	k := ev.Kind
+	on = k == hifi.Notify || k == hifi.Laser || k == hifi.OutOfLimit || ev.Command == hifitc.NotifyPDUStatus
+	unit = on || k == hifi.PowerOn || k == hifi.PowerOff || k == hifi.LaserTemperature
+	return unit, on, k == hifi.SilentBoard || k == hifi.HeaterCurrent, hifi.Command <= k && k <= hifi.LOOff
+}
+
+func event(ev hifi.Event, a *args.Args) hifi.Event {
+	hasUnit, hasOn, hasPart, hasAck := fields(ev)
+	if hasUnit {
+		ev.Unit = unit(a)
+	}
+	if hasOn {
+		ev.On = a.Bool("on")
+	}
+	if hasPart {
+		ev.Part = uint8(a.UintOr("part", 8, 0))
+	}
+	if hasAck {
+		ev.Ack = args.GetOr(a, "ack", ParseAck, DefaultAck)
+	}
+	return ev
+}
+
+func line(ev hifi.Event) string {
+	s := ev.Kind.String()
+	switch ev.Kind {
+	case hifi.Elapse:
+		return plan.Wait(ev.Duration)
+	case hifi.Command:
+		s = word(ev.Command)
+	}
+	hasUnit, hasOn, hasPart, hasAck := fields(ev)
+	if hasUnit {
+		s += " unit=" + ev.Unit.String()
+	}
+	if hasOn {
+		s += fmt.Sprint(" on=", ev.On)
+	}
+	if hasPart {
+		s += fmt.Sprint(" part=", ev.Part)
+	}
+	if hasAck && ev.Ack != DefaultAck {
+		s += " ack=" + ev.Ack.String()
+	}
+	return s
+}
+
+func keys() []plan.Key[hifi.State] {
+	list := []plan.Key[hifi.State]{plan.Enum("mode", hifi.Primary, hifi.State.Mode), plan.Bool("lo", hifi.State.LO)}
+	add := func(prefix string, first, last hifi.Unit, get func(hifi.State, hifi.Unit) bool) {
+		for u := first; u <= last; u++ {
+			name := prefix + strings.ReplaceAll(u.String(), "-", "_")
+			list = append(list, plan.Bool(name, func(s hifi.State) bool { return get(s, u) }).Quiet())
+		}
+	}
+	add("laser_", hifi.WBSV, hifi.WBSH, hifi.State.Laser)
+	add("powered_", hifi.ICU, hifi.HRSH, hifi.State.Powered)
+	add("noticed_", hifi.FCU, hifi.HRSH, hifi.State.Noticed)
+	add("configured_", hifi.FCU, hifi.HRSH, hifi.State.Configured)
+	return list
+}
+
+func effect(f hifi.Effect) string {
+	switch {
+	case f.Kind == hifi.SwitchOffBoard || f.Kind == hifi.SwitchOffSection:
+		return fmt.Sprintf("%v(%d)", f.Kind, f.Part)
+	case f.Unit != 0 && (f.Kind == hifi.Send || f.Kind == hifi.SwitchOffLaser):
+		return fmt.Sprintf("%s(%v)", sent(f), f.Unit)
+	}
+	return sent(f)
+}
+
+func sent(f hifi.Effect) string {
+	if f.Kind == hifi.Send {
+		return f.Report.String()
+	}
+	return f.Kind.String()
+}
+
+func sentNames() (names []string) {
+	for _, k := range [...]hifitc.Kind{
+		hifitc.Accepted, hifitc.AcceptanceFailed, hifitc.Started, hifitc.Completed, hifitc.CompletionFailed,
+		hifitc.Housekeeping, hifitc.EventInformation, hifitc.EventException, hifitc.MemoryDump, hifitc.MemoryCheck,
+		hifitc.FunctionStatus, hifitc.ConnectionReport, hifitc.TuneReport, hifitc.Science,
+	} {
+		names = append(names, k.String())
+	}
+	return append(names, plan.Names(hifi.FCUBandZero)[hifi.SwitchOffBoard:]...)
+}
