@@ -1,3 +1,5 @@
+//go:build purego || !(amd64 || arm64)
+
 package crc
 
 func update(crc uint16, b []byte) uint16 { return updateTables(crc, b) }

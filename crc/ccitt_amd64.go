@@ -1,0 +1,29 @@
+//go:build !purego
+
+package crc
+
+import "golang.org/x/sys/cpu"
+
+var (
+	hasCLMUL = cpu.X86.HasPCLMULQDQ && cpu.X86.HasSSSE3
+	hasWide  = hasCLMUL && cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VPCLMULQDQ
+)
+
+// wideLen is the length from which 512-bit registers pay.
+const wideLen = 64
+
+func update(crc uint16, b []byte) uint16 {
+	switch {
+	case len(b) >= wideLen && hasWide:
+		return updateWide(crc, b)
+	case len(b) >= blockLen && hasCLMUL:
+		return updateCLMUL(crc, b)
+	}
+	return updateTables(crc, b)
+}
+
+//go:noescape
+func updateCLMUL(crc uint16, b []byte) uint16
+
+//go:noescape
+func updateWide(crc uint16, b []byte) uint16
