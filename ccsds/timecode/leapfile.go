@@ -24,15 +24,16 @@ var (
 	errLeapHex   = errs.New(tmtc.ErrSyntax, "timecode: #h line is not five hex words")
 	errLeapDay   = errs.New(tmtc.ErrValue, "timecode: leap-second entry is not at a midnight after the entry before it")
 	errLeapStep  = errs.New(tmtc.ErrValue, "timecode: TAI - UTC does not change by one second")
-	errLeapHash  = errs.New(tmtc.ErrChecksum, "timecode: leap-second list does not match its #h line; remove that line after an edit")
+	errLeapHash  = errs.New(tmtc.ErrChecksum, "timecode: leap-second list does not match its #h line; after an edit, remove the #h and #$ lines")
+	errLeapCut   = errs.New(tmtc.ErrShort, "timecode: leap-second list has a #$ line but ends before its #h line")
 	errLeapEmpty = errs.New(tmtc.ErrShort, "timecode: leap-second list has no entries")
 	errLeapLimit = errs.New(tmtc.ErrLimit, "timecode: leap-second list has too many lines")
 )
 
 // ParseLeaps reads a leap-seconds.list as the IERS and the time zone database
-// publish it, of up to 10,000 lines. It checks the hash if there is one. A
-// list with no expiry date expires at its last entry. An error in the text is
-// a [tmtc.Fault] with its line.
+// publish it, of up to 10,000 lines. It checks the hash, which a list must have
+// if it has an update stamp (#$). A list with no expiry date expires at its last
+// entry. An error in the text is a [tmtc.Fault] with its line.
 func ParseLeaps(r io.Reader) (*Leaps, error) {
 	var f leapFile
 	last := 1
@@ -50,6 +51,8 @@ func ParseLeaps(r io.Reader) (*Leaps, error) {
 	switch {
 	case len(f.steps) == 0:
 		return nil, tmtc.Fault{Err: errLeapEmpty, Line: last}
+	case f.updated != "" && f.hashLine == 0:
+		return nil, tmtc.Fault{Err: errLeapCut, Line: last}
 	case f.hashLine != 0 && !f.hashMatches():
 		return nil, tmtc.Fault{Err: errLeapHash, Line: f.hashLine}
 	case f.expiry == "":

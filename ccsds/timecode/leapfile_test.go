@@ -58,6 +58,7 @@ func TestParseLeaps(t *testing.T) {
 		{"", 1, errLeapEmpty},
 		{"\n2272060800", 2, errLeapLine},
 		{"2272060800 ten", 1, errLeapLine},
+		{iersList[:strings.Index(iersList, "3692217600")], 30, errLeapCut},
 		{"#@ soon", 1, errLeapStamp},
 		{"#h 1 2 3", 1, errLeapHex},
 		{"#h 1 2 3 4 x", 1, errLeapHex},
