@@ -1,0 +1,105 @@
+package main
+
+import (
+	"bytes"
+	"strings"
+	"testing"
+
+	"github.com/tmtc/tmtc/hifitc"
+	"github.com/tmtc/tmtc/internal/testkit"
+)
+
+func hifiEncode(t *testing.T, words ...string) result {
+	t.Helper()
+	return call(t, nil, append([]string{"encode", "hifi"}, words...)...)
+}
+
+func TestHIFICommands(t *testing.T) {
+	table := "-table=" + testkit.Path(t, "testdata/hifi/table.csv")
+	hifiEncode(t, "HIFI_Set_OBS_ID", "bbid=1", "obsid=0x12345678", "-count", "5").
+		want(statusClean, "1c 00 c0 05 00 11 09 08 04 00 01 00 00 00 00 00 00 01 12 34 56 78 ea 2c\n")
+	for line, want := range map[string]string{
+		"force-boot partition=2 -source 3 -count 7":        "source=3 source_count=7 ack=acceptance,completion function=112 activity=9",
+		"copy_mem_to_high destination=0x3ffff length=16":   "args destination=0x3ffff length=0x10",
+		"load_pram start=5 data=010203040506 -ack none":    "ack=none memory=pram start=0x000005 words=1 data=010203040506",
+		"load_memory memory=0x11 start=5 data=01020304":    "memory=boot-dram",
+		"dump_memory memory=dram start=5 words=9":          "name=HIFI_dump_memory",
+		"mem_check memory=pram start=5 words=9":            "name=HIFI_check_memory",
+		"connection_test -ack 2":                           "subtype=1 source=0 source_count=0 ack=start",
+		"function function=99 activity=1 sid=2 data=cafe ": "name=unnamed",
+	} {
+		r := hifiEncode(t, append(strings.Fields(line), table)...).want(statusClean)
+		call(t, []byte(r.out), "decode", "hifi", table).want(statusClean, want)
+	}
+	for line, want := range map[string]string{
+		"HIFI_force_boot":              "HIFI_force_boot lacks numbers that are not public (function id, activity id, parameter widths)",
+		"HIFI_forse_boot":              "did you mean HIFI_force_boot?",
+		"set_obs_id bbid=1":            "obsid",
+		"reset now=1":                  "now",
+		"reset -count 2048":            "count",
+		"load_pram start=0 data=0102":  "whole words",
+		"reset -table no-such-file":    "no-such-file",
+		"upload image=x":               "-base",
+		"load image=x high=0":          "above 0",
+		"patch old=x new=y high=0x100": "overwrites running code",
+		"image segments=x":             "ADDRESS:FILE",
+	} {
+		hifiEncode(t, strings.Fields(line)...).want(statusUsage).says(want)
+	}
+	hifiEncode(t, "reset", "-table", tempFile(t, "t.csv", []byte("command,sid\nreset,x\n"))).want(statusUsage).says("t.csv: line 2")
+	form := hifiEncode(t, "table").want(statusClean, "HIFI_goto_safe,17,,,none\n")
+	hifiEncode(t, "reset", "-table", tempFile(t, "t.csv", []byte(form.out))).want(statusClean)
+}
+
+func TestHIFIReports(t *testing.T) {
+	call(t, nil, "decode", "hifi", "-sample").want(statusClean, "request=0x1c00c006 answers=6,9", "words=4519 crc=0x4987", "sid=0x0001 data=cafe")
+	call(t, nil, "stats", "hifi", "-sample", "-json").want(statusClean, `"gaps":0`, `"accepted":2`, `"reports_matched":2`)
+	var b []byte
+	for _, r := range []hifitc.Report{
+		{Kind: hifitc.AcceptanceFailed, Code: hifitc.BadLength},
+		{Kind: hifitc.EventAlarm, Count: 1, Event: hifitc.Event{ID: 7, Params: 1, Counter: 2}},
+		{Kind: hifitc.FunctionStatus, Count: 5, Function: hifitc.Function{ID: 12}},
+	} {
+		r.APID = hifitc.ReportAPID
+		b, _ = hifitc.Config{}.AppendReport(b, r)
+	}
+	b = append(b, 0, 0, 0xc0, 0, 0, 0, 0x2e)
+	call(t, b, "decode", "hifi").want(statusClean, "reason=bad-length", "event=0x0007", "missing=3", "function=12", "packet apid=0")
+	b[12]++
+	call(t, b, "decode", "hifi").want(statusFaults, "reason=bad-length", "event=0x0007").says("offset 0", "CRC")
+}
+
+func TestHIFIImages(t *testing.T) {
+	table := "-table=" + testkit.Path(t, "testdata/hifi/table.csv")
+	code := bytes.Repeat([]byte{0xca, 0xfe, 0, 0, 0, 1}, 700)
+	image := func(words ...string) string {
+		r := hifiEncode(t, append(words, "-binary", "segments=0x4000:"+tempFile(t, "code", code)+",0:"+tempFile(t, "rth", code[:12]))...)
+		return r.want(statusClean).out
+	}
+	first := image("image", "entry=0x4000", "avoid=1")
+	old := tempFile(t, "old.img", []byte(first))
+	code[6*9]++
+	both := tempFile(t, "both.img", []byte(image("image", "partition=secondary", "onto="+old)))
+	call(t, nil, "decode", "hifi", "-eeprom", both).want(statusClean, "page=2 index=1", "partition=primary pages=3 instructions=702 entry=0x04000", "partition=secondary")
+	call(t, nil, "stats", "hifi", "-eeprom", "-sample", "-json").want(statusClean, `"pages":3`, `"programs":1`)
+
+	patch := []string{"patch", "old=" + old, "new=" + both, "old_partition=primary", "partition=secondary"}
+	hifiEncode(t, patch...).want(statusUsage).says("HIFI_copy_memory")
+	r := hifiEncode(t, append(patch, table)...).want(statusClean).says("command 4 checks 700 words at 0x43fff")
+	call(t, []byte(r.out), "decode", "hifi", table).want(statusClean, "HIFI_copy_mem_to_high", "start=0x044008 words=1 data=cbfe00000001", "source_count=4", "HIFI_copy_mem_to_low")
+	for lines, words := range map[int][]string{1 + 19 + 2 + 1: {"load", "image=" + old, table}, 3 * 18: {"upload", "image=" + old, "-base=0"}} {
+		if r := hifiEncode(t, words...).want(statusClean); strings.Count(r.out, "\n") != lines {
+			t.Errorf("%s gives %d commands, want %d", words[0], strings.Count(r.out, "\n"), lines)
+		}
+	}
+
+	damaged := []byte(first)
+	damaged[2*4096+50]++
+	call(t, damaged, "stats", "hifi", "-eeprom", "-json").want(statusFaults, `"pages_bad":1`, `"faults":1`).says("page 2: eeprom: page is damaged")
+	call(t, []byte(first[:3*4096]), "decode", "hifi", "-eeprom").want(statusFaults, "index=1").says("page 3: primary partition", "missing")
+	call(t, nil, "decode", "hifi", "-eeprom").want(statusFaults).says("neither partition")
+	if r := hifiEncode(t, "load", table, "image="+tempFile(t, "bad.img", damaged)).want(statusFaults).says("page 2"); r.out != "" {
+		t.Error("a damaged image gives commands")
+	}
+	hifiEncode(t, "image", "segments=0:"+tempFile(t, "odd", code[:7])).want(statusFaults).says("odd", "6 bytes")
+}

@@ -1,0 +1,21 @@
+package main
+
+import (
+	"flag"
+
+	"github.com/tmtc/tmtc/fsm/hifi"
+	"github.com/tmtc/tmtc/internal/plan"
+	"github.com/tmtc/tmtc/internal/plan/hifiplan"
+)
+
+func init() {
+	registerMachine(machine{name: "hifi", about: "the modes of Herschel's HIFI", open: hifiMachine})
+}
+
+func hifiMachine(_ string, fs *flag.FlagSet) machineFunc {
+	var c hifi.Config
+	fs.BoolVar(&c.RequireConfigured, "require-configured", false, "let primary mode be entered only with every unit configured")
+	fs.BoolVar(&c.RestartKeepsNotices, "restart-keeps-notices", false, "assume that the ICU remembers its notices when it restarts")
+	fs.BoolVar(&c.LateRefusal, "late-refusal", false, "assume that a refused command fails with TM(1,8), not TM(1,2)")
+	return func(*env, []string) (plan.Machine, func() error, error) { return hifiplan.New(c), nil, nil }
+}
