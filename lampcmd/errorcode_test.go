@@ -2,6 +2,8 @@ package lampcmd_test
 
 import (
 	"errors"
+	"fmt"
+	"os"
 	"strings"
 	"testing"
 
@@ -55,5 +57,29 @@ func TestFrameFaults(t *testing.T) {
 	}
 	if CodeBufferOverflow1.On(Redundant) != 0x12 || CodeFrameWaiting.On(Redundant) != 0x10 {
 		t.Error("wrong channel codes")
+	}
+}
+
+func TestDocsListEverything(t *testing.T) {
+	page, err := os.ReadFile(testkit.Path(t, "docs/lamp-commands.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := func(format string, a ...any) {
+		if row := fmt.Sprintf(format, a...); !strings.Contains(string(page), row) {
+			t.Errorf("the page lacks %q", row)
+		}
+	}
+	for op := range Opcodes {
+		want("| %#04x | `%v`", uint16(op), op)
+	}
+	for c := ErrorCode(1); c < 0xff; c++ {
+		if c.Meaning() != "" {
+			want("| 0x%02x | `%v` | %s |", uint8(c), c, c.Meaning())
+		}
+	}
+	p := DefaultParams()
+	for f := range p.All {
+		want("| `%v` |", f)
 	}
 }
