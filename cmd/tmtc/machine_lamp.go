@@ -1,0 +1,126 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"math/bits"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/tmtc/tmtc/fsm/lamp"
+	"github.com/tmtc/tmtc/internal/args"
+	"github.com/tmtc/tmtc/internal/lamphw"
+	"github.com/tmtc/tmtc/internal/plan"
+	"github.com/tmtc/tmtc/internal/plan/lampplan"
+	"github.com/tmtc/tmtc/internal/text"
+	"github.com/tmtc/tmtc/lampcmd"
+)
+
+func init() {
+	registerMachine(machine{name: "lamp", about: "the flight software of LRO's LAMP spectrograph", open: lampMachineOpen})
+}
+
+const lampScienceUsage = "write the science frames to this `file`, as the recorder would"
+
+func lampMachineOpen(verb string, fs *flag.FlagSet) machineFunc {
+	var c lamp.Config
+	var telemetry, science string
+	// The models set their own parameters, and rest on no assumption that has a flag.
+	if verb == "run" {
+		lampMachineFlags(fs, &c)
+		fs.StringVar(&telemetry, "telemetry", "", "write the telemetry frames to this `file`")
+		fs.StringVar(&science, "science", "", lampScienceUsage)
+	}
+	return func(_ *env, plans []string) (plan.Machine, func() error, error) {
+		if err := c.Check(); err != nil {
+			return nil, nil, err
+		}
+		var out lamphw.Recorder
+		var files lampOutputs
+		var err error
+		if out.Telemetry, err = files.create(telemetry, plans); err == nil {
+			out.Science, err = files.create(science, plans)
+		}
+		if err != nil {
+			return nil, nil, errors.Join(err, files.close())
+		}
+		return lampplan.New(c, &out), files.close, nil
+	}
+}
+
+// lampMachineFlags declares the settings that run and simulate share.
+func lampMachineFlags(fs *flag.FlagSet, c *lamp.Config) {
+	c.Params = lampcmd.DefaultParams()
+	fs.Func("param", "start with a parameter changed, as `name=value`; may be repeated", func(s string) error {
+		return lampSetParam(&c.Params, s)
+	})
+	fs.Func("checksum-start", "assume this start `value` for the memory checksum (default 0)", func(s string) error {
+		v, err := args.ParseUint(s, 16)
+		c.ChecksumStart = uint16(v)
+		return err
+	})
+	fs.Func("heater-seconds", "assume this `period` for the heater control (default 8)", func(s string) error {
+		v, err := args.ParseUint(s, 8)
+		c.HeaterSeconds = uint8(v)
+		return err
+	})
+	fs.DurationVar(&c.FrameTimeout, "frame-timeout", time.Second, "assume that a command frame may take this `long`")
+	fs.DurationVar(&c.ChannelRetention, "channel-retention", 3*time.Second, "assume that a silent channel stays selected this `long`")
+	fs.BoolVar(&c.DisableNoisyChannel, "disable-noisy-channel", false, "assume that too many errors disable a command channel")
+	fs.BoolVar(&c.ShortSelfTests, "short-self-tests", false, "assume the self-test times of table 15, not of appendix F")
+	fs.BoolVar(&c.ResetKeepsFallback, "reset-keeps-fallback", false, "assume that a reset does not end the fallback mode")
+}
+
+func lampSetParam(p *lampcmd.Params, setting string) error {
+	name, value, _ := strings.Cut(setting, "=")
+	f, ok := lampcmd.LookupParam(name)
+	if !ok {
+		var names []string
+		for f := range p.All {
+			names = append(names, f.String())
+		}
+		return fmt.Errorf("unknown parameter %s%s", text.Quote(name), text.Suggest(name, names))
+	}
+	v, err := args.ParseUint(value, bits.Len16(f.Max()))
+	if err != nil {
+		return fmt.Errorf("%s %w", text.Quote(value), err)
+	}
+	return p.Set(f, uint16(v))
+}
+
+// lampOutputs is the files that the instrument's output goes to.
+type lampOutputs struct {
+	files   []*os.File
+	writers []*bufio.Writer
+}
+
+// create returns a writer of a new file, or nil if there is no path.
+func (o *lampOutputs) create(path string, inputs []string) (io.Writer, error) {
+	switch path {
+	case "":
+		return nil, nil
+	case "-":
+		return nil, errors.New("standard output is in use; name a file")
+	}
+	for _, f := range o.files {
+		inputs = append(inputs[:len(inputs):len(inputs)], f.Name())
+	}
+	f, err := createFile(path, inputs...)
+	if err != nil {
+		return nil, err
+	}
+	w := bufio.NewWriter(f)
+	o.files, o.writers = append(o.files, f), append(o.writers, w)
+	return w, nil
+}
+
+func (o *lampOutputs) close() (err error) {
+	for i, f := range o.files {
+		err = errors.Join(err, o.writers[i].Flush(), f.Close())
+	}
+	return err
+}

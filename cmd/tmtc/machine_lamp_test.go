@@ -1,0 +1,108 @@
+package main
+
+import (
+	"bytes"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/tmtc/tmtc/internal/testkit"
+	"github.com/tmtc/tmtc/itf"
+	"github.com/tmtc/tmtc/lampcmd"
+	"github.com/tmtc/tmtc/lamptm"
+	"github.com/tmtc/tmtc/lamptm/science"
+)
+
+// lampHeard returns the last housekeeping in some telemetry, and counts frames and dumps.
+func lampHeard(t *testing.T, r io.Reader) (last lamptm.Housekeeping, frames, dumps int) {
+	t.Helper()
+	for f, err := range itf.NewScanner(r).All {
+		var tm lamptm.Telemetry
+		if err != nil || tm.UnmarshalBinary(f.Data()) != nil {
+			t.Fatalf("frame %d: %v", frames, err)
+		}
+		last, frames = tm.Housekeeping, frames+1
+		if tm.HasDump {
+			dumps++
+		}
+	}
+	return last, frames, dumps
+}
+
+func lampScienceFrames(t *testing.T, path string) int {
+	t.Helper()
+	info, err := os.Stat(path)
+	if err != nil || (info.Size()-science.FileHeaderLen)%science.RecordLen != 0 {
+		t.Fatalf("%v, %v", info, err)
+	}
+	return int(info.Size() / science.RecordLen)
+}
+
+func TestRunLampWritesFiles(t *testing.T) {
+	tm, sci := filepath.Join(t.TempDir(), "tm"), filepath.Join(t.TempDir(), "sci")
+	plan := testkit.Path(t, "testdata/plans/lamp/bright-object.txt")
+	call(t, nil, "run", "lamp", plan, "-telemetry", tm, "-science", sci).want(statusClean, "frame(pixel-list 5 last)")
+	data, _ := os.ReadFile(tm)
+	if last, frames, _ := lampHeard(t, bytes.NewReader(data)); frames != 252 || last.FailCode != 0x30 || lampScienceFrames(t, sci) != 6 {
+		t.Errorf("%d frames, the last with %v", frames, last.FailCode)
+	}
+	mine := tempFile(t, "plan", []byte("wait 1s"))
+	call(t, nil, "run", "lamp", mine, "-telemetry", mine).want(statusUsage).says("will not be overwritten")
+	call(t, nil, "run", "lamp", mine, "-telemetry", tm, "-science", tm).want(statusUsage).says("will not be overwritten")
+}
+
+func TestRunLampFlags(t *testing.T) {
+	plan := "LACHKOUTMODE\nLAMEMCHK start_address=0 length=1 memory_type=data\nwait 1s\nexpect checksum=6 parameter=99"
+	call(t, []byte(plan), "run", "lamp", "-checksum-start", "3", "-heater-seconds", "10", "-param", "ReportParam=13", "-param", "hvlevel=99").want(statusClean)
+}
+
+func TestSimulateAppendixK(t *testing.T) {
+	in := bytes.Join(testkit.Vectors(t, "lamp-exchange.hex")[1:], nil)
+	sci := filepath.Join(t.TempDir(), "sci")
+	r := call(t, in, "simulate", "lamp", "-speed", "max", "-gap", "5s", "-duration", "70s", "-param", "HistoExpDuration=5", "-science", sci).want(statusClean)
+	last, frames, dumps := lampHeard(t, strings.NewReader(r.out))
+	if frames != 70 || dumps != 4 || last.State != lampcmd.AcquireHistogram || last.Time.Seconds != 0xcf2ff+64 || lampScienceFrames(t, sci) != 3 {
+		t.Errorf("%d frames, %d dumps, %v at %v", frames, dumps, last.State, last.Time)
+	}
+}
+
+func TestSimulateEndsAfterInput(t *testing.T) {
+	checkout := testkit.Vectors(t, "lamp-exchange.hex")[1]
+	for _, speed := range []string{"max", "100"} {
+		r := call(t, checkout, "simulate", "lamp", "-speed", speed).want(statusClean)
+		if last, frames, _ := lampHeard(t, strings.NewReader(r.out)); frames < 2 || speed == "max" && frames != 2 || last.State != lampcmd.Checkout {
+			t.Errorf("speed %s: %d frames, %v", speed, frames, last.State)
+		}
+	}
+}
+
+// Time must pass while the input is open and silent.
+func TestSimulateWithSilentInput(t *testing.T) {
+	in, w := io.Pipe()
+	defer w.Close()
+	var out bytes.Buffer
+	st := run(strings.Fields("simulate lamp -speed 1000 -duration 10s"), in, &out, io.Discard)
+	if _, frames, _ := lampHeard(t, &out); st != statusClean || frames != 10 {
+		t.Errorf("status %d, %d frames", st, frames)
+	}
+}
+
+func TestLampMachineWrongCalls(t *testing.T) {
+	for line, message := range map[string]string{
+		"simulate":                          "must be followed by",
+		"simulate lim":                      "lamp",
+		"simulate lamp file":                "standard input",
+		"simulate lamp -speed 0":            "max",
+		"simulate lamp -gap -1s":            "negative",
+		"simulate lamp -frame-timeout -1s":  "negative",
+		"simulate lamp -science -":          "name a file",
+		"run lamp -channel-retention -1s":   "negative",
+		"run lamp -param HvLevl=1":          "did you mean HvLevel",
+		"run lamp -param DoorAuto=2":        "\"2\"",
+		"run lamp -science no/such/dir/sci": "no/such",
+	} {
+		call(t, nil, strings.Fields(line)...).want(statusUsage).says(message)
+	}
+}

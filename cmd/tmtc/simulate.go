@@ -1,0 +1,207 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"math"
+	"time"
+
+	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/fsm/lamp/lampsim"
+	"github.com/tmtc/tmtc/internal/args"
+	"github.com/tmtc/tmtc/internal/input"
+	"github.com/tmtc/tmtc/internal/text"
+	"github.com/tmtc/tmtc/lamptm"
+)
+
+func init() {
+	registerVerb(verb{name: "simulate", usage: "INSTRUMENT [flags]", order: 23,
+		about: "stand in for an instrument: commands on standard input, telemetry on standard output", run: runSimulate})
+}
+
+const simulateHelp = `Examples:
+  tmtc encode lamp LACHKOUTMODE | tmtc simulate lamp -speed max | tmtc decode lamp
+  socat PTY,link=lamp.tty,raw,echo=0 EXEC:'tmtc simulate lamp -input binary'
+`
+
+// simulateLinger is how long the instrument goes on after its input ends, so that
+// its telemetry shows the last command.
+const simulateLinger = 2 * time.Second
+
+// A simulation is an instrument between a stream of commands and a clock.
+type simulation struct {
+	*env
+	instrument *lampsim.Instrument
+
+	speed     float64       // simulated seconds in a real one; 0 is as fast as can be
+	gap       time.Duration // to leave after each frame of input
+	now, hold time.Duration // no input is taken before hold
+	end       time.Duration // 0 until it is known
+
+	chunks  <-chan simulateChunk // nil once the input has ended
+	waiting []byte
+	inFrame bool
+}
+
+// A simulateChunk is what one read of the input gave.
+type simulateChunk struct {
+	data  []byte
+	fault error // of the input's form
+	err   error
+}
+
+func runSimulate(e *env, words []string) error {
+	instruments := map[string]string{"lamp": "LRO's LAMP spectrograph, on its serial link"}
+	_, words, err := subject(e, "instrument", instruments, func(about string) string { return about }, words)
+	if err != nil {
+		return err
+	}
+	s := simulation{env: e, speed: 1}
+	var c lampsim.Config
+	var form input.Form
+	fs := e.flagSet("lamp")
+	lampMachineFlags(fs, &c.Machine)
+	fs.Func("speed", "run this many `times` faster than real time; max reads all input first and never waits (default 1)", s.setSpeed)
+	fs.DurationVar(&s.end, "duration", 0, "stop after this simulated `time` (default 2s after the input ends)")
+	fs.DurationVar(&s.gap, "gap", 0, "let this `time` pass after each frame of input, as a file of commands needs")
+	fs.Var(&form, "input", "the input's `form`: auto, binary, gzip or hex")
+	science := fs.String("science", "", lampScienceUsage)
+	rest, err := e.parse(fs, words, simulateHelp)
+	switch {
+	case err != nil:
+		return err
+	case len(rest) > 0:
+		return errors.New("simulate takes no files; give the commands on standard input")
+	case s.end < 0 || s.gap < 0:
+		return errors.New("-duration and -gap cannot be negative")
+	}
+	if err := c.Machine.Check(); err != nil {
+		return err
+	}
+	var files lampOutputs
+	if c.Science, err = files.create(*science, []string{"-"}); err != nil {
+		return err
+	}
+	c.Telemetry = e.out
+	s.instrument = lampsim.New(c)
+
+	done := make(chan struct{})
+	defer close(done)
+	s.chunks = simulateRead(e.stdin, form, done)
+	return errors.Join(s.run(), files.close())
+}
+
+func (s *simulation) setSpeed(word string) (err error) {
+	if text.SameName(word, "max") {
+		s.speed = 0
+		return nil
+	}
+	if s.speed, err = args.ParseFloat(word); err == nil && (s.speed < 0.001 || s.speed > 1000) {
+		err = errors.New("is not max, or from 0.001 to 1000")
+	}
+	return err
+}
+
+// simulateRead reads on its own goroutine, since time passes while a read waits.
+func simulateRead(r io.Reader, form input.Form, done <-chan struct{}) <-chan simulateChunk {
+	chunks := make(chan simulateChunk)
+	send := func(c simulateChunk) bool {
+		select {
+		case chunks <- c:
+			return c.err == nil
+		case <-done:
+			return false
+		}
+	}
+	go func() {
+		in, _, err := input.Open(r, form, func(f tmtc.Fault) { send(simulateChunk{fault: f}) })
+		if err != nil {
+			send(simulateChunk{err: err})
+			return
+		}
+		for more := true; more; {
+			buf := make([]byte, 4096)
+			n, err := in.Read(buf)
+			more = send(simulateChunk{data: buf[:n], err: err})
+		}
+	}()
+	return chunks
+}
+
+func (s *simulation) run() error {
+	// Real time is served in slices, which bounds the delay of a telemetry frame.
+	slice := time.NewTicker(10 * time.Millisecond)
+	defer slice.Stop()
+	start, show := time.Now(), s.progress()
+	for s.end == 0 || s.now < s.end {
+		if err := errors.Join(s.feed(), s.flush()); err != nil {
+			return err
+		}
+		var chunks <-chan simulateChunk // stays nil unless input is wanted
+		if len(s.waiting) == 0 && s.hold <= s.now {
+			if chunks = s.chunks; chunks == nil && s.end == 0 {
+				s.end = s.now + simulateLinger
+			}
+		}
+		var c simulateChunk
+		target := s.now + time.Minute
+		switch {
+		case s.speed > 0:
+			select {
+			case c = <-chunks:
+			case <-slice.C:
+			}
+			target = time.Duration(min(float64(time.Since(start))*s.speed, float64(target)))
+		case chunks != nil:
+			c, target = <-chunks, s.now
+		}
+		if err := errors.Join(s.advance(target), s.take(c)); err != nil {
+			return err
+		}
+		show("%v simulated", s.now.Truncate(time.Second))
+	}
+	return nil
+}
+
+func (s *simulation) take(c simulateChunk) error {
+	s.waiting = append(s.waiting, c.data...)
+	switch {
+	case c.fault != nil:
+		s.fault("standard input: %v", c.fault)
+	case c.err == io.EOF:
+		s.chunks = nil
+	case c.err != nil:
+		return c.err
+	}
+	return nil
+}
+
+// feed gives the instrument the bytes that wait, up to a gap.
+func (s *simulation) feed() error {
+	for len(s.waiting) > 0 && s.hold <= s.now {
+		if _, err := s.instrument.Write(s.waiting[:1]); err != nil {
+			return err
+		}
+		s.waiting = s.waiting[1:]
+		if s.gap > 0 {
+			was := s.inFrame
+			s.inFrame = s.instrument.State().Housekeeping().Receiver == lamptm.ReceiverNextPrimary
+			if was && !s.inFrame {
+				s.hold = s.now + min(s.gap, math.MaxInt64/2)
+			}
+		}
+	}
+	return nil
+}
+
+// advance lets time pass up to target, but not past the end or the end of a gap.
+func (s *simulation) advance(target time.Duration) error {
+	for _, stop := range [...]time.Duration{s.end, s.hold} {
+		if stop > s.now {
+			target = min(target, stop)
+		}
+	}
+	d := max(target-s.now, 0)
+	s.now += d
+	return s.instrument.Advance(d)
+}
