@@ -12,9 +12,9 @@ import (
 )
 
 // MaxPaths is the most paths that Stats counts apart.
-const MaxPaths = 1 << 16
+const MaxPaths = 1 << 15
 
-var errPaths = errs.New(tmtc.ErrLimit, "ch10: more than 65536 paths; further ones count only in the total")
+var errPaths = errs.New(tmtc.ErrLimit, "ch10: more than 32768 paths; further ones count only in the total")
 
 // A Path is where a message went, by its first command.
 type Path struct {
