@@ -44,11 +44,12 @@ var columnNames = [...]string{"command", "function", "activity", "sid", "paramet
 // name:bits=value for a fixed one, or the word none. An error in the text is a
 // [tmtc.Fault] with its line.
 func ReadTable(r io.Reader) (*Table, error) {
-	b, err := io.ReadAll(io.LimitReader(text.NewReader(io.LimitReader(r, 4*MaxTableLen)), MaxTableLen+1))
+	limited := &io.LimitedReader{R: r, N: MaxTableLen + 1}
+	b, err := io.ReadAll(text.NewReader(limited))
 	if err != nil {
 		return nil, err
 	}
-	if len(b) > MaxTableLen {
+	if limited.N == 0 {
 		return nil, errTableLong
 	}
 	body, comma, skipped := findHeader(string(b))
@@ -94,8 +95,15 @@ func findHeader(s string) (body string, comma rune, skipped int) {
 	return "", 0, 0
 }
 
+// noteNames are the other headings that people give their notes.
+var noteNames = [...]string{"notes", "comment", "comments", "remark", "remarks", "description"}
+
 func column(name string) int {
-	return slices.IndexFunc(columnNames[:], func(known string) bool { return sameName(name, known) })
+	same := func(known string) bool { return sameName(name, known) }
+	if slices.ContainsFunc(noteNames[:], same) {
+		return colNote
+	}
+	return slices.IndexFunc(columnNames[:], same)
 }
 
 type tableReader struct {

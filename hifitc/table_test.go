@@ -37,6 +37,7 @@ func TestTableAsSaved(t *testing.T) {
 	for _, saved := range []string{
 		want,
 		string(wide),
+		strings.Replace(plain, "parameters\n", "parameters,Remarks,note\n", 1),
 		"\ufeff" + strings.ReplaceAll(plain, "\n", "\r\n"),
 		strings.ReplaceAll(plain, "\n", "\r"),
 		"sep=;\n" + strings.ReplaceAll(plain, ",", ";"),
