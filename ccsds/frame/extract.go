@@ -50,6 +50,11 @@ type Extractor struct {
 	err     error
 	joined  []byte // a packet that began in an earlier frame
 	whole   []byte // packets that lie wholly in this one
+
+	// starts[next:count] are the places in whole of the packets that are not idle.
+	// Following the lengths a second time would cost as much as the first.
+	next, count int
+	starts      [MaxLen / ccsds.MinLen]uint16
 }
 
 // NewExtractor returns an Extractor for frames laid out as c says. If c fails
@@ -86,7 +91,10 @@ func (x *Extractor) AddBad() {
 	x.stats.Bad++
 }
 
-func (x *Extractor) clear() { x.evicted, x.err, x.joined, x.whole = false, nil, nil, nil }
+func (x *Extractor) clear() {
+	x.evicted, x.err, x.joined, x.whole = false, nil, nil, nil
+	x.next, x.count = 0, 0
+}
 
 // Packets yields the packets that end in the frame last added, without idle
 // ones. Each is valid until the next Add, as long as that frame is unchanged.
@@ -109,14 +117,11 @@ func (x *Extractor) Packets(yield func(ccsds.Packet, error) bool) {
 			return
 		}
 	}
-	for b := x.whole; ; {
-		p, n, err := ccsds.Parse(b)
-		if err != nil {
-			x.whole = nil
-			return
-		}
-		if b = b[n:]; !p.Idle() && !yield(p, nil) {
-			x.whole = b
+	whole, next := x.whole, x.next
+	x.next = x.count
+	for i, start := range x.starts[next:x.count] {
+		if p, _, _ := ccsds.Parse(whole[start:]); !yield(p, nil) {
+			x.next = next + i + 1
 			return
 		}
 	}
@@ -219,22 +224,24 @@ func (x *Extractor) resume(ch *channel, b []byte, mustEnd bool) {
 
 // start takes a frame's data from its first packet header on.
 func (x *Extractor) start(ch *channel, b []byte) {
-	var all, idle int64
-	rest := b
-	for {
-		p, n, err := ccsds.Parse(rest)
-		if err != nil {
+	at, count := 0, 0
+	for at+ccsds.HeaderLen <= len(b) {
+		head := b[at : at+ccsds.HeaderLen]
+		end := at + ccsds.MinLen + int(binary.BigEndian.Uint16(head[4:]))
+		if end > len(b) {
 			break
 		}
-		if all++; p.Idle() {
-			idle++
+		if startsIdle(head) {
+			x.stats.IdlePackets++
+		} else {
+			x.starts[count] = uint16(at)
+			count++
 		}
-		rest = rest[n:]
+		at = end
 	}
-	x.stats.Packets += all - idle
-	x.stats.IdlePackets += idle
-	x.whole, ch.aligned = b[:len(b)-len(rest)], true
-	if len(rest) > 0 {
+	x.stats.Packets += int64(count)
+	x.whole, x.count, ch.aligned = b[:at], count, true
+	if rest := b[at:]; len(rest) > 0 {
 		if cap(ch.partial) == 0 {
 			ch.partial = make([]byte, 0, ccsds.MaxLen+MaxLen)
 		}
