@@ -35,9 +35,14 @@ func updateTables(crc uint16, b []byte) uint16 {
 		crc ^= binary.BigEndian.Uint16(b)
 		crc = x ^ y ^ z ^ t[15][crc>>8] ^ t[14][byte(crc)]
 	}
-	for ; len(b) >= 4; b = b[4:] {
+	if len(b) >= 8 {
+		x := t[5][b[2]] ^ t[4][b[3]] ^ t[3][b[4]] ^ t[2][b[5]] ^ t[1][b[6]] ^ t[0][b[7]]
 		crc ^= binary.BigEndian.Uint16(b)
-		crc = t[1][b[2]] ^ t[0][b[3]] ^ t[3][crc>>8] ^ t[2][byte(crc)]
+		crc, b = x^t[7][crc>>8]^t[6][byte(crc)], b[8:]
+	}
+	for ; len(b) >= 2; b = b[2:] {
+		crc ^= binary.BigEndian.Uint16(b)
+		crc = t[1][crc>>8] ^ t[0][byte(crc)]
 	}
 	for _, v := range b {
 		crc = crc<<8 ^ t[0][byte(crc>>8)^v]

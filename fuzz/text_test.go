@@ -52,7 +52,7 @@ func textPrintable(t *testing.T, message string) {
 // FuzzTextLines checks that neither the way text was saved nor the way it is
 // cut into reads changes it, and that Lines loses none of it.
 func FuzzTextLines(f *testing.F) {
-	for i, s := range []string{"a b\r\n\rc # d\n", "\xff\xfea\x00=\xd8\x80\xde\x1a", "\x00a\xd8\x3d", "caf\xe9\u2212\u3000\x85", "ab\x00\n" + strings.Repeat("x", 50)} {
+	for i, s := range []string{"a b\r\n\rc # d\n", "\xff\xfea\x00=\xd8\x80\xde\x1a", "\x00a\xd8\x3d", "\x1b[1mcaf\xe9\u2212\u3000\x85", "ab\x00\n" + strings.Repeat("x", 50)} {
 		f.Add([]byte(s), byte(7*i+3))
 	}
 	f.Fuzz(func(t *testing.T, in []byte, how byte) {

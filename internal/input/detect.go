@@ -126,11 +126,12 @@ func (h *head) isText() bool {
 
 // evidence is what the characters so far say of the form.
 type evidence struct {
-	lines   int // line ends
-	ascii   int // printable ASCII characters
-	foreign int // other characters, but for those in a finished comment
-	digits  int // hex digits
-	line    struct {
+	lines    int // line ends
+	ascii    int // printable ASCII characters
+	foreign  int // other characters, but for those in a finished comment
+	digits   int // hex digits
+	controls int // control characters
+	line     struct {
 		comment bool
 		foreign int    // characters in the comment that are not ASCII
 		other   bool   // a character that hex has no use for came before
@@ -149,8 +150,12 @@ func (e *evidence) add(c rune) Form {
 		}
 		e.lines++
 		e.line = evidence{}.line
-	case c < ' ' && c != '\t' && c != '\x1b':
-		return Binary
+	case c < ' ' && c != '\t':
+		// Text may hold a stray one, but not where a packet has its header.
+		if e.controls++; e.ascii < 8 || e.foreign > 0 || e.controls > 2 {
+			return Binary
+		}
+		l.other = true
 	case c > '~' && l.comment:
 		l.foreign++
 	case c > '~':

@@ -62,6 +62,8 @@ func TestBinaryThatLooksLikeSomethingElse(t *testing.T) {
 	for _, in := range []string{
 		"",
 		"\x1a",
+		"\x1b\x5b\xc0\x00\x00\x00\x01",
+		"STATION LABEL 01\x08\x81\xc0\x00\x00\x00\x01",
 		"\xfe\xfa\x30",
 		"\x1f\x8b",
 		"\x1f\x8b\xc0\x00\x00\x00\x01",

@@ -14,9 +14,9 @@ import (
 // The input is UTF-8 or UTF-16 of either byte order, with or without a
 // byte-order mark. Every line end becomes "\n", every space but the tab
 // becomes " ", and a typeset minus or hyphen becomes "-". Invisible format
-// characters and the ^Z that ends a DOS file are dropped. A byte that is not
-// UTF-8 is read as Latin-1, or as U+FFFD where that has no printed character,
-// so a comment in any legacy code page is harmless.
+// characters, a terminal's colour codes and the ^Z that ends a DOS file are
+// dropped. A byte that is not UTF-8 is read as Latin-1, or as U+FFFD where that
+// has no printed character, so a comment in any legacy code page is harmless.
 //
 // Memory is constant, and how r cuts the bytes does not change the result.
 func NewReader(r io.Reader) io.Reader { return &reader{r: r} }
@@ -38,6 +38,7 @@ type reader struct {
 	err     error
 	enc     encoding
 	afterCR bool
+	escape  rune   // how far a colour code has got: 0, esc or '['
 	held    int    // bytes at the start of in that are not yet decoded
 	out     []byte // decoded text
 	sent    int    // how much of out has been read
@@ -73,7 +74,7 @@ func (d *reader) decode(b []byte, last bool) (rest []byte) {
 		d.enc = detect(b)
 	}
 	for len(b) > 0 {
-		if d.enc == plain {
+		if d.enc == plain && d.escape == 0 {
 			if n := asciiLen(b); n > 0 {
 				d.out, d.afterCR, b = append(d.out, b[:n]...), false, b[n:]
 				continue
@@ -85,6 +86,9 @@ func (d *reader) decode(b []byte, last bool) (rest []byte) {
 		}
 		b = b[n:]
 		d.put(c)
+	}
+	if last {
+		d.inColourCode(0)
 	}
 	return b
 }
@@ -149,11 +153,33 @@ func (e encoding) unit(b []byte) rune {
 	return rune(b[0])<<8 | rune(b[1])
 }
 
-const ctrlZ = 0x1a
+const (
+	ctrlZ = 0x1a
+	esc   = 0x1b
+)
+
+// inColourCode reports whether c is part of a sequence such as ESC [ 1;31 m.
+// The start of any other escape sequence leaves a U+FFFD.
+func (d *reader) inColourCode(c rune) bool {
+	switch {
+	case d.escape == esc && c == '[', d.escape == '[' && ('0' <= c && c <= '9' || c == ';'):
+		d.escape = '['
+		return true
+	case d.escape == '[' && (c == 'm' || c == 'K'):
+		d.escape = 0
+		return true
+	case d.escape != 0:
+		d.out, d.afterCR, d.escape = utf8.AppendRune(d.out, utf8.RuneError), false, 0
+	}
+	if c == esc {
+		d.escape = esc
+	}
+	return c == esc
+}
 
 // put appends the plain form of c.
 func (d *reader) put(c rune) {
-	if c == ctrlZ || c >= utf8.RuneSelf && unicode.Is(unicode.Cf, c) {
+	if d.inColourCode(c) || c == ctrlZ || c >= utf8.RuneSelf && unicode.Is(unicode.Cf, c) {
 		return
 	}
 	afterCR := d.afterCR

@@ -25,6 +25,8 @@ func TestReader(t *testing.T) {
 		"caf\xe9 \x85\x93 caf\u00e9 \xe2":  "caf\u00e9 \ufffd\ufffd caf\u00e9 \u00e2",
 		"\xff\xfea\x00\r\x00\n\x00\x1a":    "a\n",
 		"\xfe\xff\x00a\xd8\x3d\xde\x80":    "a\U0001f680",
+		"\x1b[1;31ma\x1b[m\x1b[Kb":         "ab",
+		"\x1b\x1b[2Ja\x1b[":                "\ufffd\ufffdJa\ufffd",
 		"a\x00b\x00":                       "ab",
 		"\x00a\x00b":                       "ab",
 		"\x00a\xd8\x3d\x00b\xd8\x3d\x00":   "a\ufffdb\ufffd\ufffd",
