@@ -3,7 +3,7 @@ package frame
 // MaxChannels is how many virtual channels, of all spacecraft together, an
 // [Extractor] follows at once. One more takes the place of the one longest
 // silent. A channel takes a buffer of 72 KiB when a packet first spans its frames.
-const MaxChannels = 128
+const MaxChannels = 64
 
 // A channel is the state of extraction on one virtual channel.
 type channel struct {

@@ -11,7 +11,7 @@ import (
 var (
 	errFrameLen = errs.New(tmtc.ErrLength, "frame: frame is longer than the configured length")
 	errDisagree = errs.New(tmtc.ErrSequence, "frame: first header pointer disagrees with the packet lengths")
-	errEvicted  = errs.New(tmtc.ErrLimit, "frame: more than 128 channels are in use, so the stalest one's partial packet is dropped")
+	errEvicted  = errs.New(tmtc.ErrLimit, "frame: more than 64 channels are in use, so the stalest one's partial packet is dropped")
 )
 
 // Stats are an [Extractor]'s counts.
