@@ -48,7 +48,12 @@ func lampMachineOpen(verb string, fs *flag.FlagSet) machineFunc {
 		if err != nil {
 			return nil, nil, errors.Join(err, files.close())
 		}
-		return lampplan.New(c, &out), files.close, nil
+		return lampplan.New(c, &out), func() error {
+			if err := files.close(); out.Err == nil { // or the run has reported it
+				return err
+			}
+			return nil
+		}, nil
 	}
 }
 

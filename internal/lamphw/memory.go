@@ -14,7 +14,7 @@ import (
 const (
 	pageLen      = 1 << 15
 	paramsOffset = pageLen - lampcmd.ParamsLen // in each of the first three EEPROM pages
-	sumOffset    = paramsOffset - 2
+	sumOffset    = lampcmd.PageCodeLen
 
 	doorLogAddress = 0x8400 // table 14
 	doorLogEntries = 16
