@@ -31,6 +31,12 @@ func lampcmdSamples() (list []lampcmd.Command) {
 		}
 		list = append(list, small, large)
 	}
+	// Blocks that end at a boundary, and one byte past it.
+	for _, address := range []uint32{0x7e, 0x7f, 0x7ffe, 0x7fff} {
+		list = append(list,
+			lampcmd.Command{Op: lampcmd.OpLoadMemory, Memory: lampcmd.MemoryEEPROM1, Address: address, Length: 2},
+			lampcmd.Command{Op: lampcmd.OpDumpMemory, Memory: lampcmd.MemoryData, Address: 0x8000 + address, Length: 2})
+	}
 	return list
 }
 

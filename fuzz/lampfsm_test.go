@@ -114,6 +114,11 @@ func lampfsmSeeds() [][]byte {
 		{lampfsmUnconfirmed, 6, 1, 1, wait, 31, 0, 0, other, 1, 0xfe, 1, wait, 2, 0, 0, other, 5, 0, 0, other, 4, 0, 0, answer, 1, 0, 0, wait, 3, 0, 0},
 		append([]byte{sense, 4, 3, 0}, append(bytes.Repeat([]byte{other, 7, 0, 0, wait, 4, 0, 0}, 8), wait, 9, 0, 0, other, 3, 0, 0)...),
 	}
+	// Everything on, and then each way to SAFE.
+	allOn := []byte{2, 0, 0, 0, 15, 50, 0, 0, 16, 1, 255, 0, 16, 2, 255, 0, 17, 12, 0, 0, wait, 9, 0, 0, 14, 0, 0, 0}
+	for _, end := range [][]byte{{1, 0, 0, 0}, {8, 17, 0, 0}, {other, 6, 0, 0}, {sense, 3, 255, 0, wait, 1, 0, 0}, {4, 1, 0, 0, 1, 0, 0, 0}} {
+		seeds = append(seeds, slices.Concat(allOn, end))
+	}
 	for op := range byte(25) {
 		seeds = append(seeds, []byte{2, 0, 0, 0, op, 1, 1, 1, wait, 2, 0, 0, answer, 0, 0, 0, 1, 0, 0, 0})
 	}
