@@ -89,6 +89,9 @@ func (m *machine) request(t task, origin Origin) fsm.Outcome {
 	switch {
 	case t.survival():
 		return m.survive(false, origin)
+	case t.kind == Enter && m.mode == Survival && origin != Direct:
+		// A task may have been planned before the emergency.
+		return fsm.Reject("only a direct command leaves survival")
 	case t.kind == CheckStore:
 		m.emit(Effect{Kind: AskForecast})
 		return accepted

@@ -230,6 +230,8 @@ func TestSchedule(t *testing.T) {
 	r.log = nil
 	r.finish().in(Night).saw("invalid", Invalid)
 
+	ready(t).do(add(1, time.Hour, false, enter(StandBy)), enter(Survival)).wait(2*time.Hour).in(Survival).saw("invalid", Invalid)
+
 	r = ready(t).do(Event{Kind: SetClock}, enter(Nominal))
 	for i := range uint16(MaxSchedule) {
 		r.do(add(i, time.Duration(i)*time.Second+time.Hour, true, enter(Night)))
