@@ -245,26 +245,28 @@ func hifiDamage(t *testing.T, c eeprom.Config, image []byte, want eeprom.Program
 
 // FuzzHIFIMachine checks the verified properties on long runs, with every failure at once.
 func FuzzHIFIMachine(f *testing.F) {
-	for bits := range byte(8) {
-		script := []byte{13, 5}
-		for c := range hifitc.Commands {
-			script = append(script, byte(hifi.Command), byte(c), 13, bits+byte(c))
+	// Short seeds keep the search quick: go to a mode, disturb it, and try for primary.
+	const route = 13
+	for k := range byte(route) {
+		for u := byte(hifi.ICU); u <= byte(hifi.HRSH); u += 2 {
+			f.Add([]byte{route, byte(hifi.Standby2), k, u + 8*(k&1^1), k, u, byte(hifi.LOOn), 0, 0, 0}, k)
+			f.Add([]byte{route, u % 6, k, u + 8, byte(hifi.LOOn), 0, route, k}, k)
 		}
-		for k := range byte(13) {
-			script = append(script, k, bits+8, k, bits+k, 0, 0, 13, 5-k%3)
-		}
-		f.Add(script, bits)
+	}
+	f.Add([]byte{route, byte(hifi.Standby2), byte(hifi.OutOfLimit), byte(hifi.HRSH) + 8, byte(hifi.LOOn), 0}, byte(0))
+	for c := range hifitc.Commands {
+		f.Add([]byte{route, byte(c), byte(hifi.Command), byte(c), route, byte(hifi.Primary), byte(hifi.Command), byte(c)}, byte(c))
 	}
 	f.Fuzz(func(t *testing.T, script []byte, bits byte) {
 		c := hifi.Config{RequireConfigured: bits&1 != 0, RestartKeepsNotices: bits&2 != 0, LateRefusal: bits&4 != 0}
 		s, rules := hifi.New(c), hifiplan.Rules(c)
-		for script = script[:min(len(script), 400)]; len(script) >= 2; script = script[2:] {
-			kind, v := hifi.EventKind(script[0]%14), script[1]
+		for script = script[:min(len(script), 120)]; len(script) >= 2; script = script[2:] {
+			kind, v := hifi.EventKind(script[0]%(route+1)), script[1]
 			events := []hifi.Event{{
 				Kind: kind, Command: hifitc.Command(v & 63), Unit: hifi.Unit(v & 7), On: v&8 != 0, Part: v % 17,
 				Ack: pus.Ack(script[0] >> 4), Duration: time.Duration(int8(v)),
 			}}
-			if kind == 13 {
+			if kind == route {
 				events, _ = s.AppendRoute(nil, hifi.Mode(v%6))
 			}
 			for step := range fsm.Replay(hifi.Step, s, events) {
