@@ -242,7 +242,7 @@ func FuzzTextDump(f *testing.F) {
 		f.Add([]byte("\x08\x81#ab cd 12 |>"+strings.Repeat("3", 70)+" 0123 "), style, byte(15), 5*style, uint16(style))
 	}
 	f.Fuzz(func(t *testing.T, data []byte, style, columns, how byte, typo uint16) {
-		if len(data) == 0 || len(data) >= textMaxInput {
+		if len(data) == 0 || len(data) > 1024 {
 			return
 		}
 		var dump string
