@@ -32,6 +32,7 @@ type foldConstants struct {
 	front   [2 * blockLen]byte // from 16-n on, the mask of a block's first n bytes
 }
 
+//lint:ignore U1000 only the assembly reads it
 var constants = makeConstants()
 
 func makeConstants() (k foldConstants) {
