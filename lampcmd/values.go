@@ -1,8 +1,6 @@
 package lampcmd
 
 import (
-	"strings"
-
 	"github.com/tmtc/tmtc/internal/enum"
 )
 
@@ -156,16 +154,7 @@ var testNames = [...]string{"acquisition-a", "acquisition-b", "page-switching", 
 
 // String returns the names of the tests, joined by commas, or "none".
 func (m TestMask) String() string {
-	var names []string
-	for i, name := range testNames {
-		if m>>i&1 != 0 {
-			names = append(names, name)
-		}
-	}
-	if names == nil {
-		return "none"
-	}
-	return strings.Join(names, ",")
+	return enum.Flags(testNames[:], m)
 }
 
 // A Request is what LAREQTURNOFF asks of the spacecraft.

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/internal/testkit"
 	"github.com/tmtc/tmtc/itf"
 	"github.com/tmtc/tmtc/lampcmd"
@@ -49,11 +50,14 @@ func TestManualHousekeeping(t *testing.T) {
 	}
 }
 
-func TestAliceChecksums(t *testing.T) {
+func TestAlicePackets(t *testing.T) {
 	packets := testkit.Vectors(t, "alice-housekeeping-packets.hex")
-	for _, p := range packets {
-		if got := binary.BigEndian.AppendUint16(slices.Clone(p[:94]), lamptm.Checksum(p[10:94])); !bytes.Equal(got, p) {
-			t.Errorf("checksum is % x, want % x", got[94:], p[94:])
+	for i, p := range packets {
+		// The time and the fields are Alice's own; the header and checksum are rebuilt.
+		data := binary.BigEndian.AppendUint16(slices.Clone(p[6:94]), lamptm.Checksum(p[10:94]))
+		got, err := ccsds.Append(nil, ccsds.Header{Secondary: true, APID: 0x482, Count: ccsds.Count(i % 2)}, data)
+		if err != nil || !bytes.Equal(got, p) {
+			t.Errorf("got % x, %v; want % x", got, err, p)
 		}
 	}
 	if len(packets) != 4 {

@@ -2,6 +2,7 @@ package lyrawire
 
 import (
 	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/internal/enum"
 	"github.com/tmtc/tmtc/internal/errs"
 )
 
@@ -110,15 +111,5 @@ var statusNames = [16]string{
 
 // String returns the names of the bits that are set, joined by commas, or "none".
 func (s Status) String() string {
-	name := "none"
-	for i, n := range statusNames {
-		switch {
-		case s>>i&1 == 0:
-		case name == "none":
-			name = n
-		default:
-			name += "," + n
-		}
-	}
-	return name
+	return enum.Flags(statusNames[:], s)
 }

@@ -4,8 +4,8 @@ import (
 	"strconv"
 
 	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/internal/enum"
 	"github.com/tmtc/tmtc/internal/errs"
-	"github.com/tmtc/tmtc/mil1553/internal/flags"
 )
 
 var errFlags = errs.New(tmtc.ErrValue, "mil1553: status flags do not fit 11 bits")
@@ -34,7 +34,7 @@ var flagNames = [...]string{
 }
 
 // String lists the flags that are set.
-func (f Flags) String() string { return flags.String(flagNames[:], f) }
+func (f Flags) String() string { return enum.Flags(flagNames[:], f) }
 
 // A Status is a status word:
 //

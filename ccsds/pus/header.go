@@ -1,7 +1,6 @@
 package pus
 
 import (
-	"strconv"
 	"strings"
 
 	"github.com/tmtc/tmtc/ccsds"
@@ -48,22 +47,7 @@ var ackNames = [...]string{"acceptance", "start", "progress", "completion"}
 
 // String returns the stages' names with commas between them, or "none".
 func (a Ack) String() string {
-	switch {
-	case a == 0:
-		return "none"
-	case a > ackAll:
-		return "ack(" + strconv.Itoa(int(a)) + ")"
-	}
-	var s string
-	for i, name := range ackNames {
-		if a == 1<<i {
-			return name
-		}
-		if a&(1<<i) != 0 {
-			s += "," + name
-		}
-	}
-	return s[1:]
+	return enum.Flags(ackNames[:], a)
 }
 
 // LookupAck reads what [Ack.String] writes, in any case and order.

@@ -176,7 +176,7 @@ func TestCaptures(t *testing.T) {
 
 func TestNames(t *testing.T) {
 	got := fmt.Sprint(pus.Version0, pus.Version0.Number(), pus.Version(5), pus.ISO, pus.Ack(0), pus.Ack(9), pus.Ack(16))
-	if want := "pus-0 0 version(5) iso none acceptance,completion ack(16)"; got != want {
+	if want := "pus-0 0 version(5) iso none acceptance,completion 0x10"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	for a := range pus.Ack(17) {

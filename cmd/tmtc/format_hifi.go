@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/ccsds/pus"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
@@ -121,10 +122,7 @@ func (r *hifiReader) read(j *job, in io.Reader) error {
 
 // count reports err, unless the scanner has found the packet faulty already, and counts a sound packet's name.
 func (r *hifiReader) count(j *job, p ccsds.Packet, name string, err error) {
-	if r.err == nil && err != nil {
-		r.err = err
-		r.fault(j, p, err)
-	}
+	r.refuse(j, p, tmtc.Fault{Err: err})
 	if r.err == nil {
 		r.names[name]++
 	}

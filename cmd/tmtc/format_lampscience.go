@@ -1,13 +1,11 @@
 package main
 
 import (
-	"bufio"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"os"
 	"strconv"
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/plot"
@@ -38,10 +36,8 @@ func init() {
 }
 
 type lampScience struct {
-	config           science.Config
-	pngPath, csvPath string
-	png, csv         *os.File
-	rows             *bufio.Writer
+	exports
+	config science.Config
 
 	timeline science.Timeline
 	image    science.Image
@@ -51,35 +47,14 @@ type lampScience struct {
 }
 
 func (r *lampScience) start(*job) error {
-	switch {
-	case r.timeline.Tick <= 0:
+	if r.timeline.Tick <= 0 {
 		return errors.New("-tick must be above 0")
-	case r.pngPath == "-" || r.csvPath == "-":
-		return errors.New("-png and -csv take a file's name; standard output has the report")
-	case r.pngPath != "" && r.pngPath == r.csvPath:
-		return errors.New("-png and -csv name the same file")
 	}
-	return nil
-}
-
-// create makes the output files. It waits until an input has been opened, so
-// that a mistyped name leaves the last run's results alone.
-func (r *lampScience) create(j *job) (err error) {
-	if r.csvPath != "" && r.csv == nil {
-		if r.csv, err = j.create(r.csvPath); err != nil {
-			return err
-		}
-		r.rows = bufio.NewWriter(r.csv)
-		r.rows.WriteString("block,row,column,wavelength_nm,ticks,seconds,timing\n")
-	}
-	if r.pngPath != "" && r.png == nil {
-		r.png, err = j.create(r.pngPath)
-	}
-	return err
+	return r.check()
 }
 
 func (r *lampScience) read(j *job, in io.Reader) error {
-	if err := r.create(j); err != nil {
+	if err := r.create(j, "block,row,column,wavelength_nm,ticks,seconds,timing\n"); err != nil {
 		return err
 	}
 	s := science.NewScanner(in, r.config)
@@ -182,17 +157,9 @@ func (r *lampScience) listPhotons(block uint16) error {
 	return nil
 }
 
-func (r *lampScience) finish(*job) (err error) {
-	if r.csv != nil {
-		err = errors.Join(r.rows.Flush(), r.csv.Close())
-	}
-	if r.png != nil {
-		err = errors.Join(err, r.draw(), r.png.Close())
-	}
-	return err
-}
+func (r *lampScience) finish(*job) error { return r.close(r.draw) }
 
-func (r *lampScience) draw() error {
+func (r *lampScience) draw(png io.Writer) error {
 	series := func(counts []uint64, x func(int) float64) []plot.Series {
 		var s plot.Series
 		for i, n := range counts {
@@ -222,7 +189,7 @@ func (r *lampScience) draw() error {
 	if r.patterns > 0 {
 		title += fmt.Sprintf(", test patterns %d", r.patterns)
 	}
-	return plot.WritePNG(r.png, title, panels...)
+	return plot.WritePNG(png, title, panels...)
 }
 
 func (r *lampScience) summary(w *report.Writer) {
@@ -234,7 +201,7 @@ func (r *lampScience) summary(w *report.Writer) {
 	w.Int("hacks", r.hacks)
 	w.Int("saturated", r.saturated)
 	w.Int("gaps", r.gaps)
-	w.Int("frames_lost", r.lost)
+	w.Int("missing", r.lost)
 }
 
 // sample is a made-up sky, with three lines on a faint background: an acquisition

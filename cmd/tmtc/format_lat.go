@@ -86,39 +86,21 @@ func (r *latReader) start(j *job) error {
 }
 
 func (r *latReader) read(j *job, in io.Reader) error {
-	if j.task == taskExtract {
-		r.extract(j, in)
-		return nil
-	}
 	r.scan(j, in, func(p ccsds.Packet) {
 		kind, fault := r.judge(p)
 		if j.task == taskDecode {
 			r.print(j, kind, p, fault.Err)
 		}
-		if fault.Err != nil && r.err == nil {
-			j.fault(fault)
+		// A packet that is merely unknown is still worth extracting.
+		if j.task != taskExtract || errors.Is(fault.Err, tmtc.ErrChecksum) {
+			r.refuse(j, p, fault)
 		}
 	})
 	return nil
 }
 
-// extract keeps back a command with a bad checksum, which scan cannot see.
-func (r *latReader) extract(j *job, in io.Reader) {
-	r.scanner.Reset(in)
-	for p, err := range r.scanner.All {
-		if err != nil {
-			j.fault(r.scanner.Fault())
-		} else if _, fault := r.judge(p); errors.Is(fault.Err, tmtc.ErrChecksum) {
-			j.fault(fault)
-		} else {
-			j.packet(p)
-		}
-	}
-}
-
 // judge counts p, and tells what kind of record it is and what is wrong with it.
 func (r *latReader) judge(p ccsds.Packet) (kind string, f tmtc.Fault) {
-	f = tmtc.Fault{Offset: r.scanner.Offset(), Len: int64(r.config.Prefix + len(p.Bytes()))}
 	switch {
 	case p.Type() == ccsds.Telecommand:
 		kind = "command"

@@ -21,7 +21,7 @@ func init() {
 			r := new(lyraReader)
 			r.flags(fs, "block")
 			r.detect = lyrawire.DetectBlockChecksum
-			r.header = "offset,time_s,counter,sync,integration_code,input1,input2,lost,reset," +
+			r.header = "offset,time_s,counter,sync,integration_code,input1,input2,missing,reset," +
 				"nominal1,nominal2,nominal3,nominal4,backup1,backup2,backup3,backup4\n"
 			return r
 		},
@@ -116,7 +116,7 @@ func (r *lyraReader) print(w *report.Writer, v lyrawire.Sample, err error) {
 		w.Bool("reserved", v.Reserved)
 	}
 	if w.JSON() || v.Lost > 0 || v.Reset {
-		w.Uint("lost", uint64(v.Lost))
+		w.Uint("missing", uint64(v.Lost))
 		w.Bool("reset", v.Reset)
 	}
 	report.Numbers(w, "nominal", v.Nominal[:], 0)
@@ -134,7 +134,7 @@ func (r *lyraReader) finish(*job) error {
 			Series: r.traces[1][ch].appendSeries(r.traces[0][ch].appendSeries(nil, "nominal"), "backup"),
 		})
 	}
-	return r.close(fmt.Sprintf("LYRA science: %d blocks, calibration voltages left out", r.blocks), panels)
+	return r.closeWith(fmt.Sprintf("LYRA science: %d blocks, calibration voltages left out", r.blocks), panels)
 }
 
 func (r *lyraReader) summary(w *report.Writer) {
@@ -142,7 +142,7 @@ func (r *lyraReader) summary(w *report.Writer) {
 	w.String("checksum", r.config.Checksum.String())
 	w.Float("duration_s", r.time.Seconds(), 2, "")
 	w.Int("gaps", r.gaps)
-	w.Int("lost", r.lost)
+	w.Int("missing", r.lost)
 	w.Int("resets", r.resets)
 	w.Int("sync_blocks", r.synced)
 	w.Int("calibration_blocks", r.calibrating)

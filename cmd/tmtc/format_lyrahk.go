@@ -196,7 +196,7 @@ func (r *lyraHKReader) finish(*job) error {
 		}
 		panels = append(panels, p)
 	}
-	return r.close(title, panels)
+	return r.closeWith(title, panels)
 }
 
 func (r *lyraHKReader) summary(w *report.Writer) {

@@ -65,12 +65,7 @@ func (r *pusReader) read(j *job, in io.Reader) error {
 		if service, subtype := p.Service(); r.complete && err == nil && space.Type() == ccsds.Telemetry && service == 1 && subtype >= 1 && subtype <= 8 {
 			v, err = r.profile.ParseReport(p)
 		}
-		if r.err == nil && err != nil {
-			if r.err = err; errors.Is(err, tmtc.ErrChecksum) {
-				r.crcBad++
-			}
-			r.fault(j, space, err)
-		}
+		r.refuse(j, space, tmtc.Fault{Err: err})
 		answered := r.tally(p, v, r.err == nil)
 		if j.task == taskDecode {
 			r.describe(r.record(j, "packet", space), p, v, answered)

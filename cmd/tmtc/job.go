@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds"
@@ -177,10 +176,4 @@ func (j *job) packet(p ccsds.Packet) {
 	if j.task == taskExtract && !p.Idle() && j.apids.selects(p.APID()) {
 		j.out.Write(p.Bytes())
 	}
-}
-
-// create makes a file for a reader's own output, such as a picture, unless
-// that would destroy an input.
-func (j *job) create(path string) (*os.File, error) {
-	return createFile(path, j.files...)
 }

@@ -57,33 +57,35 @@ func (s *packetStream) scan(j *job, in io.Reader, visit func(p ccsds.Packet)) {
 	s.scanner.Reset(in)
 	for p, err := range s.scanner.All {
 		if err != nil {
-			j.fault(s.scanner.Fault())
-			if errors.Is(err, tmtc.ErrChecksum) {
-				s.crcBad++
-			}
-			if p.Bytes() == nil {
-				continue
-			}
-		} else if j.task == taskExtract {
-			j.packet(p)
+			s.report(j, s.scanner.Fault())
 		}
-		s.apids[p.APID()]++
-		if p.Version() != 0 {
-			s.versions++
+		if p.Bytes() == nil {
+			continue
 		}
-		gap, gapped := s.tracker.Add(p)
-		if gapped {
-			s.gaps++
-		}
+		s.gap, s.gapped = s.count(p)
+		s.err = err
 		if visit != nil && s.selected.selects(p.APID()) {
-			s.gap, s.gapped, s.err = gap, gapped, err
 			visit(p)
+		}
+		if s.err == nil {
+			j.packet(p)
 		}
 		if onlyCount {
 			buffer := (*scan.Buffer)(&s.scanner.Input)
 			buffer.Take(s.countAll(buffer.Ready()))
 		}
 	}
+}
+
+func (s *packetStream) count(p ccsds.Packet) (gap ccsds.Gap, gapped bool) {
+	s.apids[p.APID()]++
+	if p.Version() != 0 {
+		s.versions++
+	}
+	if gap, gapped = s.tracker.Add(p); gapped {
+		s.gaps++
+	}
+	return gap, gapped
 }
 
 // countAll counts the whole packets in b and returns their size. With no call
@@ -101,6 +103,7 @@ func (s *packetStream) countAll(b []byte) (size int) {
 			if err != nil || n < stride {
 				break
 			}
+			// This is count, which is too large to be inlined.
 			s.apids[p.APID()]++
 			if p.Version() != 0 {
 				s.versions++
@@ -117,7 +120,7 @@ func (s *packetStream) record(j *job, kind string, p ccsds.Packet) *report.Write
 	w := j.record(kind, s.scanner.Offset())
 	describePacket(w, p)
 	if s.gapped {
-		w.Int("missing", int64(s.gap.Missing()))
+		describeGap(w, s.gap)
 	}
 	if s.err != nil {
 		w.String("fault", s.err.Error())
@@ -128,9 +131,30 @@ func (s *packetStream) record(j *job, kind string, p ccsds.Packet) *report.Write
 	return w
 }
 
-// fault reports what a format finds wrong inside the packet being visited.
-func (s *packetStream) fault(j *job, p ccsds.Packet, err error) {
-	j.fault(tmtc.Fault{Err: err, Offset: s.scanner.Offset(), Len: int64(s.config.Prefix + len(p.Bytes()))})
+// refuse reports what a format finds wrong inside the packet being visited,
+// unless that is nothing or the packet is already known to be faulty. A refused
+// packet is not extracted.
+func (s *packetStream) refuse(j *job, p ccsds.Packet, f tmtc.Fault) {
+	if f.Err != nil && s.err == nil {
+		s.err, f.Offset, f.Len = f.Err, s.scanner.Offset(), int64(s.config.Prefix+len(p.Bytes()))
+		s.report(j, f)
+	}
+}
+
+func (s *packetStream) report(j *job, f tmtc.Fault) {
+	j.fault(f)
+	if errors.Is(f.Err, tmtc.ErrChecksum) {
+		s.crcBad++
+	}
+}
+
+// describeGap writes the field for the gap before a packet.
+func describeGap(w *report.Writer, g ccsds.Gap) {
+	if g.Got.Next() == g.Want {
+		w.Bool("repeat", true)
+	} else {
+		w.Int("missing", int64(g.Missing()))
+	}
 }
 
 // describePacket writes the fields of a packet's primary header.

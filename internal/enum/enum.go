@@ -1,7 +1,10 @@
 // Package enum gives the library's enumerations their names.
 package enum
 
-import "strconv"
+import (
+	"strconv"
+	"strings"
+)
 
 // Value is the underlying type of an enumeration.
 type Value interface {
@@ -15,4 +18,23 @@ func Name[T Value](names []string, kind string, v T) string {
 		return names[v]
 	}
 	return kind + "(" + strconv.FormatUint(uint64(v), 10) + ")"
+}
+
+// Flags joins the names of the bits set in v, where names[i] is that of bit
+// i. Bits with no name come last, in hex. The empty set is "none".
+func Flags[T Value](names []string, v T) string {
+	if v == 0 {
+		return "none"
+	}
+	var parts []string
+	for i, name := range names {
+		if name != "" && v>>i&1 != 0 {
+			parts = append(parts, name)
+			v &^= 1 << i
+		}
+	}
+	if v != 0 {
+		parts = append(parts, "0x"+strconv.FormatUint(uint64(v), 16))
+	}
+	return strings.Join(parts, ",")
 }

@@ -83,8 +83,8 @@ func (r *Rig[S, E, F]) deliver() {
 	}
 }
 
-// wait moves from one deadline to the next, so it costs nothing for the time between.
-func (r *Rig[S, E, F]) wait(d time.Duration) {
+// Wait moves from one deadline to the next, so it costs nothing for the time between.
+func (r *Rig[S, E, F]) Wait(d time.Duration) {
 	r.announce()
 	for end := r.now + d; r.now < end && r.going(); r.deliver() {
 		d := end - r.now

@@ -149,7 +149,7 @@ func (r *runner[S, E, F]) parseWait(words []string) (func(*Rig[S, E, F]), error)
 	case d > math.MaxInt64-r.now:
 		return nil, errors.New("wait: a plan cannot last more than 292 years")
 	}
-	return func(r *Rig[S, E, F]) { r.wait(d) }, nil
+	return func(r *Rig[S, E, F]) { r.Wait(d) }, nil
 }
 
 // unexcused fails the last event if it still needs a line that expects its result.

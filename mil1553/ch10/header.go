@@ -13,7 +13,6 @@ import (
 	"time"
 
 	"github.com/tmtc/tmtc/internal/enum"
-	"github.com/tmtc/tmtc/mil1553/internal/flags"
 )
 
 // Sizes in bytes.
@@ -107,7 +106,7 @@ const (
 var flagNames = [...]string{4: "overflow", "time-sync-error", "secondary-tags", "secondary"}
 
 // String lists the flags that are set.
-func (f Flags) String() string { return flags.String(flagNames[:], f) }
+func (f Flags) String() string { return enum.Flags(flagNames[:], f) }
 
 // headersLen is where the data starts.
 func (f Flags) headersLen() int {

@@ -7,7 +7,6 @@ import (
 	"github.com/tmtc/tmtc/internal/enum"
 	"github.com/tmtc/tmtc/internal/errs"
 	"github.com/tmtc/tmtc/mil1553"
-	"github.com/tmtc/tmtc/mil1553/internal/flags"
 )
 
 // The data of a 1553 packet is one word, with the time tag's position in bits
@@ -55,7 +54,7 @@ var statusNames = [...]string{
 }
 
 // String lists the bits that are set.
-func (s BlockStatus) String() string { return flags.String(statusNames[:], s) }
+func (s BlockStatus) String() string { return enum.Flags(statusNames[:], s) }
 
 // TimeTag says which bit of a message its time belongs to.
 type TimeTag uint8

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/tmtc/tmtc/internal/enum"
-	"github.com/tmtc/tmtc/mil1553/internal/flags"
 )
 
 const (
@@ -112,7 +111,7 @@ const (
 var ancillaryNames = [...]string{"lat-in-saa", "in-sun", "gps-outage", "s-band-on", "x-band-on", "gbm-in-saa", "arr-enabled"}
 
 // String lists the flags that are set.
-func (f AncillaryFlags) String() string { return flags.String(ancillaryNames[:], f) }
+func (f AncillaryFlags) String() string { return enum.Flags(ancillaryNames[:], f) }
 
 // TimeTone announces the time of the next one-second pulse.
 type TimeTone struct {
@@ -146,7 +145,7 @@ const GPSSource ToneFlags = 1
 var toneNames = [...]string{"gps-source"}
 
 // String lists the flags that are set.
-func (f ToneFlags) String() string { return flags.String(toneNames[:], f) }
+func (f ToneFlags) String() string { return enum.Flags(toneNames[:], f) }
 
 func appendVector(dst []byte, v [3]float32) []byte {
 	return appendWords(dst, math.Float32bits(v[0]), math.Float32bits(v[1]), math.Float32bits(v[2]))

@@ -4,7 +4,6 @@ import (
 	"strconv"
 
 	"github.com/tmtc/tmtc/internal/enum"
-	"github.com/tmtc/tmtc/mil1553/internal/flags"
 )
 
 // Action is what made LIM send a state packet.
@@ -143,14 +142,14 @@ var (
 )
 
 // String lists the flags that are set.
-func (f ToOFlags) String() string { return flags.String(tooNames[:], f) }
+func (f ToOFlags) String() string { return enum.Flags(tooNames[:], f) }
 
 // Burst returns the three-bit burst state, whose values are not public.
 func (f ARRFlags) Burst() uint8 { return uint8(f & burstBits >> 2) }
 
 // String lists the flags that are set, and a burst state other than 0.
 func (f ARRFlags) String() string {
-	names, burst := flags.String(arrNames[:], f&^burstBits), "burst="+strconv.Itoa(int(f.Burst()))
+	names, burst := enum.Flags(arrNames[:], f&^burstBits), "burst="+strconv.Itoa(int(f.Burst()))
 	switch f & burstBits {
 	case 0:
 		return names
@@ -161,7 +160,7 @@ func (f ARRFlags) String() string {
 }
 
 // String lists the flags that are set.
-func (f GBMFlags) String() string { return flags.String(gbmNames[:], f) }
+func (f GBMFlags) String() string { return enum.Flags(gbmNames[:], f) }
 
 // String lists the flags that are set.
-func (f HVFlags) String() string { return flags.String(hvNames[:], f) }
+func (f HVFlags) String() string { return enum.Flags(hvNames[:], f) }

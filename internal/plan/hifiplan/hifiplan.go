@@ -77,7 +77,11 @@ func commands() (list []command) {
 		return func(r *rig) {
 			route, _ := r.State().AppendRoute(nil, to)
 			for _, ev := range route {
-				r.Send(ev)
+				if ev.Kind == hifi.Elapse {
+					r.Wait(ev.Duration)
+				} else {
+					r.Send(ev)
+				}
 			}
 		}
 	}})
