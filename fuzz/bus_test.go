@@ -97,7 +97,7 @@ func FuzzBusRoute(f *testing.F) {
 		f.Add(slices.Concat(p, p, p[:70]), uint8(11), 11+lose/2, lose&1 != 0, lose)
 	}
 	f.Fuzz(func(t *testing.T, b []byte, first, last uint8, wrap bool, lose uint8) {
-		a := mil1553.Assembler{Route: mil1553.Route{Address: 1, First: mil1553.Subaddress(first), Last: mil1553.Subaddress(last), Wrap: wrap}}
+		a := mil1553.Reassembler{Route: mil1553.Route{Address: 1, First: mil1553.Subaddress(first), Last: mil1553.Subaddress(last), Wrap: wrap}}
 		var blocks []mil1553.Block
 		var sent, got [][]byte
 		for len(b) > 0 {
@@ -237,7 +237,7 @@ func FuzzBusLAT(f *testing.F) {
 	var dispatcher lat.Dispatcher
 	for op := range lat.Opcodes {
 		n, _ := op.DataLen()
-		b, _ := lat.Append(nil, lat.Header{Opcode: op}, bytes.Repeat([]byte{1}, n))
+		b, _ := lat.Append(nil, lat.Header{Op: op}, bytes.Repeat([]byte{1}, n))
 		f.Add(b, true)
 		dispatcher.Handle(op, nil)
 	}

@@ -57,25 +57,25 @@ func FuzzHIFIPacket(f *testing.F) {
 }
 
 func hifiCheckCommand(t *testing.T, c hifitc.Config, b []byte) {
-	tc, n, err := c.ParseTelecommand(b)
+	tc, n, err := c.ParseCommand(b)
 	testkit.Classed(t, err)
 	args := slices.Collect(tc.Args)
 	service, subtype := tc.Packet.Service()
-	if err != nil || tc.Command == 0 && (service != 8 || subtype != 4) {
+	if err != nil || tc.Op == 0 && (service != 8 || subtype != 4) {
 		return
 	}
 	again, err := testkit.Append(t, func(dst []byte) ([]byte, error) {
-		switch tc.Command {
+		switch tc.Op {
 		case 0:
 			return c.AppendFunction(dst, tc.Header, tc.Function, tc.Data)
-		case hifitc.LoadPRAM, hifitc.LoadMemory:
-			return c.AppendLoad(dst, tc.Header, tc.Range.Memory, tc.Range.Start, tc.Data)
-		case hifitc.DumpMemory:
+		case hifitc.OpLoadPRAM, hifitc.OpLoadMemory:
+			return c.AppendLoad(dst, tc.Header, tc.Range.Memory, tc.Range.Address, tc.Data)
+		case hifitc.OpDumpMemory:
 			return c.AppendDump(dst, tc.Header, tc.Range)
-		case hifitc.CheckMemory:
+		case hifitc.OpCheckMemory:
 			return c.AppendCheck(dst, tc.Header, tc.Range)
 		}
-		return c.Append(dst, tc.Header, tc.Command, args...)
+		return c.Append(dst, tc.Header, tc.Op, args...)
 	})
 	hifiSame(t, b[:n], again, len(tc.Data)%2 == 1, err)
 }
@@ -128,14 +128,14 @@ func FuzzHIFITable(f *testing.F) {
 		if err != nil {
 			t.Fatalf("%v in\n%s", err, saved)
 		}
-		for cmd := range hifitc.Commands {
+		for cmd := range hifitc.Opcodes {
 			hifiCheckDefinition(t, table, back, cmd)
 		}
 	})
 }
 
 // hifiCheckDefinition encodes a command with one table and decodes it with the other.
-func hifiCheckDefinition(t *testing.T, table, back *hifitc.Table, cmd hifitc.Command) {
+func hifiCheckDefinition(t *testing.T, table, back *hifitc.Table, cmd hifitc.Opcode) {
 	function, params, err := table.Lookup(cmd, nil)
 	if f, p, e := back.Lookup(cmd, nil); f != function || !slices.Equal(p, params) || (e == nil) != (err == nil) {
 		t.Fatalf("%v changes when the table is saved", cmd)
@@ -150,10 +150,10 @@ func hifiCheckDefinition(t *testing.T, table, back *hifitc.Table, cmd hifitc.Com
 		}
 	}
 	b, err := hifitc.Config{Table: table}.Append(nil, hifitc.Header{}, cmd, args...)
-	tc, _, perr := hifitc.Config{Table: back}.ParseTelecommand(b)
-	renamed := tc.Command == 0 || cmd == hifitc.CopyMemory // by an ambiguous table, or by its direction
-	if err != nil || perr != nil || tc.Function != function || !renamed && (tc.Command != cmd || !slices.Equal(slices.Collect(tc.Args), args)) {
-		t.Fatalf("%v %v is read as %v %v: %v, %v", cmd, args, tc.Command, slices.Collect(tc.Args), err, perr)
+	tc, _, perr := hifitc.Config{Table: back}.ParseCommand(b)
+	renamed := tc.Op == 0 || cmd == hifitc.OpCopyMemory // by an ambiguous table, or by its direction
+	if err != nil || perr != nil || tc.Function != function || !renamed && (tc.Op != cmd || !slices.Equal(slices.Collect(tc.Args), args)) {
+		t.Fatalf("%v %v is read as %v %v: %v, %v", cmd, args, tc.Op, slices.Collect(tc.Args), err, perr)
 	}
 }
 
@@ -166,11 +166,11 @@ func hifiProgram(script []byte) (p eeprom.Program) {
 			continue
 		}
 		if !open {
-			p.Segments, open = append(p.Segments, eeprom.Segment{Start: at}), true
+			p.Segments, open = append(p.Segments, eeprom.Segment{Address: at}), true
 		}
 		s, n := &p.Segments[len(p.Segments)-1], 1+int(c>>2)
 		word := []byte{c & 1, 0, 0, 0, 0, c & 2}
-		s.Code, at = append(s.Code, bytes.Repeat(word, n)...), at+uint32(n)
+		s.Data, at = append(s.Data, bytes.Repeat(word, n)...), at+uint32(n)
 	}
 	return p
 }
@@ -234,7 +234,7 @@ func hifiDamage(t *testing.T, c eeprom.Config, image []byte, want eeprom.Program
 			sum = crc.Init
 		}
 		for _, s := range p.Segments {
-			sum = crc.Update(sum, s.Code)
+			sum = crc.Update(sum, s.Data)
 		}
 		return sum
 	}
@@ -254,7 +254,7 @@ func FuzzHIFIMachine(f *testing.F) {
 		}
 	}
 	f.Add([]byte{route, byte(hifi.Standby2), byte(hifi.OutOfLimit), byte(hifi.HRSH) + 8, byte(hifi.LOOn), 0}, byte(0))
-	for c := range hifitc.Commands {
+	for c := range hifitc.Opcodes {
 		f.Add([]byte{route, byte(c), byte(hifi.Command), byte(c), route, byte(hifi.Primary), byte(hifi.Command), byte(c)}, byte(c))
 	}
 	f.Fuzz(func(t *testing.T, script []byte, bits byte) {
@@ -263,7 +263,7 @@ func FuzzHIFIMachine(f *testing.F) {
 		for script = script[:min(len(script), 120)]; len(script) >= 2; script = script[2:] {
 			kind, v := hifi.EventKind(script[0]%(route+1)), script[1]
 			events := []hifi.Event{{
-				Kind: kind, Command: hifitc.Command(v & 63), Unit: hifi.Unit(v & 7), On: v&8 != 0, Part: v % 17,
+				Kind: kind, Op: hifitc.Opcode(v & 63), Unit: hifi.Unit(v & 7), On: v&8 != 0, Part: v % 17,
 				Ack: pus.Ack(script[0] >> 4), Duration: time.Duration(int8(v)),
 			}}
 			if kind == route {

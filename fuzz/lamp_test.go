@@ -177,7 +177,7 @@ func FuzzLAMPScience(f *testing.F) {
 			photons := lampCheckImage(t, frame)
 
 			gap := line.Add(r)
-			if i > 0 && !gap.Back && (int(last.Block)+gap.Lost+1)%4096 != int(h.Block) {
+			if i > 0 && !gap.Back && (int(last.Block)+gap.Missing+1)%4096 != int(h.Block) {
 				t.Fatalf("from block %d to %d is %+v", last.Block, h.Block, gap)
 			}
 			if gap.Back || last.Last || last.Kind != science.KindPixelList {

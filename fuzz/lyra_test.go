@@ -97,7 +97,7 @@ func FuzzLyraWire(f *testing.F) {
 		in := sealed(lyrawire.BlockLen)
 		present(in, testkit.Scan(t, lyrawire.NewScanner(nil, c), in, func(v lyrawire.Sample) (int, string) {
 			wire, _ := c.AppendBlock(nil, v.Block)
-			return len(wire), fmt.Sprintf("%x %v %v %v", wire, v.Time, v.Lost, v.Reset)
+			return len(wire), fmt.Sprintf("%x %v %v %v", wire, v.Time, v.Missing, v.Reset)
 		}))
 		if _, ok := lyrawire.DetectBlockChecksum(in); ok && len(in) < lyrawire.BlockLen {
 			t.Fatal("a checksum is told from less than a block")
@@ -146,7 +146,7 @@ func FuzzLyraResync(f *testing.F) {
 			if i <= last {
 				t.Fatalf("invented %+v", v)
 			}
-			if good > 0 && !v.Reset && (int(v.Lost) != i-last-1 || v.Time-at != time.Duration(i-last)*10*time.Millisecond) {
+			if good > 0 && !v.Reset && (int(v.Missing) != i-last-1 || v.Time-at != time.Duration(i-last)*10*time.Millisecond) {
 				t.Fatalf("block %d after %d is placed as %+v", i, last, v)
 			}
 			good, last, at = good+1, i, v.Time

@@ -25,7 +25,7 @@ func pusConfig(bits uint32) pus.Config {
 		bits /= n
 		return uint8(v)
 	}
-	l := pus.Layout{Control: pus.Control(take(4)), IDLen: take(6), SpareLen: take(3), MaxLen: 40 * uint16(take(2))}
+	l := pus.Layout{Checksum: pus.Checksum(take(4)), IDLen: take(6), SpareLen: take(3), MaxLen: 40 * uint16(take(2))}
 	return pus.Config{
 		TC: l, TM: l,
 		Version:    [...]pus.Version{0, pus.VersionA, pus.VersionC, pus.Version0}[take(4)],
@@ -35,7 +35,7 @@ func pusConfig(bits uint32) pus.Config {
 }
 
 // pusRepair returns a copy of b with its length field and error control put right.
-func pusRepair(b []byte, control pus.Control) []byte {
+func pusRepair(b []byte, control pus.Checksum) []byte {
 	b = bytes.Clone(b[:min(len(b), ccsds.MaxLen)])
 	if n := len(b) - 2; n >= ccsds.HeaderLen {
 		binary.BigEndian.PutUint16(b[4:], uint16(len(b)-ccsds.MinLen))
@@ -85,7 +85,7 @@ func FuzzPUSPacket(f *testing.F) {
 	f.Fuzz(func(t *testing.T, b []byte, bits uint32) {
 		c := pusConfig(bits)
 		pusCheck(t, c, b)
-		pusCheck(t, c, pusRepair(b, c.TC.Control))
+		pusCheck(t, c, pusRepair(b, c.TC.Checksum))
 	})
 }
 
@@ -100,7 +100,7 @@ func pusCheck(t *testing.T, c pus.Config, b []byte) {
 		return
 	}
 	end := n
-	if c.TC.Control != pus.NoControl {
+	if c.TC.Checksum != pus.NoChecksum {
 		end -= 2
 	}
 	if !bytes.Equal(p.Data(), b[pusHeaderLen(c, h):end]) {
@@ -126,7 +126,7 @@ func pusCheck(t *testing.T, c pus.Config, b []byte) {
 			t.Fatalf("matched as %+v, %v", got, ok)
 		}
 	}
-	if control := c.TC.Control; control == pus.CRC || control == pus.ISO {
+	if control := c.TC.Checksum; control == pus.CRC || control == pus.ISO {
 		again[n-1] ^= 1
 		if _, _, err := c.Parse(again); !errors.Is(err, tmtc.ErrChecksum) {
 			t.Fatalf("a flipped bit gives %v", err)

@@ -28,7 +28,7 @@ func FuzzTimecode(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, code []byte, text string) {
 		epoch, _ := timecode.LookupEpoch(text)
-		leaps, err := timecode.ParseLeaps(strings.NewReader(text))
+		leaps, err := timecode.ReadLeaps(strings.NewReader(text))
 		if fault, _ := errors.AsType[tmtc.Fault](err); err != nil && fault.Line == 0 {
 			t.Fatalf("%v has no line", err)
 		}

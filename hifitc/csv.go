@@ -131,12 +131,12 @@ func (t *tableReader) row(cells []string) error {
 			return syntax("the cell " + text.Quote(cell) + " is under no heading")
 		}
 	}
-	c, ok := LookupCommand(row[colCommand])
+	c, ok := LookupOpcode(row[colCommand])
 	switch {
 	case !ok:
 		name := row[colCommand]
 		return errs.New(tmtc.ErrUnknown, "hifitc: no command is named "+text.Quote(name)+text.Suggest(name, commandNames[1:]))
-	case !c.isFunction() || c == CopyMemToHigh || c == CopyMemToLow:
+	case !c.isFunction() || c == OpCopyMemToHigh || c == OpCopyMemToLow:
 		return t.define(c, definition{}) // which refuses it
 	case t.defs[c] != nil:
 		return badTable(c, "has a second row")
@@ -165,7 +165,7 @@ func (t *tableReader) header(cells []string) error {
 }
 
 // readDefinition lays a row over the public numbers.
-func readDefinition(c Command, row *[len(columnNames)]string) (d definition, err error) {
+func readDefinition(c Opcode, row *[len(columnNames)]string) (d definition, err error) {
 	base := public.defs[c]
 	d = definition{known: base.known, function: base.function, params: base.params}
 	number := func(col, bits int, fact facts, old uint16) uint16 {
@@ -226,8 +226,8 @@ func readParams(cell string) (params []Param, err error) {
 // command that a table can define. That of an empty table is a form to fill in.
 func (t *Table) AppendText(dst []byte) ([]byte, error) {
 	dst = append(dst, "command,function,activity,sid,parameters\n"...)
-	for c := ForceBoot; c < numCommands; c++ {
-		if c == CopyMemToHigh || c == CopyMemToLow {
+	for c := OpForceBoot; c < numCommands; c++ {
+		if c == OpCopyMemToHigh || c == OpCopyMemToLow {
 			continue
 		}
 		d := t.lookup(c)

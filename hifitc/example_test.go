@@ -11,10 +11,10 @@ import (
 func ExampleConfig_Append() {
 	var c hifitc.Config
 	h := hifitc.Header{Count: 5, Ack: pus.AckAcceptance | pus.AckCompletion}
-	b, _ := c.Append(nil, h, hifitc.SetOBSID, hifitc.Arg{Name: "bbid", Value: 1}, hifitc.Arg{Name: "obsid", Value: 0x12345678})
+	b, _ := c.Append(nil, h, hifitc.OpSetOBSID, hifitc.Arg{Name: "bbid", Value: 1}, hifitc.Arg{Name: "obsid", Value: 0x12345678})
 	fmt.Printf("% x\n", b)
 
-	_, err := c.Append(nil, h.Next(), hifitc.GotoSafe)
+	_, err := c.Append(nil, h.Next(), hifitc.OpGotoSafe)
 	fmt.Println(err)
 	// Output:
 	// 1c 00 c0 05 00 11 09 08 04 00 01 00 00 00 00 00 00 01 12 34 56 78 ea 2c
@@ -25,11 +25,11 @@ func ExampleReadTable() {
 	// These numbers are made up.
 	table, _ := hifitc.ReadTable(strings.NewReader("command,function,activity,parameters\nHIFI_force_boot,112,9,spare:8=0 partition:8\n"))
 	c := hifitc.Config{Table: table}
-	b, _ := c.Append(nil, hifitc.Header{}, hifitc.ForceBoot, hifitc.Arg{Name: "partition", Value: 2})
+	b, _ := c.Append(nil, hifitc.Header{}, hifitc.OpForceBoot, hifitc.Arg{Name: "partition", Value: 2})
 
-	t, _, _ := c.ParseTelecommand(b)
+	t, _, _ := c.ParseCommand(b)
 	for a := range t.Args {
-		fmt.Println(t.Command, a.Name, a.Value)
+		fmt.Println(t.Op, a.Name, a.Value)
 	}
 	// Output: HIFI_force_boot partition 2
 }

@@ -16,11 +16,11 @@ var (
 
 // Append appends a function command or the connection test. Each parameter that
 // is not fixed needs exactly one argument. On error dst is returned as it was.
-func (c Config) Append(dst []byte, h Header, cmd Command, args ...Arg) ([]byte, error) {
+func (c Config) Append(dst []byte, h Header, cmd Opcode, args ...Arg) ([]byte, error) {
 	switch {
-	case cmd == ConnectionTest && len(args) > 0:
+	case cmd == OpConnectionTest && len(args) > 0:
 		return dst, errTestArgs
-	case cmd == ConnectionTest:
+	case cmd == OpConnectionTest:
 		return c.appendPacket(dst, h, 17, 1)
 	case !cmd.isFunction():
 		return dst, errNotFunction
@@ -103,12 +103,12 @@ func (d *definition) matches(f Function, params []byte) bool {
 }
 
 // identify names a function command. If two definitions fit, it does not guess.
-func (t *Table) identify(f Function, params []byte) (found Command) {
-	for c := ForceBoot; c < numCommands; c++ {
+func (t *Table) identify(f Function, params []byte) (found Opcode) {
+	for c := OpForceBoot; c < numCommands; c++ {
 		if !t.lookup(c).matches(f, params) {
 			continue
 		}
-		if narrows := found == CopyMemory && (c == CopyMemToHigh || c == CopyMemToLow); found != 0 && !narrows {
+		if narrows := found == OpCopyMemory && (c == OpCopyMemToHigh || c == OpCopyMemToLow); found != 0 && !narrows {
 			return 0
 		}
 		found = c

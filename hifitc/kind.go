@@ -65,7 +65,7 @@ func (k Kind) String() string {
 // with the flags ack. Beyond those of service 1 they are the ones that the manual
 // or the service gives, so the list may be incomplete for a command that the
 // manual only names. Progress reports are left out, as no steps are documented.
-func (c Command) AppendResponses(dst []Kind, ack pus.Ack) []Kind {
+func (c Opcode) AppendResponses(dst []Kind, ack pus.Ack) []Kind {
 	if !c.valid() {
 		return dst
 	}
@@ -76,21 +76,21 @@ func (c Command) AppendResponses(dst []Kind, ack pus.Ack) []Kind {
 		dst = append(dst, Started)
 	}
 	switch c {
-	case DumpMemory:
+	case OpDumpMemory:
 		dst = append(dst, MemoryDump)
-	case CheckMemory:
+	case OpCheckMemory:
 		dst = append(dst, MemoryCheck)
-	case ConnectionTest:
+	case OpConnectionTest:
 		dst = append(dst, ConnectionReport)
-	case NonPeriodicHKFCU, NonPeriodicHKLCU:
+	case OpNonPeriodicHKFCU, OpNonPeriodicHKLCU:
 		dst = append(dst, Housekeeping)
-	case TuneHRS:
+	case OpTuneHRS:
 		dst = append(dst, TuneReport, TuneReport, Science) // HRS-H, then HRS-V
-	case SpectrTotalPower, SpectrSlowChop:
+	case OpSpectrTotalPower, OpSpectrSlowChop:
 		dst = append(dst, Science)
-	case ConfigureFCUPower, ConfigureFCU, ConfigureWBSH, ConfigureWBSV,
-		ConfigHRSH, ConfigHRSHAttLO, ConfigHRSHBlocks, ConfigHRSV, ConfigHRSVAttLO, ConfigHRSVBlocks,
-		LCUNominal, ConfigureLCUBand, ConfigureLCUCh1a, ConfigureLCUCh5a, HLSwitchOn:
+	case OpConfigureFCUPower, OpConfigureFCU, OpConfigureWBSH, OpConfigureWBSV,
+		OpConfigHRSH, OpConfigHRSHAttLO, OpConfigHRSHBlocks, OpConfigHRSV, OpConfigHRSVAttLO, OpConfigHRSVBlocks,
+		OpLCUNominal, OpConfigureLCUBand, OpConfigureLCUCh1a, OpConfigureLCUCh5a, OpHLSwitchOn:
 		dst = append(dst, FunctionStatus)
 	}
 	if ack&pus.AckCompletion != 0 {

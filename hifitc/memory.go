@@ -49,9 +49,9 @@ func LookupMemory(name string) (Memory, bool) {
 
 // A Range is a run of words in a memory.
 type Range struct {
-	Memory Memory
-	Start  uint32 // the address of the first word, in 24 bits
-	Count  uint32 // in words
+	Memory  Memory
+	Address uint32 // the address of the first word, in 24 bits
+	Count   uint32 // in words
 }
 
 const (
@@ -90,14 +90,14 @@ func (r Range) check(countLen int) error {
 	switch {
 	case r.Count == 0 || uint64(r.Count)>>(8*countLen) != 0:
 		return errWordCount
-	case uint64(r.Start)+uint64(r.Count) > 1<<24:
+	case uint64(r.Address)+uint64(r.Count) > 1<<24:
 		return errAddress
 	}
 	return nil
 }
 
 func (r Range) append(b []byte, countLen int) []byte {
-	b = binary.BigEndian.AppendUint32(b, uint32(r.Memory)<<24|r.Start)
+	b = binary.BigEndian.AppendUint32(b, uint32(r.Memory)<<24|r.Address)
 	if countLen == 4 {
 		return binary.BigEndian.AppendUint32(b, r.Count)
 	}

@@ -15,7 +15,7 @@ import (
 var down = ccsds.Header{APID: hifitc.ReportAPID}
 
 func TestReports(t *testing.T) {
-	word, dram := []byte{0xab, 0xcd, 0xef, 1}, hifitc.Range{Memory: hifitc.DRAM, Start: 0x123456, Count: 1}
+	word, dram := []byte{0xab, 0xcd, 0xef, 1}, hifitc.Range{Memory: hifitc.DRAM, Address: 0x123456, Count: 1}
 	dst := make([]byte, 0, hifitc.MaxReportLen)
 	for _, v := range []struct {
 		packet []byte

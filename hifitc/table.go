@@ -26,7 +26,7 @@ type Param struct {
 	Value uint64
 }
 
-// An Arg gives a parameter its value. Names are compared as by [LookupCommand].
+// An Arg gives a parameter its value. Names are compared as by [LookupOpcode].
 type Arg struct {
 	Name  string
 	Value uint64
@@ -72,18 +72,18 @@ type Table struct {
 // HIFI_Set_OBS_ID, the two empty lists of parameters and the notice's function are assumed.
 var public = func() (t Table) {
 	known := [numCommands]definition{
-		SetOBSID:        {known: knowsAll, function: Function{ID: 1}, params: []Param{{Name: "bbid", Bits: 32}, {Name: "obsid", Bits: 32}}},
-		Reset:           {known: knowsAll, function: Function{ID: 16, Activity: 3}},
-		GotoSafe:        {known: knowsID | knowsParams, function: Function{ID: 17}},
-		NotifyPDUStatus: {known: knowsID, function: Function{ID: 2}},
+		OpSetOBSID:        {known: knowsAll, function: Function{ID: 1}, params: []Param{{Name: "bbid", Bits: 32}, {Name: "obsid", Bits: 32}}},
+		OpReset:           {known: knowsAll, function: Function{ID: 16, Activity: 3}},
+		OpGotoSafe:        {known: knowsID | knowsParams, function: Function{ID: 17}},
+		OpNotifyPDUStatus: {known: knowsID, function: Function{ID: 2}},
 	}
-	for c := ForceBoot; c < numCommands; c++ {
+	for c := OpForceBoot; c < numCommands; c++ {
 		t.defs[c] = known[c].finish(c)
 	}
 	return t
 }()
 
-func (t *Table) lookup(c Command) *definition {
+func (t *Table) lookup(c Opcode) *definition {
 	if t != nil && t.defs[c] != nil {
 		return t.defs[c]
 	}
@@ -93,15 +93,15 @@ func (t *Table) lookup(c Command) *definition {
 // Define gives a function command its numbers and parameters, in place of any
 // that it had. The parameters must fill whole 16-bit words.
 //
-// CopyMemory needs parameters named direction, destination and length, and defines
-// CopyMemToHigh and CopyMemToLow too. CheckPMMemory needs start, end and crc.
-func (t *Table) Define(c Command, f Function, params ...Param) error {
+// OpCopyMemory needs parameters named direction, destination and length, and defines
+// OpCopyMemToHigh and OpCopyMemToLow too. OpCheckPMMemory needs start, end and crc.
+func (t *Table) Define(c Opcode, f Function, params ...Param) error {
 	return t.define(c, definition{known: knowsAll, function: f, params: slices.Clone(params)})
 }
 
-func (t *Table) define(c Command, d definition) error {
+func (t *Table) define(c Opcode, d definition) error {
 	switch {
-	case c == CopyMemToHigh || c == CopyMemToLow:
+	case c == OpCopyMemToHigh || c == OpCopyMemToLow:
 		return badTable(c, "follows from HIFI_copy_memory; define that instead")
 	case !c.isFunction():
 		return badTable(c, "is not a function command, so no table defines it")
@@ -112,11 +112,11 @@ func (t *Table) define(c Command, d definition) error {
 		}
 	}
 	t.defs[c] = d.finish(c)
-	if c != CopyMemory {
+	if c != OpCopyMemory {
 		return nil
 	}
 	i := paramIndex(d.params, "direction")
-	for direction, c := range [...]Command{CopyMemToHigh, CopyMemToLow} {
+	for direction, c := range [...]Opcode{OpCopyMemToHigh, OpCopyMemToLow} {
 		if d.params = slices.Clone(d.params); i >= 0 {
 			d.params[i].Fixed, d.params[i].Value = true, uint64(direction+1)
 		}
@@ -125,17 +125,17 @@ func (t *Table) define(c Command, d definition) error {
 	return nil
 }
 
-func badTable(c Command, problem string) error {
+func badTable(c Opcode, problem string) error {
 	return errs.New(tmtc.ErrConfig, "hifitc: "+c.String()+" "+problem)
 }
 
 // neededParams are those that the procedures of package eeprom fill in.
 var neededParams = [numCommands][]Param{
-	CopyMemory:    {{Name: "direction", Bits: 2}, {Name: "destination"}, {Name: "length"}},
-	CheckPMMemory: {{Name: "start"}, {Name: "end"}, {Name: "crc"}},
+	OpCopyMemory:    {{Name: "direction", Bits: 2}, {Name: "destination"}, {Name: "length"}},
+	OpCheckPMMemory: {{Name: "start"}, {Name: "end"}, {Name: "crc"}},
 }
 
-func checkParams(c Command, params []Param) error {
+func checkParams(c Opcode, params []Param) error {
 	bits := 0
 	for i, p := range params {
 		bad := func(problem string) error { return badTable(c, "has a parameter "+text.Quote(p.Name)+" "+problem) }
@@ -196,7 +196,7 @@ func freeNames(params []Param) (names []string) {
 }
 
 // finish works out the size and the errors.
-func (d definition) finish(c Command) *definition {
+func (d definition) finish(c Opcode) *definition {
 	prefix := "hifitc: " + c.String()
 	var missing []string
 	for i, fact := range [...]string{"function id", "activity id", "parameter widths"} {
@@ -206,7 +206,7 @@ func (d definition) finish(c Command) *definition {
 	}
 	if missing != nil {
 		row := "a command table"
-		if c == CopyMemToHigh || c == CopyMemToLow {
+		if c == OpCopyMemToHigh || c == OpCopyMemToLow {
 			row += " that defines HIFI_copy_memory"
 		}
 		d.errIncomplete = errs.New(tmtc.ErrConfig, prefix+" lacks numbers that are not public ("+strings.Join(missing, ", ")+"); supply them in "+row)
@@ -224,7 +224,7 @@ func (d definition) finish(c Command) *definition {
 
 // Lookup returns the definition of a function command, with its parameters
 // appended to dst. The error names the numbers that are missing.
-func (t *Table) Lookup(c Command, dst []Param) (Function, []Param, error) {
+func (t *Table) Lookup(c Opcode, dst []Param) (Function, []Param, error) {
 	if !c.isFunction() {
 		return Function{}, dst, errNotFunction
 	}

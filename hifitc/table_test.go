@@ -88,11 +88,11 @@ func TestTableFaults(t *testing.T) {
 }
 
 func TestLookup(t *testing.T) {
-	f, params, err := withTable(t).Table.Lookup(hifitc.CopyMemToHigh, nil)
+	f, params, err := withTable(t).Table.Lookup(hifitc.OpCopyMemToHigh, nil)
 	if err != nil || f.ID != 112 || params[0] != (hifitc.Param{Name: "direction", Bits: 16, Fixed: true, Value: 1}) {
 		t.Errorf("got %v, %v, %v", f, params, err)
 	}
-	for cmd, class := range map[hifitc.Command]error{hifitc.Reset: nil, hifitc.GotoSafe: tmtc.ErrConfig, hifitc.LoadPRAM: tmtc.ErrUnknown} {
+	for cmd, class := range map[hifitc.Opcode]error{hifitc.OpReset: nil, hifitc.OpGotoSafe: tmtc.ErrConfig, hifitc.OpLoadPRAM: tmtc.ErrUnknown} {
 		if _, _, err := public.Table.Lookup(cmd, nil); !errors.Is(err, class) {
 			t.Errorf("%v: %v", cmd, err)
 		}

@@ -18,24 +18,24 @@ var (
 	errUnusedField = errs.New(tmtc.ErrValue, "lyrawire: a field is set that the command does not have")
 )
 
-// An Op is one of the atomic commands to the optical box (chapter 7).
-type Op uint8
+// An Opcode is one of the atomic commands to the optical box (chapter 7).
+type Opcode uint8
 
 // The atomic commands, with the fields of [Command] that each uses.
 const (
-	VFCPower          Op = iota + 1 // Unit, On
-	HKPower                         // On
-	HeadPower                       // Unit, On
-	CoverPower                      // Unit, On
-	CoverLock                       // Unit; On locks
-	CoverMove                       // Unit; On opens
-	VisibleLEDs                     // On
-	UVLEDs                          // Unit, On
-	HeaterPower                     // Unit, Heater, On
-	SelectIntegration               // Integration
-	SelectInput                     // Unit is the group, 1 or 2; Input is 1 to 3 or 6 to 8
-	SelectHK                        // Unit is the group, 1 to 3; Input is 1 to 8
-	LoopHK                          // none
+	OpVFCPower          Opcode = iota + 1 // Unit, On
+	OpHKPower                             // On
+	OpHeadPower                           // Unit, On
+	OpCoverPower                          // Unit, On
+	OpCoverLock                           // Unit; On locks
+	OpCoverMove                           // Unit; On opens
+	OpVisibleLEDs                         // On
+	OpUVLEDs                              // Unit, On
+	OpHeaterPower                         // Unit, Heater, On
+	OpSelectIntegration                   // Integration
+	OpSelectInput                         // Unit is the group, 1 or 2; Input is 1 to 3 or 6 to 8
+	OpSelectHK                            // Unit is the group, 1 to 3; Input is 1 to 8
+	OpLoopHK                              // none
 )
 
 var opNames = [...]string{
@@ -44,22 +44,22 @@ var opNames = [...]string{
 }
 
 // String returns the command's name, such as "head-power".
-func (o Op) String() string { return enum.Name(opNames[:], "op", o) }
+func (o Opcode) String() string { return enum.Name(opNames[:], "op", o) }
 
 // opKeys names each command's fields in text. A field without a name is unused.
 var opKeys = [len(opNames)]struct{ unit, heater, on, time, input string }{
-	VFCPower:          {unit: "unit", on: "on"},
-	HKPower:           {on: "on"},
-	HeadPower:         {unit: "unit", on: "on"},
-	CoverPower:        {unit: "unit", on: "on"},
-	CoverLock:         {unit: "unit", on: "locked"},
-	CoverMove:         {unit: "unit", on: "open"},
-	VisibleLEDs:       {on: "on"},
-	UVLEDs:            {unit: "unit", on: "on"},
-	HeaterPower:       {unit: "unit", heater: "heater", on: "on"},
-	SelectIntegration: {time: "time"},
-	SelectInput:       {unit: "group", input: "input"},
-	SelectHK:          {unit: "group", input: "input"},
+	OpVFCPower:          {unit: "unit", on: "on"},
+	OpHKPower:           {on: "on"},
+	OpHeadPower:         {unit: "unit", on: "on"},
+	OpCoverPower:        {unit: "unit", on: "on"},
+	OpCoverLock:         {unit: "unit", on: "locked"},
+	OpCoverMove:         {unit: "unit", on: "open"},
+	OpVisibleLEDs:       {on: "on"},
+	OpUVLEDs:            {unit: "unit", on: "on"},
+	OpHeaterPower:       {unit: "unit", heater: "heater", on: "on"},
+	OpSelectIntegration: {time: "time"},
+	OpSelectInput:       {unit: "group", input: "input"},
+	OpSelectHK:          {unit: "group", input: "input"},
 }
 
 // A Heater is one of the two pairs of heaters on a unit's head.
@@ -79,7 +79,7 @@ func (h Heater) String() string { return enum.Name(heaterNames[:], "heater", h) 
 // A Command is an atomic command with its parameters. The fields that its Op
 // does not use are zero.
 type Command struct {
-	Op          Op
+	Op          Opcode
 	Unit        uint8 // from 1
 	Heater      Heater
 	On          bool
@@ -90,7 +90,7 @@ type Command struct {
 // Check reports whether the manual allows the parameters. It allows a third
 // VFC, though there is a status bit for only two.
 func (c Command) Check() error {
-	if c.Op < VFCPower || c.Op > LoopHK {
+	if c.Op < OpVFCPower || c.Op > OpLoopHK {
 		return errOp
 	}
 	k := &opKeys[c.Op]
@@ -98,9 +98,9 @@ func (c Command) Check() error {
 	case k.unit == "" && c.Unit != 0, k.heater == "" && c.Heater != 0, k.on == "" && c.On,
 		k.time == "" && c.Integration != 0, k.input == "" && c.Input != 0:
 		return errUnusedField
-	case c.Op == SelectInput && (c.Unit < 1 || c.Unit > 2):
+	case c.Op == OpSelectInput && (c.Unit < 1 || c.Unit > 2):
 		return errGroup
-	case c.Op == SelectHK && (c.Unit < 1 || c.Unit > 3):
+	case c.Op == OpSelectHK && (c.Unit < 1 || c.Unit > 3):
 		return errHKGroup
 	case k.unit != "" && (c.Unit < 1 || c.Unit > 3):
 		return errUnit
@@ -108,9 +108,9 @@ func (c Command) Check() error {
 		return errHeaters
 	case c.Integration > Every10s:
 		return errTime
-	case c.Op == SelectInput && (c.Input < 1 || c.Input > 8 || c.Input == 4 || c.Input == 5):
+	case c.Op == OpSelectInput && (c.Input < 1 || c.Input > 8 || c.Input == 4 || c.Input == 5):
 		return errInput
-	case c.Op == SelectHK && (c.Input < 1 || c.Input > 8):
+	case c.Op == OpSelectHK && (c.Input < 1 || c.Input > 8):
 		return errHKInput
 	}
 	return nil
@@ -123,13 +123,13 @@ func (c Command) Status() (mask, want Status) {
 		return 0, 0
 	}
 	switch {
-	case c.Op == HeadPower:
+	case c.Op == OpHeadPower:
 		mask = Head1On << (c.Unit - 1)
-	case c.Op == VFCPower && c.Unit <= 2:
+	case c.Op == OpVFCPower && c.Unit <= 2:
 		mask = VFC1On << (c.Unit - 1)
-	case c.Op == HKPower:
+	case c.Op == OpHKPower:
 		mask = HKOn
-	case c.Op == CoverMove:
+	case c.Op == OpCoverMove:
 		open, closed := Cover1Open<<(2*(c.Unit-1)), Cover1Closed<<(2*(c.Unit-1))
 		if c.On {
 			return open | closed, open
@@ -144,7 +144,7 @@ func (c Command) Status() (mask, want Status) {
 
 // Commands yields each of the 99 commands that pass [Command.Check].
 func Commands(yield func(Command) bool) {
-	for op := VFCPower; op <= LoopHK; op++ {
+	for op := OpVFCPower; op <= OpLoopHK; op++ {
 		for unit := range uint8(4) {
 			// v counts through whichever other fields the command has.
 			for v := range uint8(10) {

@@ -16,7 +16,7 @@ import (
 // "heater-power unit=2 heater=cd on=true".
 func (c Command) String() string {
 	s := c.Op.String()
-	if c.Op > LoopHK {
+	if c.Op > OpLoopHK {
 		return s
 	}
 	k := &opKeys[c.Op]
@@ -47,7 +47,7 @@ func ParseCommand(s string) (Command, error) {
 		return Command{}, errs.New(tmtc.ErrUnknown,
 			"lyrawire: no atomic command is called "+text.Quote(words[0])+text.Suggest(words[0], opNames[1:]))
 	}
-	c, k, a := Command{Op: Op(op)}, &opKeys[op], args.Parse(words[1:])
+	c, k, a := Command{Op: Opcode(op)}, &opKeys[op], args.Parse(words[1:])
 	if k.unit != "" {
 		c.Unit = uint8(a.Uint(k.unit, 8))
 	}

@@ -22,7 +22,7 @@ func ExampleScanner() {
 			fmt.Println(s.Fault())
 			continue
 		}
-		fmt.Println(v.Counter, v.Time, v.Nominal[0], v.Lost)
+		fmt.Println(v.Counter, v.Time, v.Nominal[0], v.Missing)
 	}
 	// Output:
 	// 100 0s 5000 0
@@ -65,8 +65,8 @@ func ExampleReadLayout() {
 		fmt.Println(err)
 		return
 	}
-	w, _ := layout.Apply(0, lyrawire.Command{Op: lyrawire.HKPower, On: true})
-	w, _ = layout.Apply(w, lyrawire.Command{Op: lyrawire.SelectIntegration, Integration: lyrawire.Every1s})
+	w, _ := layout.Apply(0, lyrawire.Command{Op: lyrawire.OpHKPower, On: true})
+	w, _ = layout.Apply(w, lyrawire.Command{Op: lyrawire.OpSelectIntegration, Integration: lyrawire.Every1s})
 	wire, _ := w.AppendBinary(nil)
 	fmt.Printf("% x\n", wire)
 	for c := range layout.Commands(w) {

@@ -83,8 +83,8 @@ func layoutError(format string, a ...any) error {
 
 // setting is equal for commands that choose among the states of one thing.
 func (c Command) setting() Command {
-	if c.Op == SelectHK || c.Op == LoopHK {
-		return Command{Op: SelectHK}
+	if c.Op == OpSelectHK || c.Op == OpLoopHK {
+		return Command{Op: OpSelectHK}
 	}
 	return Command{Op: c.Op, Unit: c.Unit, Heater: c.Heater}
 }

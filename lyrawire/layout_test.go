@@ -20,7 +20,7 @@ func TestCommands(t *testing.T) {
 		if back, err := ParseCommand(strings.ToUpper(c.String())); back != c || err != nil {
 			t.Errorf("%v reads as %v, %v", c, back, err)
 		}
-		if c.Op == LoopHK {
+		if c.Op == OpLoopHK {
 			break
 		}
 	}
@@ -38,7 +38,7 @@ func TestCommands(t *testing.T) {
 			t.Errorf("%q: %v, %v", text, err, c.Check())
 		}
 	}
-	for c, want := range map[Command]error{{}: errOp, {Op: 99}: errOp, {Op: LoopHK, On: true}: errUnusedField, {Op: HeaterPower, Unit: 1, Heater: 2}: errHeaters} {
+	for c, want := range map[Command]error{{}: errOp, {Op: 99}: errOp, {Op: OpLoopHK, On: true}: errUnusedField, {Op: OpHeaterPower, Unit: 1, Heater: 2}: errHeaters} {
 		if mask, _ := c.Status(); c.Check() != want || mask != 0 || c.String() == "" {
 			t.Errorf("%v: %v", c, c.Check())
 		}
@@ -73,16 +73,16 @@ func TestOpCodeLayout(t *testing.T) {
 			t.Errorf("%v gives %#x and %v, %v", c, w, got, err)
 		}
 	}
-	if _, err := l.Apply(1<<48, Command{Op: LoopHK}); !errors.Is(err, tmtc.ErrValue) {
+	if _, err := l.Apply(1<<48, Command{Op: OpLoopHK}); !errors.Is(err, tmtc.ErrValue) {
 		t.Error(err)
 	}
 	if _, err := l.Apply(0, Command{}); !errors.Is(err, tmtc.ErrUnknown) {
 		t.Error(err)
 	}
-	if _, err := (Layout{}).Apply(0, Command{Op: LoopHK}); !errors.Is(err, tmtc.ErrConfig) {
+	if _, err := (Layout{}).Apply(0, Command{Op: OpLoopHK}); !errors.Is(err, tmtc.ErrConfig) {
 		t.Error(err)
 	}
-	if _, err := NewLayout([]Pattern{{Command{Op: LoopHK}, 1, 2}}); !errors.Is(err, tmtc.ErrConfig) {
+	if _, err := NewLayout([]Pattern{{Command{Op: OpLoopHK}, 1, 2}}); !errors.Is(err, tmtc.ErrConfig) {
 		t.Error(err)
 	}
 }
@@ -108,7 +108,7 @@ func TestLayoutVersion1(t *testing.T) {
 			t.Errorf("%x", words)
 		}
 		for c := range l.Commands(0x12<<40 | 2) {
-			if c != (Command{Op: HeadPower, Unit: 1}) {
+			if c != (Command{Op: OpHeadPower, Unit: 1}) {
 				t.Error(c)
 			}
 			break

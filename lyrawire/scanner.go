@@ -19,8 +19,8 @@ type Sample struct {
 	// blocks lost just before a reset; the data manager's timestamps do.
 	Time time.Duration
 
-	Lost  uint32 // how many blocks are missing just before this one
-	Reset bool   // the counter has started again
+	Missing uint32 // how many blocks are missing just before this one
+	Reset   bool   // the counter has started again
 }
 
 // follow works out the place of s from that of the sample before it.
@@ -30,7 +30,7 @@ func (s *Sample) follow(counter uint32, at time.Duration) {
 		s.Reset, steps = true, s.Counter+1
 	}
 	if steps > 0 { // a block that is sent twice takes no time
-		s.Lost = steps - 1
+		s.Missing = steps - 1
 	}
 	s.Time = at + min(time.Duration(steps)*s.Integration.Duration(), math.MaxInt64-at)
 }

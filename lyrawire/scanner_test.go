@@ -188,9 +188,9 @@ func TestSamplePlaces(t *testing.T) {
 		{Block: Block{Counter: 0, Sync: true}, Time: 20 * ms}, // a wrap
 		{Block: Block{Counter: 1}, Time: 30 * ms},
 		{Block: Block{Counter: 1}, Time: 30 * ms},
-		{Block: Block{Counter: 5}, Time: 70 * ms, Lost: 3},
+		{Block: Block{Counter: 5}, Time: 70 * ms, Missing: 3},
 		{Block: Block{Counter: 6, Integration: Every1s}, Time: 1070 * ms},
-		{Block: Block{Counter: 2, Integration: Every20ms}, Time: 1130 * ms, Lost: 2, Reset: true},
+		{Block: Block{Counter: 2, Integration: Every20ms}, Time: 1130 * ms, Missing: 2, Reset: true},
 		{Block: Block{Counter: 3, Integration: 12}, Time: 1130 * ms},
 	}
 	var b []byte

@@ -99,7 +99,7 @@ func TestErrorsAndAllocations(t *testing.T) {
 	noise := slices.Concat(counters(1, 2, 3, 4, 5)[3:], []byte{9, 9}, sets(c, 9)[1:], counters(7, 8, 9)[:80])
 	bad := []byte{0: 1, BlockLen - 1: 0}
 	blocks, hk := NewScanner(nil, c), NewSetScanner(nil, c)
-	layout, _ := NewLayout([]Pattern{{Command{Op: LoopHK}, 1, 1}})
+	layout, _ := NewLayout([]Pattern{{Command{Op: OpLoopHK}, 1, 1}})
 	check := func(err, class error) {
 		if !errors.Is(err, class) {
 			t.Errorf("got %v, want %v", err, class)
@@ -142,7 +142,7 @@ func TestErrorsAndAllocations(t *testing.T) {
 }
 
 func TestNames(t *testing.T) {
-	got := fmt.Sprint(NegSum, Checksum(3), Every500ms, Integration(10), TempInstrument, Channel(25), Hall, OffIfHigh, Op(14), HeaterCD,
+	got := fmt.Sprint(NegSum, Checksum(3), Every500ms, Integration(10), TempInstrument, Channel(25), Hall, OffIfHigh, Opcode(14), HeaterCD,
 		Status(0), Status(0x0541), Status(0xfabe))
 	const want = "neg-sum checksum(3) 500ms integration(10) temp-instrument channel(25) hall off-if-high op(14) cd none " +
 		"head1-on,checksum-error,vfc2-on,cover1-open " +

@@ -4,7 +4,7 @@
 // are a [Command], a [Status] or data. A [Message] is the words of one
 // transfer, in any of the ten formats; see [Parse] and [Append].
 //
-// A space packet takes several messages. A [Route] cuts one up and an
-// [Assembler] puts it together again. [HerschelTC], [HerschelTM],
+// A space packet takes several messages. A [Route] cuts one up and a
+// [Reassembler] puts it together again. [HerschelTC], [HerschelTM],
 // [TCDescriptor] and [TMRequest] are Herschel's way of doing so.
 package mil1553

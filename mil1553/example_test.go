@@ -29,9 +29,9 @@ func ExampleAppend() {
 	// 11000101000000000001 e166555556
 }
 
-func ExampleAssembler() {
+func ExampleReassembler() {
 	packet, _ := ccsds.Append(nil, ccsds.Header{APID: 1026}, make([]byte, 94))
-	a := mil1553.Assembler{Route: mil1553.HerschelTM(16)}
+	a := mil1553.Reassembler{Route: mil1553.HerschelTM(16)}
 
 	request, _ := mil1553.TMRequest{}.Next(len(packet)).Words()
 	fmt.Printf("request %04x\n", request)

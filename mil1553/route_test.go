@@ -26,7 +26,7 @@ func TestRoute(t *testing.T) {
 		t.Errorf("got %s, %v", got, err)
 	}
 	for _, r := range []Route{HerschelTC(Broadcast), HerschelTM(5), {First: 3, Last: 3, Wrap: true}, {First: 29, Last: 30, Wrap: true}} {
-		a := Assembler{Route: r}
+		a := Reassembler{Route: r}
 		for _, size := range []int{7, 63, 64, 65, 128, 255, r.MaxLen()} {
 			p, delivered := packet(size), 0
 			deliver := func(got []byte, err error) {
@@ -49,7 +49,7 @@ func TestRoute(t *testing.T) {
 	}
 }
 
-func TestAssemblerLosses(t *testing.T) {
+func TestReassemblerLosses(t *testing.T) {
 	r := HerschelTC(5)
 	b, _ := r.Append(nil, packet(150))
 	huge, _ := Route{Address: 5, First: 11, Last: 30}.Append(nil, packet(300))
@@ -66,7 +66,7 @@ func TestAssemblerLosses(t *testing.T) {
 		{[]Block{short}, []error{errBlockShort}},
 		{huge[:1], []error{errRouteFull}},
 	} {
-		a := Assembler{Route: r}
+		a := Reassembler{Route: r}
 		var got []error
 		deliver := func(_ []byte, err error) { got = append(got, err) }
 		testkit.NoAlloc(t, func() {
@@ -82,7 +82,7 @@ func TestAssemblerLosses(t *testing.T) {
 	}
 
 	add := func(r Route, data []uint16) (got error) {
-		(&Assembler{Route: r}).Add(b[0].Command, data, func(_ []byte, err error) { got = err })
+		(&Reassembler{Route: r}).Add(b[0].Command, data, func(_ []byte, err error) { got = err })
 		return got
 	}
 	wantErrs(t, [][2]error{
@@ -131,7 +131,7 @@ func TestHerschelWords(t *testing.T) {
 }
 
 func BenchmarkRoute(b *testing.B) {
-	a, p := Assembler{Route: HerschelTM(5)}, packet(1024)
+	a, p := Reassembler{Route: HerschelTM(5)}, packet(1024)
 	var blocks []Block
 	b.SetBytes(1024)
 	for b.Loop() {

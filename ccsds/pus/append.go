@@ -62,7 +62,7 @@ func (c Config) Append(dst []byte, h Header, data ...[]byte) ([]byte, error) {
 	for _, part := range data {
 		b = append(b, part...)
 	}
-	switch l.Control {
+	switch l.Checksum {
 	case CRC, Unchecked:
 		b = binary.BigEndian.AppendUint16(b, crc.CCITT(b[len(dst):]))
 	case ISO:

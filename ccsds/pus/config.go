@@ -22,25 +22,25 @@ const (
 	maxTimeLen  = 32
 )
 
-// Control is what a packet ends in.
-type Control uint8
+// Checksum is the error control: what a packet ends in.
+type Checksum uint8
 
-// The kinds of error control. All but NoControl take two bytes.
+// The kinds of error control. All but NoChecksum take two bytes.
 const (
-	NoControl Control = iota
-	CRC               // CRC-16/CCITT-FALSE
-	ISO               // the ISO checksum
-	Unchecked         // carried but not checked; Append writes a CRC
+	NoChecksum Checksum = iota
+	CRC                 // CRC-16/CCITT-FALSE
+	ISO                 // the ISO checksum
+	Unchecked           // carried but not checked; Append writes a CRC
 )
 
 var controlNames = [...]string{"none", "crc", "iso", "unchecked"}
 
 // String returns the kind's name in lower case.
-func (c Control) String() string { return enum.Name(controlNames[:], "control", c) }
+func (c Checksum) String() string { return enum.Name(controlNames[:], "control", c) }
 
 // Layout holds a mission's choices for one direction. Sizes are in bytes.
 type Layout struct {
-	Control  Control
+	Checksum Checksum
 	IDLen    uint8  // source or destination id of PUS-A, 0 to 4; in PUS-C it is always 2
 	SpareLen uint8  // spare at the end of the secondary header, 0 to 16
 	MaxLen   uint16 // of a whole packet; 0 means no limit
@@ -73,8 +73,8 @@ type Config struct {
 func Herschel() Config {
 	return Config{
 		Version:      Version0,
-		TC:           Layout{Control: CRC, SpareLen: 1, MaxLen: 248},
-		TM:           Layout{Control: CRC, MaxLen: 1024},
+		TC:           Layout{Checksum: CRC, SpareLen: 1, MaxLen: 248},
+		TM:           Layout{Checksum: CRC, MaxLen: 1024},
 		TimeSpareLen: 1,
 		Time:         timecode.CUC{Coarse: 4, Fine: 2},
 		Even:         true,
@@ -88,7 +88,7 @@ func (c Config) Check() error {
 	switch {
 	case c.Version > Version0:
 		return errConfigVersion
-	case max(c.TC.Control, c.TM.Control) > Unchecked:
+	case max(c.TC.Checksum, c.TM.Checksum) > Unchecked:
 		return errConfigControl
 	case max(c.TC.IDLen, c.TM.IDLen) > maxIDLen:
 		return errConfigID

@@ -16,7 +16,7 @@ func ExampleConfig_Parse() {
 }
 
 func ExampleConfig_Append() {
-	mission := pus.Config{Version: pus.VersionC, TC: pus.Layout{Control: pus.CRC}}
+	mission := pus.Config{Version: pus.VersionC, TC: pus.Layout{Checksum: pus.CRC}}
 	b, err := mission.Append(nil, pus.Header{
 		Primary: ccsds.Header{Type: ccsds.Telecommand, APID: 100, Count: 1},
 		Service: 17, Subtype: 1, ID: 16,

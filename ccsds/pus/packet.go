@@ -71,7 +71,7 @@ func (c *Config) shape(l *Layout, telemetry bool, v Version) shape {
 			timeLen = uint(c.Time.Len())
 		}
 	}
-	if l.Control > Unchecked || idLen > maxIDLen || l.SpareLen > maxSpareLen || spare > maxSpareLen || timeLen > maxTimeLen {
+	if l.Checksum > Unchecked || idLen > maxIDLen || l.SpareLen > maxSpareLen || spare > maxSpareLen || timeLen > maxTimeLen {
 		return 0
 	}
 	if v == VersionC {
@@ -80,7 +80,7 @@ func (c *Config) shape(l *Layout, telemetry bool, v Version) shape {
 	time := id + idLen + spare
 	s := shape(id)<<atID | shape(id+idLen)<<atIDEnd | shape(time)<<atTime | shape(time+timeLen)<<atTimeEnd |
 		shape(time+timeLen+uint(l.SpareLen))<<atData
-	if l.Control != NoControl {
+	if l.Checksum != NoChecksum {
 		s |= controlLen << trailerLen
 	}
 	return s
@@ -133,9 +133,9 @@ func (c Config) Parse(b []byte) (p Packet, n int, err error) {
 		p.shape, err = s, c.admits(l, v, n)
 	}
 	// A failed check comes first, since it explains any other fault.
-	if l.Control == CRC && crc.CCITT(b) != 0 {
+	if l.Checksum == CRC && crc.CCITT(b) != 0 {
 		err = errCRC
-	} else if l.Control == ISO && !crc.ValidISO(b) {
+	} else if l.Checksum == ISO && !crc.ValidISO(b) {
 		err = errISO
 	}
 	return p, n, err

@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	withCRC = pus.Layout{Control: pus.CRC}
+	withCRC = pus.Layout{Checksum: pus.CRC}
 	cuc42   = timecode.CUC{Coarse: 4, Fine: 2}
 	pusC    = pus.Config{Version: pus.VersionC, TC: withCRC, TM: withCRC, Time: cuc42, StepLen: 1, CodeLen: 2}
 	command = pus.Header{Primary: ccsds.Header{Type: ccsds.Telecommand, APID: 100, Count: 1}, Version: pus.VersionC, Service: 17, Subtype: 1, Ack: 9, ID: 16}
@@ -31,8 +31,8 @@ func TestVectors(t *testing.T) {
 		data   string
 	}{
 		{"1864 C001 0006 29 11 01 0010 071D", pusC, command, ""},
-		{"1864 C001 0006 29 11 01 0010 630D", pus.Config{TC: pus.Layout{Control: pus.ISO}}, command, ""},
-		{"1864 C001 0006 29 11 01 0010 071D", pus.Config{TC: pus.Layout{Control: pus.Unchecked}}, command, ""},
+		{"1864 C001 0006 29 11 01 0010 630D", pus.Config{TC: pus.Layout{Checksum: pus.ISO}}, command, ""},
+		{"1864 C001 0006 29 11 01 0010 071D", pus.Config{TC: pus.Layout{Checksum: pus.Unchecked}}, command, ""},
 		{"1864 C001 0006 29 11 01 0010 071D", pus.Config{}, command, "071D"},
 		{"0864 C042 000E 20 11 02 0001 0010 1E2C9A00 8000 B04B", pusC, reply, ""},
 		{"1C00 C005 0011 09 08 04 00 01 00 0000 00000001 12345678 EA2C", pus.Herschel(),
@@ -67,8 +67,8 @@ func TestParseFaults(t *testing.T) {
 		service uint8
 	}{
 		{bad, pusC, tmtc.ErrChecksum, 17},
-		{good, pus.Config{TC: pus.Layout{Control: pus.ISO}}, tmtc.ErrChecksum, 17},
-		{bad, pus.Config{TC: pus.Layout{Control: pus.Unchecked}}, nil, 17},
+		{good, pus.Config{TC: pus.Layout{Checksum: pus.ISO}}, tmtc.ErrChecksum, 17},
+		{bad, pus.Config{TC: pus.Layout{Checksum: pus.Unchecked}}, nil, 17},
 		{good, pus.Config{Version: pus.VersionA}, tmtc.ErrValue, 17},
 		{good, pus.Config{TC: pus.Layout{MaxLen: 12}}, tmtc.ErrLimit, 17},
 		{good, pus.Config{Even: true}, tmtc.ErrLength, 17},
@@ -114,7 +114,7 @@ func TestAppendRefuses(t *testing.T) {
 		{reply, func(c *pus.Config, h *pus.Header) { h.Ack = 1 }, tmtc.ErrValue},
 		{reply, func(c *pus.Config, h *pus.Header) { h.Time = nil }, tmtc.ErrLength},
 		{reply, func(c *pus.Config, h *pus.Header) { c.Version = 17 }, tmtc.ErrConfig},
-		{reply, func(c *pus.Config, h *pus.Header) { c.TM.Control = 4 }, tmtc.ErrConfig},
+		{reply, func(c *pus.Config, h *pus.Header) { c.TM.Checksum = 4 }, tmtc.ErrConfig},
 		{reply, func(c *pus.Config, h *pus.Header) { c.TimeSpareLen = 17 }, tmtc.ErrConfig},
 		{reply, func(c *pus.Config, h *pus.Header) { c.CodeLen = 5 }, tmtc.ErrConfig},
 		{reply, func(c *pus.Config, h *pus.Header) { c.Time = timecode.CUC{Coarse: -9} }, tmtc.ErrConfig},
@@ -138,7 +138,7 @@ func TestAppendRefuses(t *testing.T) {
 
 // TestCaptures reads flight data with each mission's profile, and writes every packet back.
 func TestCaptures(t *testing.T) {
-	oneByteID := pus.Layout{Control: pus.CRC, IDLen: 1}
+	oneByteID := pus.Layout{Checksum: pus.CRC, IDLen: 1}
 	for name, c := range map[string]struct {
 		config  pus.Config
 		packets int

@@ -7,7 +7,7 @@
 // [Format] does both steps at once for either layout. The ASCII forms are
 // [ParseDate] and [ASCII].
 //
-// Leap seconds come from a built-in table, or from one that [ParseLeaps] reads.
+// Leap seconds come from a built-in table, or from one that [ReadLeaps] reads.
 package timecode
 
 // A Format is a binary time code layout: a [CUC] or a [CDS].

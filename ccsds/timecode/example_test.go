@@ -24,8 +24,8 @@ func ExampleCDS() {
 	// Output: 41 60 9a 02 93 2e 7b 01 c8
 }
 
-func ExampleParseLeaps() {
-	leaps, _ := timecode.ParseLeaps(strings.NewReader("3644697600 36\n3692217600 37\n"))
+func ExampleReadLeaps() {
+	leaps, _ := timecode.ReadLeaps(strings.NewReader("3644697600 36\n3692217600 37\n"))
 	utc, _ := timecode.ParseDate("2020-01-01")
 	fmt.Println(leaps.Convert(utc, timecode.UTC, timecode.GPS))
 	// Output: 2020-01-01T00:00:18Z <nil>

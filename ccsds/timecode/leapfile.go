@@ -30,11 +30,11 @@ var (
 	errLeapLimit = errs.New(tmtc.ErrLimit, "timecode: leap-second list has too many lines")
 )
 
-// ParseLeaps reads a leap-seconds.list as the IERS and the time zone database
+// ReadLeaps reads a leap-seconds.list as the IERS and the time zone database
 // publish it, of up to 10,000 lines. It checks the hash, which a list must have
 // if it has an update stamp (#$). A list with no expiry date expires at its last
 // entry. An error in the text is a [tmtc.Fault] with its line.
-func ParseLeaps(r io.Reader) (*Leaps, error) {
+func ReadLeaps(r io.Reader) (*Leaps, error) {
 	var f leapFile
 	last := 1
 	for line, err := range text.Lines(r, maxLeapLine) {

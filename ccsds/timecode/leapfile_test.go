@@ -44,9 +44,9 @@ const iersList = `#	A comment
 #h	49db2447 571e5e1b 2f002a53 9c8da8e4 39b8e49e
 `
 
-func TestParseLeaps(t *testing.T) {
+func TestReadLeaps(t *testing.T) {
 	for _, list := range []string{iersList, "\ufeff" + strings.ReplaceAll(iersList, "\n", "\r\n")} {
-		if l, err := ParseLeaps(strings.NewReader(list)); err != nil || !reflect.DeepEqual(*l, builtin) {
+		if l, err := ReadLeaps(strings.NewReader(list)); err != nil || !reflect.DeepEqual(*l, builtin) {
 			t.Errorf("got %v, %v; want the built-in table", l, err)
 		}
 	}
@@ -69,7 +69,7 @@ func TestParseLeaps(t *testing.T) {
 		{strings.Repeat("#\n", 10001), 10001, errLeapLimit},
 		{strings.Repeat("#", 5000), 1, tmtc.ErrLimit},
 	} {
-		_, err := ParseLeaps(strings.NewReader(c.list))
+		_, err := ReadLeaps(strings.NewReader(c.list))
 		if f, _ := errors.AsType[tmtc.Fault](err); f.Line != c.line || !errors.Is(err, c.err) {
 			t.Errorf("%.30q: %v; want line %d: %v", c.list, err, c.line, c.err)
 		}
@@ -77,7 +77,7 @@ func TestParseLeaps(t *testing.T) {
 }
 
 func TestNegativeLeapSecond(t *testing.T) {
-	l, err := ParseLeaps(strings.NewReader("3692217600 37\n4102444800 36"))
+	l, err := ReadLeaps(strings.NewReader("3692217600 37\n4102444800 36"))
 	if err != nil || l.Expires() != date(t, "2030-01-01") {
 		t.Fatal(l, err)
 	}

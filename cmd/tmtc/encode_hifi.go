@@ -53,8 +53,8 @@ func hifiHelp() string {
 
 These need -table, and take the parameters that it gives them:
 `)
-	for c := range hifitc.Commands {
-		if _, _, err := new(hifitc.Table).Lookup(c, nil); err != nil && c > hifitc.ConnectionTest {
+	for c := range hifitc.Opcodes {
+		if _, _, err := new(hifitc.Table).Lookup(c, nil); err != nil && c > hifitc.OpConnectionTest {
 			b.WriteString("  " + c.String() + "\n")
 		}
 	}
@@ -104,29 +104,29 @@ func (enc *hifiEncoder) command(name string, a *args.Args) (func() ([]byte, erro
 		data := a.BytesOr("data", nil)
 		return func() ([]byte, error) { return c.AppendFunction(nil, h, f, data) }, nil
 	}
-	cmd, ok := hifitc.LookupCommand(name)
+	cmd, ok := hifitc.LookupOpcode(name)
 	if !ok {
 		names := []string{"function", "table", "image", "upload", "load", "patch"}
-		for cmd := range hifitc.Commands {
+		for cmd := range hifitc.Opcodes {
 			names = append(names, cmd.String())
 		}
 		return nil, fmt.Errorf("unknown command %s%s; see tmtc help encode hifi", text.Quote(name), text.Suggest(name, names))
 	}
 	switch cmd {
-	case hifitc.LoadPRAM, hifitc.LoadMemory:
+	case hifitc.OpLoadPRAM, hifitc.OpLoadMemory:
 		memory := hifitc.PRAM
-		if cmd == hifitc.LoadMemory {
+		if cmd == hifitc.OpLoadMemory {
 			memory = args.Get(a, "memory", hifiParseMemory)
 		}
 		start, data := uint32(a.Uint("start", 24)), a.Bytes("data")
 		return func() ([]byte, error) { return c.AppendLoad(nil, h, memory, start, data) }, nil
-	case hifitc.DumpMemory, hifitc.CheckMemory:
-		r := hifitc.Range{Memory: args.Get(a, "memory", hifiParseMemory), Start: uint32(a.Uint("start", 24)), Count: uint32(a.Uint("words", 32))}
-		if cmd == hifitc.DumpMemory {
+	case hifitc.OpDumpMemory, hifitc.OpCheckMemory:
+		r := hifitc.Range{Memory: args.Get(a, "memory", hifiParseMemory), Address: uint32(a.Uint("start", 24)), Count: uint32(a.Uint("words", 32))}
+		if cmd == hifitc.OpDumpMemory {
 			return func() ([]byte, error) { return c.AppendDump(nil, h, r) }, nil
 		}
 		return func() ([]byte, error) { return c.AppendCheck(nil, h, r) }, nil
-	case hifitc.ConnectionTest:
+	case hifitc.OpConnectionTest:
 		return func() ([]byte, error) { return c.Append(nil, h, cmd) }, nil
 	}
 	_, params, err := c.Table.Lookup(cmd, nil)

@@ -64,7 +64,7 @@ func (enc *hifiEncoder) program(e *env, path string, part eeprom.Partition) (eep
 }
 
 func hifiSortSegments(p eeprom.Program) {
-	slices.SortFunc(p.Segments, func(a, b eeprom.Segment) int { return cmp.Compare(a.Start, b.Start) })
+	slices.SortFunc(p.Segments, func(a, b eeprom.Segment) int { return cmp.Compare(a.Address, b.Address) })
 }
 
 // image builds an EEPROM image, one message a page.
@@ -78,7 +78,7 @@ func (enc *hifiEncoder) image(e *env, a *args.Args) (pages [][]byte, err error) 
 			if err != nil || path == "" {
 				return false, errors.New("is not a list of ADDRESS:FILE with addresses of 20 bits")
 			}
-			p.Segments, paths = append(p.Segments, eeprom.Segment{Start: uint32(start)}), append(paths, path)
+			p.Segments, paths = append(p.Segments, eeprom.Segment{Address: uint32(start)}), append(paths, path)
 		}
 		return true, nil
 	})
@@ -99,7 +99,7 @@ func (enc *hifiEncoder) image(e *env, a *args.Args) (pages [][]byte, err error) 
 	}
 	for i, path := range paths {
 		s := &p.Segments[i]
-		if s.Code, err = enc.file(e, path); err != nil {
+		if s.Data, err = enc.file(e, path); err != nil {
 			return nil, err
 		}
 		if err := (eeprom.Program{Segments: p.Segments[i : i+1]}).Check(); err != nil {
@@ -154,11 +154,11 @@ func (enc *hifiEncoder) procedure(e *env, name string, a *args.Args) (packets []
 	}
 	// The CRC to expect is in no packet, so the operator has to be told.
 	for i, s := range steps {
-		switch s.Command {
-		case hifitc.CheckMemory:
-			e.note("command %d checks %d words at %#x: go on only if its report has the CRC %#04x", i+1, s.Range.Count, s.Range.Start, s.CRC)
-		case hifitc.CheckPMMemory:
-			e.note("command %d checks %d words at %#x: go on only if it completes with TM(1,7)", i+1, s.Range.Count, s.Range.Start)
+		switch s.Op {
+		case hifitc.OpCheckMemory:
+			e.note("command %d checks %d words at %#x: go on only if its report has the CRC %#04x", i+1, s.Range.Count, s.Range.Address, s.CRC)
+		case hifitc.OpCheckPMMemory:
+			e.note("command %d checks %d words at %#x: go on only if it completes with TM(1,7)", i+1, s.Range.Count, s.Range.Address)
 		}
 	}
 	return packets, nil

@@ -62,9 +62,9 @@ func (k latKeys) encode(name string) ([]byte, error) {
 	var m lat.Message
 	switch op, known := lat.LookupOpcode(name); {
 	case known:
-		h.Opcode, m = op, k.message(op)
+		h.Op, m = op, k.message(op)
 	case text.SameName(name, "raw"):
-		h.Opcode = lat.MakeOpcode(ccsds.APID(k.Uint("apid", 11)), lat.Function(k.Uint("function", 15)))
+		h.Op = lat.MakeOpcode(ccsds.APID(k.Uint("apid", 11)), lat.Function(k.Uint("function", 15)))
 		data = k.BytesOr("data", nil)
 	default:
 		names := []string{"raw"}

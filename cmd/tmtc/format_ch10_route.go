@@ -15,7 +15,7 @@ type ch10Route struct {
 	first, last   int
 	receive, wrap bool
 
-	assembler mil1553.Assembler
+	assembler mil1553.Reassembler
 	channel   uint16 // the first on which the terminal was seen
 	seen      bool
 	warned    bool

@@ -129,10 +129,10 @@ func (r *hifiReader) count(j *job, p ccsds.Packet, name string, err error) {
 }
 
 func (r *hifiReader) readCommand(j *job, p ccsds.Packet) {
-	t, _, err := r.settings.commands.ParseTelecommand(p.Bytes())
+	t, _, err := r.settings.commands.ParseCommand(p.Bytes())
 	name := "unnamed"
-	if t.Command != 0 {
-		name = t.Command.String()
+	if t.Op != 0 {
+		name = t.Op.String()
 	}
 	r.count(j, p, name, err)
 	r.tally(t.Packet, pus.Report{}, r.err == nil)
@@ -151,7 +151,7 @@ func (r *hifiReader) readCommand(j *job, p ccsds.Packet) {
 		t.Data = t.Packet.Data()
 	case service == 8 && subtype == 4:
 		hifiDescribeFunction(w, t.Function)
-	case service == 6 && t.Command != 0:
+	case service == 6 && t.Op != 0:
 		hifiDescribeRange(w, t.Range)
 	}
 	w.Bytes("data", t.Data)
@@ -222,7 +222,7 @@ func hifiDescribeFunction(w *report.Writer, f hifitc.Function) {
 
 func hifiDescribeRange(w *report.Writer, r hifitc.Range) {
 	w.String("memory", r.Memory.String())
-	w.Hex("start", uint64(r.Start), 6)
+	w.Hex("start", uint64(r.Address), 6)
 	w.Uint("words", uint64(r.Count))
 }
 
@@ -250,8 +250,8 @@ func (r *hifiReader) sample() (b []byte, err error) {
 	add := func(p []byte, bad error) {
 		b, err = r.withPrefix(b, p), errors.Join(err, bad)
 	}
-	area := hifitc.Range{Memory: hifitc.PRAM, Start: 0x43fff, Count: 0x11a7}
-	add(c.Append(nil, h, hifitc.SetOBSID, hifitc.Arg{Name: "bbid", Value: 1}, hifitc.Arg{Name: "obsid", Value: 0x12345678}))
+	area := hifitc.Range{Memory: hifitc.PRAM, Address: 0x43fff, Count: 0x11a7}
+	add(c.Append(nil, h, hifitc.OpSetOBSID, hifitc.Arg{Name: "bbid", Value: 1}, hifitc.Arg{Name: "obsid", Value: 0x12345678}))
 	add(c.AppendCheck(nil, h.Next(), area))
 	for i, m := range []hifitc.Report{
 		{Kind: hifitc.Accepted, Request: 0x1c00c005},

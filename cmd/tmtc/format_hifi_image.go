@@ -86,7 +86,7 @@ func hifiDescribePage(w *report.Writer, number int, p eeprom.Page, err error) {
 	w.Uint("index", uint64(h.Index))
 	w.Uint("pages", uint64(h.Count))
 	w.Hex("next", uint64(h.Next), 5)
-	w.Hex("start", uint64(h.Start), 5)
+	w.Hex("start", uint64(h.Address), 5)
 	w.Int("instructions", int64(len(p.Data())/eeprom.InstructionLen))
 	if err != nil {
 		w.String("fault", err.Error())
@@ -113,9 +113,9 @@ func hifiDescribeProgram(w *report.Writer, c eeprom.Config, image []byte, part e
 	w.List("segments")
 	for _, s := range p.Segments {
 		w.Item()
-		w.Hex("start", uint64(s.Start), 5)
+		w.Hex("start", uint64(s.Address), 5)
 		w.Int("instructions", int64(s.Len()))
-		w.Hex("crc", uint64(crc.CCITT(s.Code)), 4)
+		w.Hex("crc", uint64(crc.CCITT(s.Data)), 4)
 		w.Close()
 	}
 }
@@ -129,7 +129,7 @@ func (m *hifiImages) summary(w *report.Writer) {
 
 func hifiSampleImage(c eeprom.Config) ([]byte, error) {
 	code := bytes.Repeat([]byte{0xca, 0xfe, 0, 0, 0, 1}, 1000)
-	p := eeprom.Program{Segments: []eeprom.Segment{{Code: code[:0x100*eeprom.InstructionLen]}, {Start: 0x4000, Code: code}}}
+	p := eeprom.Program{Segments: []eeprom.Segment{{Data: code[:0x100*eeprom.InstructionLen]}, {Address: 0x4000, Data: code}}}
 	image := make([]byte, eeprom.ImageLen)
 	end, err := c.Build(image, eeprom.Primary, p)
 	return image[:end], err

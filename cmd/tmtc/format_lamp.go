@@ -149,9 +149,9 @@ func (r *lampReader) housekeepingPacket(b []byte) {
 	}
 	r.housekeeping++
 	// Either checksum vouches for the packet.
-	missing := r.packet(b, err == nil || r.damage == nil && !r.bare)
+	gap := r.packet(b, err == nil || r.damage == nil && !r.bare)
 	if w := r.record("housekeeping"); w != nil {
-		lampStamp(w, h.Count, h.Time, missing)
+		lampStamp(w, h.Count, h.Time, gap)
 		r.doubt(w, err)
 		lampHousekeeping(w, &h)
 		w.End()
@@ -165,14 +165,14 @@ func (r *lampReader) dumpPacket(b []byte) {
 		return
 	}
 	r.dumps++
-	missing := r.packet(b, r.damage == nil)
+	gap := r.packet(b, r.damage == nil)
 	if r.memory.wanted && r.damage == nil {
 		if err := r.memory.add(&d); err != nil {
 			r.fault(tmtc.Fault{Err: err})
 		}
 	}
 	if w := r.record("dump"); w != nil {
-		lampStamp(w, d.Count, d.Time, missing)
+		lampStamp(w, d.Count, d.Time, gap)
 		lampBlock(w, d.Memory, d.Address, d.Data())
 		r.doubt(w, nil)
 		w.Bytes("data", d.Data())
@@ -180,25 +180,25 @@ func (r *lampReader) dumpPacket(b []byte) {
 	}
 }
 
-// packet extracts a packet if it is sound, and returns how many went missing
-// before it.
-func (r *lampReader) packet(b []byte, sound bool) (missing int) {
+// packet extracts a packet if it is sound, and returns the gap before it, or
+// the zero Gap.
+func (r *lampReader) packet(b []byte, sound bool) ccsds.Gap {
 	p, _, _ := ccsds.Parse(b) // its header has been checked
 	if sound {
 		r.j.packet(p)
 	}
 	gap, found := r.tracker.Add(p)
 	if !found {
-		return 0
+		return ccsds.Gap{}
 	}
 	r.gaps++
-	return gap.Missing()
+	return gap
 }
 
-func lampStamp(w *report.Writer, count ccsds.Count, t itf.Time, missing int) {
+func lampStamp(w *report.Writer, count ccsds.Count, t itf.Time, gap ccsds.Gap) {
 	w.Uint("count", uint64(count))
-	if missing > 0 {
-		w.Int("missing", int64(missing))
+	if gap.Missing() > 0 {
+		describeGap(w, gap)
 	}
 	lampTime(w, t)
 }

@@ -94,7 +94,7 @@ func (r *lampScience) frame(j *job, rec science.Record, offset int64) error {
 	}
 	r.hacks += int64(hacks)
 	r.saturated += int64(saturated)
-	r.lost += int64(gap.Lost)
+	r.lost += int64(gap.Missing)
 	if gap != (science.Gap{}) {
 		r.gaps++
 	}
@@ -115,8 +115,8 @@ func (r *lampScience) frame(j *job, rec science.Record, offset int64) error {
 		}
 		if gap.Back {
 			w.Bool("restart", true)
-		} else if gap.Lost > 0 {
-			w.Int("missing", int64(gap.Lost))
+		} else if gap.Missing > 0 {
+			w.Int("missing", int64(gap.Missing))
 		}
 		if pattern != lampcmd.ModeDetector {
 			w.String("pattern", pattern.String())

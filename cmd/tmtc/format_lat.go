@@ -50,7 +50,7 @@ func (l *latLeaps) load(e *env) error {
 		return err
 	}
 	defer in.Close()
-	if l.table, err = timecode.ParseLeaps(in); err != nil {
+	if l.table, err = timecode.ReadLeaps(in); err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	return nil

@@ -59,18 +59,18 @@ func (r *lyraReader) read(j *job, in io.Reader) error {
 
 func (r *lyraReader) take(v lyrawire.Sample, offset int64) {
 	r.blocks++
-	r.lost += int64(v.Lost)
-	r.gaps += lyraCount(v.Lost > 0)
+	r.lost += int64(v.Missing)
+	r.gaps += lyraCount(v.Missing > 0)
 	r.resets += lyraCount(v.Reset)
 	r.synced += lyraCount(v.Sync)
 	r.calibrating += lyraCount(v.Mux1.Calibration() || v.Mux2.Calibration())
 	if r.png != nil {
 		for ch := range 4 {
 			if !v.Mux1.Calibration() {
-				r.traces[0][ch].add(r.time.Seconds(), float64(v.Nominal[ch]), v.Lost > 0)
+				r.traces[0][ch].add(r.time.Seconds(), float64(v.Nominal[ch]), v.Missing > 0)
 			}
 			if !v.Mux2.Calibration() && v.Backup != [4]uint32{} {
-				r.traces[1][ch].add(r.time.Seconds(), float64(v.Backup[ch]), v.Lost > 0)
+				r.traces[1][ch].add(r.time.Seconds(), float64(v.Backup[ch]), v.Missing > 0)
 			} else if !v.Mux2.Calibration() {
 				r.traces[1][ch].paused = true
 			}
@@ -80,7 +80,7 @@ func (r *lyraReader) take(v lyrawire.Sample, offset int64) {
 		b := append(strconv.AppendInt(r.rows.AvailableBuffer(), offset, 10), ',')
 		b = strconv.AppendFloat(b, r.time.Seconds(), 'f', 2, 64)
 		for _, n := range [...]uint32{
-			v.Counter, uint32(lyraCount(v.Sync)), uint32(v.Integration), uint32(v.Mux1.Input()), uint32(v.Mux2.Input()), v.Lost, uint32(lyraCount(v.Reset)),
+			v.Counter, uint32(lyraCount(v.Sync)), uint32(v.Integration), uint32(v.Mux1.Input()), uint32(v.Mux2.Input()), v.Missing, uint32(lyraCount(v.Reset)),
 			v.Nominal[0], v.Nominal[1], v.Nominal[2], v.Nominal[3], v.Backup[0], v.Backup[1], v.Backup[2], v.Backup[3],
 		} {
 			b = strconv.AppendUint(append(b, ','), uint64(n), 10)
@@ -115,8 +115,8 @@ func (r *lyraReader) print(w *report.Writer, v lyrawire.Sample, err error) {
 	if w.JSON() || v.Reserved {
 		w.Bool("reserved", v.Reserved)
 	}
-	if w.JSON() || v.Lost > 0 || v.Reset {
-		w.Uint("missing", uint64(v.Lost))
+	if w.JSON() || v.Missing > 0 || v.Reset {
+		w.Uint("missing", uint64(v.Missing))
 		w.Bool("reset", v.Reset)
 	}
 	report.Numbers(w, "nominal", v.Nominal[:], 0)

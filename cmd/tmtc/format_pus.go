@@ -50,10 +50,10 @@ func (r *pusReader) start(j *job) error {
 	if r.epoch != nil && c.Time == nil {
 		return errors.New("-epoch needs a time format; give -time or -profile")
 	}
-	if c.TC.Control == pus.CRC && c.TM.Control == pus.CRC {
+	if c.TC.Checksum == pus.CRC && c.TM.Checksum == pus.CRC {
 		// The scanner checks it instead, since that guides -resync.
 		r.config.CRC, r.config.ExemptBare = true, true
-		c.TC.Control, c.TM.Control = pus.Unchecked, pus.Unchecked
+		c.TC.Checksum, c.TM.Checksum = pus.Unchecked, pus.Unchecked
 	}
 	return errors.Join(c.Check(), r.packetStream.start(j))
 }
@@ -146,13 +146,13 @@ func pusDescribeReport(w *report.Writer, v pus.Report, answered pus.Request) {
 
 func (r *pusReader) summary(w *report.Writer) {
 	r.packetStream.summary(w)
-	if c := &r.profile; !r.config.CRC && (pusChecks(c.TC.Control) || pusChecks(c.TM.Control)) {
+	if c := &r.profile; !r.config.CRC && (pusChecks(c.TC.Checksum) || pusChecks(c.TM.Checksum)) {
 		w.Int("crc_bad", r.crcBad)
 	}
 	r.pusTally.summary(w, r.complete)
 }
 
-func pusChecks(c pus.Control) bool { return c == pus.CRC || c == pus.ISO }
+func pusChecks(c pus.Checksum) bool { return c == pus.CRC || c == pus.ISO }
 
 func (r *pusReader) sample() (b []byte, err error) {
 	c := r.profile

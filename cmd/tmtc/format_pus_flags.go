@@ -40,14 +40,14 @@ func (r *pusReader) profileFlags(fs *flag.FlagSet) {
 		return err
 	})
 	toggle("crc", "check the CRC that ends each packet with a secondary header", func(on bool) {
-		if c.TC.Control = pus.NoControl; on {
-			c.TC.Control = pus.CRC
+		if c.TC.Checksum = pus.NoChecksum; on {
+			c.TC.Checksum = pus.CRC
 		}
-		c.TM.Control = c.TC.Control
+		c.TM.Checksum = c.TC.Checksum
 	})
 	controls := []string{"none", "crc", "iso", "unchecked"}
-	choice("tc-control", "the `kind` of error control on telecommands: none, crc, iso or unchecked", controls, func(i int) { c.TC.Control = pus.Control(i) })
-	choice("tm-control", "the `kind` of error control on telemetry", controls, func(i int) { c.TM.Control = pus.Control(i) })
+	choice("tc-checksum", "the `kind` of error control on telecommands: none, crc, iso or unchecked", controls, func(i int) { c.TC.Checksum = pus.Checksum(i) })
+	choice("tm-checksum", "the `kind` of error control on telemetry", controls, func(i int) { c.TM.Checksum = pus.Checksum(i) })
 	choice("version", "take any PUS `version` but this for a fault: a, c or 0", []string{"a", "c", "0"}, func(i int) {
 		c.Version = [...]pus.Version{pus.VersionA, pus.VersionC, pus.Version0}[i]
 	})

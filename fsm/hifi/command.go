@@ -10,11 +10,11 @@ const noLaser = "only the wide-band spectrometers have lasers"
 
 // Takes reports whether the software that runs in mode m takes c at all. The
 // command may still lack a prerequisite, such as power for its unit.
-func (m Mode) Takes(c hifitc.Command) bool { return m.refusal(c) == "" }
+func (m Mode) Takes(c hifitc.Opcode) bool { return m.refusal(c) == "" }
 
-func (m Mode) refusal(c hifitc.Command) string {
+func (m Mode) refusal(c hifitc.Opcode) string {
 	service, _ := c.Service()
-	boots := c == hifitc.ForceBoot || c == hifitc.LoadBoot || c == hifitc.ResumeLoading
+	boots := c == hifitc.OpForceBoot || c == hifitc.OpLoadBoot || c == hifitc.OpResumeLoading
 	switch {
 	case service == 0:
 		return "unknown command"
@@ -24,62 +24,62 @@ func (m Mode) refusal(c hifitc.Command) string {
 		return "rescue mode takes only memory and boot commands"
 	case m != Rescue && boots:
 		return "only rescue mode takes boot commands"
-	case m != Intermediate && c == hifitc.JumpToBoot:
+	case m != Intermediate && c == hifitc.OpJumpToBoot:
 		return "rescue mode is entered only from intermediate mode"
-	case m != Primary && (c == hifitc.SpectrTotalPower || c == hifitc.SpectrSlowChop):
+	case m != Primary && (c == hifitc.OpSpectrTotalPower || c == hifitc.OpSpectrSlowChop):
 		return "only primary mode collects science data"
 	}
 	return ""
 }
 
 // command returns the telecommand that carries ev.
-func (ev Event) command() hifitc.Command {
+func (ev Event) command() hifitc.Opcode {
 	switch ev.Kind {
 	case Notify:
-		return hifitc.NotifyPDUStatus
+		return hifitc.OpNotifyPDUStatus
 	case Laser:
 		if ev.Unit == WBSV {
-			return hifitc.ConfigureWBSV
+			return hifitc.OpConfigureWBSV
 		}
-		return hifitc.ConfigureWBSH
+		return hifitc.OpConfigureWBSH
 	case LOOn:
-		return hifitc.HLSwitchOn
+		return hifitc.OpHLSwitchOn
 	case LOOff:
 		// The manual names no command for it. It is answered like its opposite.
-		return hifitc.LCUNominal
+		return hifitc.OpLCUNominal
 	}
-	return ev.Command
+	return ev.Op
 }
 
 // target returns the unit that c configures or works, or zero.
-func target(c hifitc.Command) Unit {
+func target(c hifitc.Opcode) Unit {
 	switch c {
-	case hifitc.ConfigureFCUPower, hifitc.ConfigureFCU, hifitc.NonPeriodicHKFCU, hifitc.FCUParameterScan:
+	case hifitc.OpConfigureFCUPower, hifitc.OpConfigureFCU, hifitc.OpNonPeriodicHKFCU, hifitc.OpFCUParameterScan:
 		return FCU
-	case hifitc.LCUNominal, hifitc.ConfigureLCUBand, hifitc.ConfigureLCUCh1a, hifitc.ConfigureLCUCh5a,
-		hifitc.HLSwitchOn, hifitc.HLHeater, hifitc.LCUSingle, hifitc.MeasureLCUIV, hifitc.NonPeriodicHKLCU:
+	case hifitc.OpLCUNominal, hifitc.OpConfigureLCUBand, hifitc.OpConfigureLCUCh1a, hifitc.OpConfigureLCUCh5a,
+		hifitc.OpHLSwitchOn, hifitc.OpHLHeater, hifitc.OpLCUSingle, hifitc.OpMeasureLCUIV, hifitc.OpNonPeriodicHKLCU:
 		return LCU
-	case hifitc.ConfigureWBSV:
+	case hifitc.OpConfigureWBSV:
 		return WBSV
-	case hifitc.ConfigureWBSH:
+	case hifitc.OpConfigureWBSH:
 		return WBSH
-	case hifitc.ConfigHRSV, hifitc.ConfigHRSVAttLO, hifitc.ConfigHRSVBlocks:
+	case hifitc.OpConfigHRSV, hifitc.OpConfigHRSVAttLO, hifitc.OpConfigHRSVBlocks:
 		return HRSV
-	case hifitc.ConfigHRSH, hifitc.ConfigHRSHAttLO, hifitc.ConfigHRSHBlocks:
+	case hifitc.OpConfigHRSH, hifitc.OpConfigHRSHAttLO, hifitc.OpConfigHRSHBlocks:
 		return HRSH
 	}
 	return 0
 }
 
 // refusal gives the reason not to carry out c, which carries ev, or "".
-func (s *State) refusal(c hifitc.Command, ev Event) string {
+func (s *State) refusal(c hifitc.Opcode, ev Event) string {
 	if reason := s.Mode().refusal(c); reason != "" {
 		return reason
 	}
 	// Limits never stand in the way of switching something off, or of finding out what is wrong.
-	harmless := ev.Kind == LOOff || ev.Kind == Laser && !ev.On || c == hifitc.NonPeriodicHKFCU || c == hifitc.NonPeriodicHKLCU
+	harmless := ev.Kind == LOOff || ev.Kind == Laser && !ev.On || c == hifitc.OpNonPeriodicHKFCU || c == hifitc.OpNonPeriodicHKLCU
 	switch u := target(c); {
-	case c == hifitc.NotifyPDUStatus && !notifiable.has(ev.Unit):
+	case c == hifitc.OpNotifyPDUStatus && !notifiable.has(ev.Unit):
 		return "a notice must be about the FCU or a subsystem"
 	case ev.Kind == Laser && !wbs.has(ev.Unit):
 		return noLaser
@@ -90,7 +90,7 @@ func (s *State) refusal(c hifitc.Command, ev Event) string {
 		return "the ICU has no notice that the command's unit is on"
 	case s.outOfLimit.has(u) && !harmless:
 		return "a monitor parameter of the command's unit is out of limits"
-	case c == hifitc.HLSwitchOn:
+	case c == hifitc.OpHLSwitchOn:
 		return s.unmet()
 	}
 	return ""
@@ -129,7 +129,7 @@ func (s *State) refuse(ack pus.Ack, dst []Effect) []Effect {
 }
 
 // answer appends the reports of c, and before the last of them what the ICU does unbidden.
-func (s *State) answer(c hifitc.Command, ack pus.Ack, dst []Effect) []Effect {
+func (s *State) answer(c hifitc.Opcode, ack pus.Ack, dst []Effect) []Effect {
 	var buf [8]hifitc.Kind
 	tuned := [...]Unit{HRSH, HRSV}
 	next := tuned[:]
@@ -144,7 +144,7 @@ func (s *State) answer(c hifitc.Command, ack pus.Ack, dst []Effect) []Effect {
 		}
 		dst = append(dst, e)
 	}
-	if c == hifitc.GotoSafe {
+	if c == hifitc.OpGotoSafe {
 		if s.powered.has(LCU) {
 			dst = append(dst, Effect{Kind: LCUStandby, Unit: LCU})
 		}
@@ -157,32 +157,32 @@ func (s *State) answer(c hifitc.Command, ack pus.Ack, dst []Effect) []Effect {
 }
 
 // execute carries out a command that has met its prerequisites.
-func (s *State) execute(c hifitc.Command, ev Event) (out fsm.Outcome) {
+func (s *State) execute(c hifitc.Opcode, ev Event) (out fsm.Outcome) {
 	u := target(c)
 	switch c {
-	case hifitc.ForceBoot, hifitc.LoadBoot, hifitc.ResumeLoading:
+	case hifitc.OpForceBoot, hifitc.OpLoadBoot, hifitc.OpResumeLoading:
 		s.booted = true
-	case hifitc.JumpToBoot:
+	case hifitc.OpJumpToBoot:
 		if s.powered&subsystems != 0 {
 			out = fsm.Warn("rescue mode leaves the subsystems that are on unattended")
 		}
 		s.booted = false
 		s.restart()
-	case hifitc.Reset, hifitc.CopyMemToLow:
+	case hifitc.OpReset, hifitc.OpCopyMemToLow:
 		if s.lo {
 			out = fsm.Warn("the ICU restarts with the local oscillator active")
 		}
 		s.restart()
-	case hifitc.NotifyPDUStatus:
+	case hifitc.OpNotifyPDUStatus:
 		s.noticed.put(ev.Unit, ev.On)
-	case hifitc.GotoSafe:
+	case hifitc.OpGotoSafe:
 		s.lcuStandby()
 		s.configured.put(FCU, false)
-	case hifitc.ConfigureFCUPower:
+	case hifitc.OpConfigureFCUPower:
 		s.boardsOff, s.sectionsOff = 0, 0
-	case hifitc.ConfigureFCU:
+	case hifitc.OpConfigureFCU:
 		s.configured.put(u, true)
-	case hifitc.ConfigureWBSH, hifitc.ConfigureWBSV:
+	case hifitc.OpConfigureWBSH, hifitc.OpConfigureWBSV:
 		s.configured.put(u, true)
 		if ev.Kind == Laser {
 			if s.primary && !ev.On {
@@ -190,21 +190,21 @@ func (s *State) execute(c hifitc.Command, ev Event) (out fsm.Outcome) {
 			}
 			s.lasers.put(u, ev.On)
 		}
-	case hifitc.LCUNominal, hifitc.ConfigHRSHAttLO, hifitc.ConfigHRSVAttLO:
+	case hifitc.OpLCUNominal, hifitc.OpConfigHRSHAttLO, hifitc.OpConfigHRSVAttLO:
 		if ev.Kind == LOOff {
 			s.lcuStandby()
 		} else {
 			s.prepared.put(u, true)
 		}
-	case hifitc.ConfigureLCUBand, hifitc.ConfigureLCUCh1a, hifitc.ConfigureLCUCh5a:
+	case hifitc.OpConfigureLCUBand, hifitc.OpConfigureLCUCh1a, hifitc.OpConfigureLCUCh5a:
 		out = s.finish(u, "the LCU should be set to nominal before a band is configured")
-	case hifitc.ConfigHRSHBlocks, hifitc.ConfigHRSVBlocks:
+	case hifitc.OpConfigHRSHBlocks, hifitc.OpConfigHRSVBlocks:
 		out = s.finish(u, "the attenuators and oscillators should be set before the blocks")
-	case hifitc.ConfigHRSH, hifitc.ConfigHRSV, hifitc.HLSwitchOn:
+	case hifitc.OpConfigHRSH, hifitc.OpConfigHRSV, hifitc.OpHLSwitchOn:
 		s.prepared.put(u, true)
 		s.configured.put(u, true)
-		s.lo = s.lo || c == hifitc.HLSwitchOn
-	case hifitc.TuneHRS:
+		s.lo = s.lo || c == hifitc.OpHLSwitchOn
+	case hifitc.OpTuneHRS:
 		// Tuning leaves the spectrometers in their widest mode, so the blocks are due again.
 		s.configured &^= 1<<HRSH | 1<<HRSV
 	}

@@ -17,7 +17,7 @@ const (
 	PowerOn                   // the spacecraft switches Unit on
 	PowerOff                  // the spacecraft switches Unit off
 
-	Command // the telecommand in Command
+	Command // the telecommand in Op
 	Notify  // HIFI_notify_PDU_status: Unit is about to be On, or off
 	Laser   // a configuration of the WBS in Unit that switches its laser On, or off
 	LOOn    // HIFI_HL_switchon
@@ -40,7 +40,7 @@ func (k EventKind) String() string { return enum.Name(eventNames[:], "event", k)
 // An Event is an input of the machine.
 type Event struct {
 	Kind     EventKind
-	Command  hifitc.Command
+	Op       hifitc.Opcode
 	Ack      pus.Ack // the reports that a telecommand asks for
 	Unit     Unit
 	On       bool

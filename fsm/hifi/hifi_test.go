@@ -26,7 +26,7 @@ func in(c hifi.Config, m hifi.Mode) hifi.State {
 	return after(hifi.New(c), route...)
 }
 
-func tc(c hifitc.Command) hifi.Event { return hifi.Event{Kind: hifi.Command, Command: c, Ack: 9} }
+func tc(c hifitc.Opcode) hifi.Event { return hifi.Event{Kind: hifi.Command, Op: c, Ack: 9} }
 
 func on(k hifi.EventKind, u hifi.Unit) hifi.Event { return hifi.Event{Kind: k, Unit: u, On: true} }
 
@@ -47,7 +47,7 @@ func TestSteps(t *testing.T) {
 		{dark, hifi.Event{}, "off accepted"},
 		{dark, hifi.Event{Duration: -1}, "off rejected"},
 		{dark, hifi.Event{Kind: 99}, "off rejected"},
-		{dark, tc(hifitc.ConnectionTest), "off rejected: the ICU is off"},
+		{dark, tc(hifitc.OpConnectionTest), "off rejected: the ICU is off"},
 		{dark, off(hifi.PowerOn, hifi.LCU), "off rejected"},
 		{dark, off(hifi.PowerOn, hifi.FCU), "off rejected"},
 		{dark, off(hifi.PowerOff, 200), "off rejected"},
@@ -56,43 +56,43 @@ func TestSteps(t *testing.T) {
 		{dark, on(hifi.OutOfLimit, hifi.ICU), "off rejected"},
 		{rescue, off(hifi.PowerOn, hifi.ICU), "rescue ignored"},
 		{rescue, off(hifi.PowerOn, hifi.LCU), "rescue warned"},
-		{rescue, tc(hifitc.LoadMemory), "rescue accepted"},
-		{rescue, tc(hifitc.GotoSafe), "rescue rejected"},
-		{rescue, tc(hifitc.LoadBoot), "intermediate accepted"},
+		{rescue, tc(hifitc.OpLoadMemory), "rescue accepted"},
+		{rescue, tc(hifitc.OpGotoSafe), "rescue rejected"},
+		{rescue, tc(hifitc.OpLoadBoot), "intermediate accepted"},
 		{rescue, hifi.Event{Kind: hifi.SilentBoard}, "rescue ignored"},
 		{rescue, off(hifi.LaserTemperature, hifi.WBSH), "rescue ignored"},
 		{middle, tc(0), "intermediate rejected: unknown"},
-		{middle, tc(hifitc.ForceBoot), "intermediate rejected"},
-		{middle, tc(hifitc.JumpToBoot), "rescue accepted"},
-		{middle, tc(hifitc.ConfigureFCU), "intermediate rejected: the ICU has no notice"},
-		{middle, tc(hifitc.HLHeater), "intermediate rejected: the command's unit is off"},
+		{middle, tc(hifitc.OpForceBoot), "intermediate rejected"},
+		{middle, tc(hifitc.OpJumpToBoot), "rescue accepted"},
+		{middle, tc(hifitc.OpConfigureFCU), "intermediate rejected: the ICU has no notice"},
+		{middle, tc(hifitc.OpHLHeater), "intermediate rejected: the command's unit is off"},
 		{middle, on(hifi.Notify, hifi.ICU), "intermediate rejected"},
 		{middle, off(hifi.PowerOn, hifi.HRSH), "intermediate warned: the ICU should be notified"},
 		{middle, off(hifi.LaserTemperature, hifi.WBSH), "intermediate ignored"},
-		{after(middle, off(hifi.PowerOn, hifi.LCU)), tc(hifitc.JumpToBoot), "rescue warned"},
+		{after(middle, off(hifi.PowerOn, hifi.LCU)), tc(hifitc.OpJumpToBoot), "rescue warned"},
 		{after(middle, off(hifi.PowerOn, hifi.LCU)), off(hifi.PowerOff, hifi.ICU), "off warned: the ICU should be switched off only"},
-		{one, tc(hifitc.JumpToBoot), "standby1 rejected"},
-		{one, tc(hifitc.ConfigHRSVBlocks), "standby1 warned"},
-		{one, tc(hifitc.ConfigureLCUCh1a), "standby1 warned"},
+		{one, tc(hifitc.OpJumpToBoot), "standby1 rejected"},
+		{one, tc(hifitc.OpConfigHRSVBlocks), "standby1 warned"},
+		{one, tc(hifitc.OpConfigureLCUCh1a), "standby1 warned"},
 		{one, on(hifi.Laser, hifi.LCU), "standby1 rejected"},
 		{one, off(hifi.LaserTemperature, hifi.LCU), "standby1 rejected"},
 		{one, hifi.Event{Kind: hifi.HeaterCurrent, Part: 16}, "standby1 rejected"},
 		{one, lo, "standby1 rejected: primary mode needs both lasers"},
 		{one, off(hifi.PowerOff, hifi.LCU), "intermediate warned: the ICU should be notified"},
 		{one, off(hifi.PowerOff, hifi.ICU), "off warned: switching off from stand-by"},
-		{two, tc(hifitc.SpectrTotalPower), "standby2 rejected"},
+		{two, tc(hifitc.OpSpectrTotalPower), "standby2 rejected"},
 		{after(two, off(hifi.PowerOff, hifi.HRSH)), lo, "intermediate rejected: primary mode needs every unit powered"},
 		{after(two, off(hifi.Notify, hifi.HRSH)), lo, "standby2 rejected: primary mode needs the ICU to know"},
 		{after(two, on(hifi.OutOfLimit, hifi.HRSH)), lo, "standby2 rejected: primary mode needs every unit's monitor"},
-		{after(two, on(hifi.OutOfLimit, hifi.WBSH)), tc(hifitc.ConfigureWBSH), "standby2 rejected: a monitor"},
+		{after(two, on(hifi.OutOfLimit, hifi.WBSH)), tc(hifitc.OpConfigureWBSH), "standby2 rejected: a monitor"},
 		{after(two, on(hifi.OutOfLimit, hifi.WBSH)), off(hifi.Laser, hifi.WBSH), "standby1 accepted"},
-		{after(two, tc(hifitc.TuneHRS)), lo, "primary accepted"},
-		{after(in(hifi.Config{RequireConfigured: true}, hifi.Standby2), tc(hifitc.TuneHRS)), lo, "standby2 rejected: primary mode needs every unit configured"},
-		{after(two, tc(hifitc.Reset)), lo, "standby2 rejected"},
-		{after(in(hifi.Config{RestartKeepsNotices: true}, hifi.Standby2), tc(hifitc.Reset)), lo, "primary accepted"},
-		{primary, tc(hifitc.SpectrSlowChop), "primary accepted"},
-		{primary, tc(hifitc.GotoSafe), "standby2 accepted"},
-		{primary, tc(hifitc.CopyMemToLow), "primary warned"},
+		{after(two, tc(hifitc.OpTuneHRS)), lo, "primary accepted"},
+		{after(in(hifi.Config{RequireConfigured: true}, hifi.Standby2), tc(hifitc.OpTuneHRS)), lo, "standby2 rejected: primary mode needs every unit configured"},
+		{after(two, tc(hifitc.OpReset)), lo, "standby2 rejected"},
+		{after(in(hifi.Config{RestartKeepsNotices: true}, hifi.Standby2), tc(hifitc.OpReset)), lo, "primary accepted"},
+		{primary, tc(hifitc.OpSpectrSlowChop), "primary accepted"},
+		{primary, tc(hifitc.OpGotoSafe), "standby2 accepted"},
+		{primary, tc(hifitc.OpCopyMemToLow), "primary warned"},
 		{primary, off(hifi.Laser, hifi.WBSV), "standby1 warned"},
 		{primary, off(hifi.PowerOff, hifi.ICU), "off warned: switching off from primary"},
 		{tripped, off(hifi.PowerOff, hifi.LCU), "intermediate warned: switching off with the local oscillator"},
@@ -115,14 +115,14 @@ func TestEffects(t *testing.T) {
 		want string
 	}{
 		{hifi.State{}, off(hifi.PowerOn, hifi.ICU), "event-information"},
-		{in(c, hifi.Rescue), tc(hifitc.CheckMemory), "memory-check"},
-		{in(c, hifi.Rescue), tc(hifitc.ForceBoot), "housekeeping"},
-		{middle, tc(hifitc.ForceBoot), "acceptance-failed"},
-		{in(hifi.Config{LateRefusal: true}, hifi.Intermediate), tc(hifitc.ForceBoot), "accepted completion-failed"},
-		{middle, tc(hifitc.TuneHRS), "accepted completed"},
-		{after(middle, off(hifi.PowerOn, hifi.HRSV)), tc(hifitc.TuneHRS), "accepted tune-report/hrs-v science completed"},
-		{primary, tc(hifitc.TuneHRS), "accepted tune-report/hrs-h tune-report/hrs-v science completed"},
-		{primary, tc(hifitc.GotoSafe), "accepted lcu-standby/lcu fcu-band-0/fcu completed"},
+		{in(c, hifi.Rescue), tc(hifitc.OpCheckMemory), "memory-check"},
+		{in(c, hifi.Rescue), tc(hifitc.OpForceBoot), "housekeeping"},
+		{middle, tc(hifitc.OpForceBoot), "acceptance-failed"},
+		{in(hifi.Config{LateRefusal: true}, hifi.Intermediate), tc(hifitc.OpForceBoot), "accepted completion-failed"},
+		{middle, tc(hifitc.OpTuneHRS), "accepted completed"},
+		{after(middle, off(hifi.PowerOn, hifi.HRSV)), tc(hifitc.OpTuneHRS), "accepted tune-report/hrs-v science completed"},
+		{primary, tc(hifitc.OpTuneHRS), "accepted tune-report/hrs-h tune-report/hrs-v science completed"},
+		{primary, tc(hifitc.OpGotoSafe), "accepted lcu-standby/lcu fcu-band-0/fcu completed"},
 		{primary, off(hifi.LaserTemperature, hifi.WBSV), "switch-off-laser/wbs-v event-exception/wbs-v"},
 		{primary, hifi.Event{Kind: hifi.SilentBoard}, "switch-off-board event-exception/fcu"},
 		{primary, hifi.Event{Kind: hifi.HeaterCurrent}, "switch-off-section event-exception/fcu"},
@@ -140,7 +140,7 @@ func TestEffects(t *testing.T) {
 			words = append(words, word)
 		}
 		if got := strings.Join(words, " "); got != v.want {
-			t.Errorf("%v %v: %q, want %q", v.ev.Kind, v.ev.Command, got, v.want)
+			t.Errorf("%v %v: %q, want %q", v.ev.Kind, v.ev.Op, got, v.want)
 		}
 	}
 }
@@ -151,7 +151,7 @@ func TestFCUFailure(t *testing.T) {
 	if _, _, out := hifi.Step(s, silent, nil); !s.BoardOff(15) || s.BoardOff(3) || !s.SectionOff(3) || s.Configured(hifi.FCU) || out.Result != fsm.Ignored {
 		t.Errorf("after the failures: %+v, %v", s, out)
 	}
-	if s = after(s, tc(hifitc.ConfigureFCUPower)); s.BoardOff(15) || s.SectionOff(3) {
+	if s = after(s, tc(hifitc.OpConfigureFCUPower)); s.BoardOff(15) || s.SectionOff(3) {
 		t.Error("configuring the FCU's power restores nothing")
 	}
 }
@@ -197,7 +197,7 @@ func TestTables(t *testing.T) {
 	var got string
 	for m := range hifi.Primary + 1 {
 		r, ok := m.Resources()
-		got += fmt.Sprintln(m, r, ok, m.Takes(hifitc.DumpMemory))
+		got += fmt.Sprintln(m, r, ok, m.Takes(hifitc.OpDumpMemory))
 	}
 	if want := `off {0 0 0 0} true false
 rescue {0 0 0 0} false true
@@ -223,7 +223,7 @@ primary {138.1 178.5 2000 98000} true true
 }
 
 func BenchmarkStep(b *testing.B) {
-	s, ev, effects := in(hifi.Config{}, hifi.Primary), tc(hifitc.ConfigureFCU), make([]hifi.Effect, 0, 8)
+	s, ev, effects := in(hifi.Config{}, hifi.Primary), tc(hifitc.OpConfigureFCU), make([]hifi.Effect, 0, 8)
 	for b.Loop() {
 		hifi.Step(s, ev, effects)
 	}

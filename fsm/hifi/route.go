@@ -33,7 +33,7 @@ func (s State) AppendRoute(dst []Event, to Mode) ([]Event, error) {
 	}
 	// Only the application takes notices, so subsystems cannot be switched properly without it.
 	if !r.s.booted && (to > Rescue || s.powered&subsystems != 0) {
-		dst = r.command(dst, hifitc.ForceBoot)
+		dst = r.command(dst, hifitc.OpForceBoot)
 	}
 	if r.s.lo && to != Primary {
 		dst = r.notify(dst, LCU, true)
@@ -61,8 +61,8 @@ func (r *router) do(dst []Event, ev Event) []Event {
 	return append(dst, ev)
 }
 
-func (r *router) command(dst []Event, c hifitc.Command) []Event {
-	return r.do(dst, Event{Kind: Command, Command: c})
+func (r *router) command(dst []Event, c hifitc.Opcode) []Event {
+	return r.do(dst, Event{Kind: Command, Op: c})
 }
 
 func (r *router) notify(dst []Event, u Unit, on bool) []Event {
@@ -104,7 +104,7 @@ func (r *router) down(dst []Event, to Mode) []Event {
 	case to == Off:
 		dst = r.do(dst, Event{Kind: PowerOff, Unit: ICU})
 	case to == Rescue && r.s.booted:
-		dst = r.command(dst, hifitc.JumpToBoot)
+		dst = r.command(dst, hifitc.OpJumpToBoot)
 	}
 	return dst
 }
@@ -127,11 +127,11 @@ func (r *router) up(dst []Event, to Mode) []Event {
 	}
 	if !r.s.configured.has(FCU) {
 		dst = r.notify(dst, FCU, true)
-		dst = r.command(dst, hifitc.ConfigureFCU)
+		dst = r.command(dst, hifitc.OpConfigureFCU)
 	}
-	dst = r.configure(dst, LCU, hifitc.LCUNominal, hifitc.ConfigureLCUBand)
-	dst = r.configure(dst, HRSH, hifitc.ConfigHRSHAttLO, hifitc.ConfigHRSHBlocks)
-	dst = r.configure(dst, HRSV, hifitc.ConfigHRSVAttLO, hifitc.ConfigHRSVBlocks)
+	dst = r.configure(dst, LCU, hifitc.OpLCUNominal, hifitc.OpConfigureLCUBand)
+	dst = r.configure(dst, HRSH, hifitc.OpConfigHRSHAttLO, hifitc.OpConfigHRSHBlocks)
+	dst = r.configure(dst, HRSV, hifitc.OpConfigHRSVAttLO, hifitc.OpConfigHRSVBlocks)
 	// The command that switches a laser on is the configuration of its spectrometer.
 	dst = r.lasers(dst, true)
 	if to == Primary && !r.s.primary {
@@ -140,7 +140,7 @@ func (r *router) up(dst []Event, to Mode) []Event {
 	return dst
 }
 
-func (r *router) configure(dst []Event, u Unit, first, second hifitc.Command) []Event {
+func (r *router) configure(dst []Event, u Unit, first, second hifitc.Opcode) []Event {
 	if !r.s.prepared.has(u) {
 		dst = r.command(dst, first)
 	}

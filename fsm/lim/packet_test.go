@@ -15,7 +15,7 @@ import (
 )
 
 func latPacket(op lat.Opcode, data ...byte) ccsds.Packet {
-	b, _ := lat.Append(nil, lat.Header{Opcode: op}, data)
+	b, _ := lat.Append(nil, lat.Header{Op: op}, data)
 	p, _, _ := ccsds.Parse(b)
 	return p
 }

@@ -71,16 +71,16 @@ func (m *machine) hkOrder() (o order, wanted bool) {
 	m.hk.strayed = false
 	switch {
 	case m.hk.on:
-		return voltage(lyrawire.SelectHK, 3, m.hk.voltage), true
-	case m.hkInput.Op == lyrawire.SelectHK:
+		return voltage(lyrawire.OpSelectHK, 3, m.hk.voltage), true
+	case m.hkInput.Op == lyrawire.OpSelectHK:
 		return order{cmd: m.hkInput}, true
 	}
-	return lob(lyrawire.LoopHK, 0, false), true
+	return lob(lyrawire.OpLoopHK, 0, false), true
 }
 
 // inputOrder returns the order that selects what a science group should measure now.
 func (m *machine) inputOrder(group uint8) (o order, wanted bool) {
-	o = voltage(lyrawire.SelectInput, group, m.science.voltage)
+	o = voltage(lyrawire.OpSelectInput, group, m.science.voltage)
 	if !m.science.on {
 		o.cmd.Input = m.inputs[group-1]
 	}

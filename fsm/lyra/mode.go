@@ -62,13 +62,13 @@ func (m Mode) bars(c lyrawire.Command) bool {
 		return false
 	}
 	switch c.Op {
-	case lyrawire.SelectIntegration, lyrawire.SelectInput:
+	case lyrawire.OpSelectIntegration, lyrawire.OpSelectInput:
 		return true
-	case lyrawire.HKPower, lyrawire.HeaterPower:
+	case lyrawire.OpHKPower, lyrawire.OpHeaterPower:
 		return m == Survival && c.On
-	case lyrawire.CoverLock, lyrawire.SelectHK, lyrawire.LoopHK:
+	case lyrawire.OpCoverLock, lyrawire.OpSelectHK, lyrawire.OpLoopHK:
 		return m == Survival
-	case lyrawire.CoverMove:
+	case lyrawire.OpCoverMove:
 		return m == Survival || c.On
 	}
 	return c.On

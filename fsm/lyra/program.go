@@ -64,11 +64,11 @@ func entry() []step {
 	p := slices.Concat([]step{{do: powerUp, order: order{on: true}}, {do: reloadAtDusk}}, loads(false), loads(true)[:warmLoads])
 	for unit := uint8(1); unit <= 3; unit++ {
 		p = append(p,
-			step{do: ifMoving, order: lob(lyrawire.CoverPower, unit, true)},
-			step{do: ifOpening, order: lob(lyrawire.CoverLock, unit, false)},
-			step{do: ifWanted, order: lob(lyrawire.CoverMove, unit, false)},
-			step{do: ifWanted, order: lob(lyrawire.CoverMove, unit, true)},
-			step{do: ifWanted, order: lob(lyrawire.CoverPower, unit, false)})
+			step{do: ifMoving, order: lob(lyrawire.OpCoverPower, unit, true)},
+			step{do: ifOpening, order: lob(lyrawire.OpCoverLock, unit, false)},
+			step{do: ifWanted, order: lob(lyrawire.OpCoverMove, unit, false)},
+			step{do: ifWanted, order: lob(lyrawire.OpCoverMove, unit, true)},
+			step{do: ifWanted, order: lob(lyrawire.OpCoverPower, unit, false)})
 	}
 	return slices.Concat(p, loads(true)[warmLoads:], selections(), []step{{do: ifWanted, order: order{line: MainLine}}})
 }
@@ -77,14 +77,14 @@ func entry() []step {
 const warmLoads = 13
 
 func loads(on bool) []step {
-	orders := []order{lob(lyrawire.HKPower, 0, on)}
+	orders := []order{lob(lyrawire.OpHKPower, 0, on)}
 	for unit := uint8(1); unit <= 3; unit++ {
-		cd := lob(lyrawire.HeaterPower, unit, on)
+		cd := lob(lyrawire.OpHeaterPower, unit, on)
 		cd.cmd.Heater = lyrawire.HeaterCD
-		orders = append(orders, lob(lyrawire.HeaterPower, unit, on), cd, lob(lyrawire.HeadPower, unit, on), lob(lyrawire.VFCPower, unit, on))
+		orders = append(orders, lob(lyrawire.OpHeaterPower, unit, on), cd, lob(lyrawire.OpHeadPower, unit, on), lob(lyrawire.OpVFCPower, unit, on))
 	}
-	orders = append(orders, lob(lyrawire.VisibleLEDs, 0, on), order{line: UVLine, on: on},
-		lob(lyrawire.UVLEDs, 1, on), lob(lyrawire.UVLEDs, 2, on), lob(lyrawire.UVLEDs, 3, on))
+	orders = append(orders, lob(lyrawire.OpVisibleLEDs, 0, on), order{line: UVLine, on: on},
+		lob(lyrawire.OpUVLEDs, 1, on), lob(lyrawire.OpUVLEDs, 2, on), lob(lyrawire.OpUVLEDs, 3, on))
 	if !on {
 		slices.Reverse(orders)
 	}
@@ -97,8 +97,8 @@ func loads(on bool) []step {
 
 func coverPower() (p []step) {
 	for unit := uint8(1); unit <= 3; unit++ {
-		p = append(p, step{do: ifWanted, order: lob(lyrawire.CoverPower, unit, false)},
-			step{do: ifWanted, order: lob(lyrawire.CoverPower, unit, true)})
+		p = append(p, step{do: ifWanted, order: lob(lyrawire.OpCoverPower, unit, false)},
+			step{do: ifWanted, order: lob(lyrawire.OpCoverPower, unit, true)})
 	}
 	return p
 }
@@ -106,8 +106,8 @@ func coverPower() (p []step) {
 func selections() []step {
 	return []step{
 		{do: setHK},
-		{do: setInput, order: lob(lyrawire.SelectInput, 1, false)},
-		{do: setInput, order: lob(lyrawire.SelectInput, 2, false)},
+		{do: setInput, order: lob(lyrawire.OpSelectInput, 1, false)},
+		{do: setInput, order: lob(lyrawire.OpSelectInput, 2, false)},
 		{do: setCadence},
 	}
 }
@@ -116,30 +116,30 @@ func selections() []step {
 // groups and of housekeeping's third group alike.
 const firstVoltage = 6
 
-func voltage(op lyrawire.Op, group, which uint8) order {
+func voltage(op lyrawire.Opcode, group, which uint8) order {
 	return order{cmd: lyrawire.Command{Op: op, Unit: group, Input: firstVoltage + which}}
 }
 
 // firstChecks is section 11.1 after its initialisation.
 func firstChecks() []step {
 	p := []step{
-		{order: voltage(lyrawire.SelectHK, 3, 0), wait: checkWait},
+		{order: voltage(lyrawire.OpSelectHK, 3, 0), wait: checkWait},
 		{do: check, subject: HKConverter},
-		{order: lob(lyrawire.LoopHK, 0, false)},
+		{order: lob(lyrawire.OpLoopHK, 0, false)},
 		{do: pause, wait: hkCycle},
 		{do: check, subject: AllChannels},
 	}
 	for group := uint8(1); group <= 2; group++ {
 		p = append(p,
-			step{order: lob(lyrawire.VFCPower, group, true), wait: checkWait},
-			step{order: voltage(lyrawire.SelectInput, group, 0), wait: checkWait},
+			step{order: lob(lyrawire.OpVFCPower, group, true), wait: checkWait},
+			step{order: voltage(lyrawire.OpSelectInput, group, 0), wait: checkWait},
 			step{do: check, subject: Converter1 + Subject(group-1)},
-			step{order: lob(lyrawire.VFCPower, group, false)})
+			step{order: lob(lyrawire.OpVFCPower, group, false)})
 	}
 	p = append(p, step{do: check, subject: DarkDetectors})
 	for _, on := range []bool{true, false} { // the AB heaters are on already
 		for unit := uint8(1); unit <= 3; unit++ {
-			p = append(p, step{order: order{cmd: lyrawire.Command{Op: lyrawire.HeaterPower, Unit: unit, Heater: lyrawire.HeaterCD, On: on}}})
+			p = append(p, step{order: order{cmd: lyrawire.Command{Op: lyrawire.OpHeaterPower, Unit: unit, Heater: lyrawire.HeaterCD, On: on}}})
 		}
 		if on {
 			p = append(p, step{do: pause, wait: firstBakeOut})
@@ -147,12 +147,12 @@ func firstChecks() []step {
 	}
 	for unit := uint8(1); unit <= 3; unit++ {
 		p = append(p,
-			step{order: lob(lyrawire.CoverPower, unit, true)},
-			step{order: lob(lyrawire.CoverLock, unit, false)},
-			step{order: lob(lyrawire.CoverMove, unit, true)},
+			step{order: lob(lyrawire.OpCoverPower, unit, true)},
+			step{order: lob(lyrawire.OpCoverLock, unit, false)},
+			step{order: lob(lyrawire.OpCoverMove, unit, true)},
 			step{do: check, subject: OpenDetector},
-			step{order: lob(lyrawire.CoverMove, unit, false)},
-			step{order: lob(lyrawire.CoverPower, unit, false)})
+			step{order: lob(lyrawire.OpCoverMove, unit, false)},
+			step{order: lob(lyrawire.OpCoverPower, unit, false)})
 	}
 	return append(p, step{do: warmUp})
 }

@@ -207,17 +207,17 @@ func (m *machine) survive(logic bool, origin Origin) fsm.Outcome {
 func (m *machine) atomic(c lyrawire.Command, origin Origin) (out fsm.Outcome) {
 	m.want.set(order{cmd: c}.target())
 	switch c.Op {
-	case lyrawire.VFCPower:
+	case lyrawire.OpVFCPower:
 		if c.Unit == 1 && !c.On {
 			m.emit(Effect{Kind: CloseLumps})
 		}
-	case lyrawire.SelectIntegration:
+	case lyrawire.OpSelectIntegration:
 		if m.integration = c.Integration; m.cadence() != c.Integration {
 			c.Integration, out = m.cadence(), fsm.Warn(lowered)
 		}
-	case lyrawire.SelectInput:
+	case lyrawire.OpSelectInput:
 		m.inputs[c.Unit-1] = c.Input
-	case lyrawire.SelectHK, lyrawire.LoopHK:
+	case lyrawire.OpSelectHK, lyrawire.OpLoopHK:
 		m.hkInput = c
 	}
 	m.start(Commanding, singleProgram, origin, order{cmd: c})

@@ -16,7 +16,7 @@ type rig struct {
 	State
 	t      testing.TB
 	status lyrawire.Status
-	deaf   lyrawire.Op
+	deaf   lyrawire.Opcode
 	log    []Effect
 }
 

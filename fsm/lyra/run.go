@@ -76,7 +76,7 @@ func (m *machine) take(st *step) {
 	case setInput:
 		o, wanted = m.inputOrder(o.cmd.Unit)
 	case setCadence:
-		o.cmd = lyrawire.Command{Op: lyrawire.SelectIntegration, Integration: m.cadence()}
+		o.cmd = lyrawire.Command{Op: lyrawire.OpSelectIntegration, Integration: m.cadence()}
 		wanted = m.mode.Acquisition()
 		m.due &^= dueCadence
 	}
@@ -90,15 +90,15 @@ func (m *machine) give(o order, wait span) {
 	switch {
 	case o.toLine():
 		wait = lineWait
-	case !m.hw.is(swMain, true) && m.want&swMain == 0 && o.cmd.Op != lyrawire.CoverMove:
+	case !m.hw.is(swMain, true) && m.want&swMain == 0 && o.cmd.Op != lyrawire.OpCoverMove:
 		return // switching off takes care of it
 	case m.hw.outOfOrder(o.cmd) != "":
 		m.failed = true
 		m.emit(Effect{Kind: Invalid, Origin: m.run.origin, Event: Atomic, Command: o.cmd, Reason: m.hw.outOfOrder(o.cmd)})
 		return
-	case o.cmd.Op == lyrawire.CoverMove, o.cmd.Op == lyrawire.CoverLock:
+	case o.cmd.Op == lyrawire.OpCoverMove, o.cmd.Op == lyrawire.OpCoverLock:
 		wait = coverWait
-	case o.cmd.Op == lyrawire.SelectIntegration:
+	case o.cmd.Op == lyrawire.OpSelectIntegration:
 		if m.measuring() && m.run.activity != Reloading {
 			m.emit(Effect{Kind: CloseLumps})
 		}
@@ -233,10 +233,10 @@ func (m *machine) status(st lyrawire.Status) {
 }
 
 var reportedSwitches = [...]lyrawire.Command{
-	{Op: lyrawire.HKPower},
-	{Op: lyrawire.VFCPower, Unit: 1}, {Op: lyrawire.VFCPower, Unit: 2},
-	{Op: lyrawire.HeadPower, Unit: 1}, {Op: lyrawire.HeadPower, Unit: 2}, {Op: lyrawire.HeadPower, Unit: 3},
-	{Op: lyrawire.CoverMove, Unit: 1}, {Op: lyrawire.CoverMove, Unit: 2}, {Op: lyrawire.CoverMove, Unit: 3},
+	{Op: lyrawire.OpHKPower},
+	{Op: lyrawire.OpVFCPower, Unit: 1}, {Op: lyrawire.OpVFCPower, Unit: 2},
+	{Op: lyrawire.OpHeadPower, Unit: 1}, {Op: lyrawire.OpHeadPower, Unit: 2}, {Op: lyrawire.OpHeadPower, Unit: 3},
+	{Op: lyrawire.OpCoverMove, Unit: 1}, {Op: lyrawire.OpCoverMove, Unit: 2}, {Op: lyrawire.OpCoverMove, Unit: 3},
 }
 
 // line takes the read-back of a line.

@@ -31,9 +31,9 @@ func TestFirstSwitchOn(t *testing.T) {
 	}
 	r.saw("hk-converter; all-channels; converter1; converter2; dark-detectors; open-detector; open-detector; open-detector; temperatures", Check)
 	for c := range lyrawire.Commands {
-		want := c.Op == lyrawire.HKPower || c.Op == lyrawire.HeaterPower && c.Heater == lyrawire.HeaterAB ||
-			c.Unit == 1 && (c.Op == lyrawire.HeadPower || c.Op == lyrawire.VFCPower)
-		if r.Holds(c) != (c.On == want && c.Op < lyrawire.SelectIntegration) {
+		want := c.Op == lyrawire.OpHKPower || c.Op == lyrawire.OpHeaterPower && c.Heater == lyrawire.HeaterAB ||
+			c.Unit == 1 && (c.Op == lyrawire.OpHeadPower || c.Op == lyrawire.OpVFCPower)
+		if r.Holds(c) != (c.On == want && c.Op < lyrawire.OpSelectIntegration) {
 			t.Errorf("%v holds: %v", c, r.Holds(c))
 		}
 	}
@@ -122,7 +122,7 @@ func TestOrderOfCommands(t *testing.T) {
 
 func TestFailures(t *testing.T) {
 	r := ready(t)
-	r.deaf = lyrawire.CoverPower
+	r.deaf = lyrawire.OpCoverPower
 	r.do(enter(Nominal)).finish().saw("wrong-status; wrong-status; send-failed; invalid; wrong-status; wrong-status; send-failed", WrongStatus, SendFailed, Invalid)
 	if !r.Failed() || r.Holds(atomic("cover-move unit=1 open=true").Command) {
 		t.Error("the failure is not known")

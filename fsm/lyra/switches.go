@@ -31,23 +31,23 @@ const (
 func switchOf(c lyrawire.Command) switches {
 	var first switches
 	switch c.Op {
-	case lyrawire.HKPower:
+	case lyrawire.OpHKPower:
 		return swHK
-	case lyrawire.VisibleLEDs:
+	case lyrawire.OpVisibleLEDs:
 		return swVisible
-	case lyrawire.VFCPower:
+	case lyrawire.OpVFCPower:
 		first = swVFC1
-	case lyrawire.HeadPower:
+	case lyrawire.OpHeadPower:
 		first = swHead1
-	case lyrawire.CoverPower:
+	case lyrawire.OpCoverPower:
 		first = swCoverPower1
-	case lyrawire.CoverLock:
+	case lyrawire.OpCoverLock:
 		first = swUnlocked1
-	case lyrawire.CoverMove:
+	case lyrawire.OpCoverMove:
 		first = swOpen1
-	case lyrawire.UVLEDs:
+	case lyrawire.OpUVLEDs:
 		first = swUV1
-	case lyrawire.HeaterPower:
+	case lyrawire.OpHeaterPower:
 		first = swHeaterAB1 << (3 * c.Heater)
 	}
 	return first << (c.Unit - 1)
@@ -66,7 +66,7 @@ type order struct {
 	on   bool
 }
 
-func lob(op lyrawire.Op, unit uint8, on bool) order {
+func lob(op lyrawire.Opcode, unit uint8, on bool) order {
 	return order{cmd: lyrawire.Command{Op: op, Unit: unit, On: on}}
 }
 
@@ -77,7 +77,7 @@ func (o order) target() (bit switches, on bool) {
 		return swMain << o.line, o.on
 	}
 	// A lock's bit means unlocked, so that all zeros is the state at launch.
-	return switchOf(o.cmd), o.cmd.On != (o.cmd.Op == lyrawire.CoverLock)
+	return switchOf(o.cmd), o.cmd.On != (o.cmd.Op == lyrawire.OpCoverLock)
 }
 
 // hardware is what the manager knows of the instrument.
@@ -100,12 +100,12 @@ func (h hardware) outOfOrder(c lyrawire.Command) string {
 	switch {
 	case !h.is(swMain, true):
 		return "the optical box is not switched on"
-	case c.Op != lyrawire.CoverMove && c.Op != lyrawire.CoverLock:
+	case c.Op != lyrawire.OpCoverMove && c.Op != lyrawire.OpCoverLock:
 	case !h.is(swCoverPower1<<at, true):
 		return "the cover is not powered"
-	case c.Op == lyrawire.CoverMove && c.On && !h.is(swUnlocked1<<at, true):
+	case c.Op == lyrawire.OpCoverMove && c.On && !h.is(swUnlocked1<<at, true):
 		return "the cover is locked"
-	case c.Op == lyrawire.CoverLock && c.On && !h.is(swOpen1<<at, false):
+	case c.Op == lyrawire.OpCoverLock && c.On && !h.is(swOpen1<<at, false):
 		return "the cover is not closed"
 	}
 	return ""

@@ -8,7 +8,7 @@ import (
 
 func ExampleConfig_Verify() {
 	var c eeprom.Config
-	p := eeprom.Program{Segments: []eeprom.Segment{{Start: 0x4000, Code: make([]byte, 1000*eeprom.InstructionLen)}}}
+	p := eeprom.Program{Segments: []eeprom.Segment{{Address: 0x4000, Data: make([]byte, 1000*eeprom.InstructionLen)}}}
 	image := make([]byte, eeprom.ImageLen)
 	c.Build(image, eeprom.Secondary, p)
 	chain, err := c.Verify(image, eeprom.Secondary)
@@ -26,10 +26,10 @@ func ExampleUpdate_AppendPatch() {
 	before, after := make([]byte, 256*eeprom.InstructionLen), make([]byte, 256*eeprom.InstructionLen)
 	after[16*eeprom.InstructionLen] = 0x06
 	steps, _ := eeprom.Update{}.AppendPatch(nil,
-		eeprom.Program{Segments: []eeprom.Segment{{Code: before}}},
-		eeprom.Program{Segments: []eeprom.Segment{{Code: after}}})
+		eeprom.Program{Segments: []eeprom.Segment{{Data: before}}},
+		eeprom.Program{Segments: []eeprom.Segment{{Data: after}}})
 	for _, s := range steps { // s.Append gives each one's packet
-		fmt.Printf("%v: %d at %#x\n", s.Command, s.Range.Count, s.Range.Start)
+		fmt.Printf("%v: %d at %#x\n", s.Op, s.Range.Count, s.Range.Address)
 	}
 	// Output:
 	// HIFI_copy_mem_to_high: 131072 at 0x3ffff

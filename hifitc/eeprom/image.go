@@ -110,7 +110,7 @@ func (c Config) Build(image []byte, part Partition, p Program, avoid ...int) (en
 	count, sum, last := 0, c.crcInit(), first
 	for _, s := range p.Segments {
 		count += (s.Len() + MaxInstructions - 1) / MaxInstructions
-		sum = crc.Update(sum, s.Code)
+		sum = crc.Update(sum, s.Data)
 	}
 	for i := 1; i < count && last < limit; i++ {
 		last = after(last)
@@ -125,11 +125,11 @@ func (c Config) Build(image []byte, part Partition, p Program, avoid ...int) (en
 	for _, s := range p.Segments {
 		for at := 0; at < s.Len(); at += MaxInstructions {
 			piece, next := s.slice(at, min(at+MaxInstructions, s.Len())), after(page)
-			h := Header{piece.Start, c.index(i), uint16(count), c.address(next), p.BootOption, p.Entry, sum}
+			h := Header{piece.Address, c.index(i), uint16(count), c.address(next), p.BootOption, p.Entry, sum}
 			if page == last {
 				h.Next = 0
 			}
-			c.AppendPage(image[:page*PageLen], h, piece.Code) // cannot fail after the checks above
+			c.AppendPage(image[:page*PageLen], h, piece.Data) // cannot fail after the checks above
 			page, i = next, i+1
 		}
 	}
@@ -224,13 +224,13 @@ func (c Config) Read(image []byte, part Partition, segments []Segment, code []by
 	// With all the room there first, a segment can grow in place.
 	segments, code = segments[:0], slices.Grow(code[:0], ch.Instructions*InstructionLen)
 	c.walk(image, part, func(_ int, p Page) {
-		start := p.Header().Start
+		start := p.Header().Address
 		if len(segments) == 0 || segments[len(segments)-1].end() != start {
-			segments = append(segments, Segment{Start: start})
+			segments = append(segments, Segment{Address: start})
 		}
 		s := &segments[len(segments)-1]
 		code = append(code, p.Data()...)
-		s.Code = code[len(code)-len(s.Code)-p.size : len(code) : len(code)]
+		s.Data = code[len(code)-len(s.Data)-p.size : len(code) : len(code)]
 	})
 	return Program{segments, ch.Header.Entry, ch.Header.BootOption}, nil
 }

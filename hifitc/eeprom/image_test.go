@@ -20,7 +20,7 @@ var plain eeprom.Config
 func segment(start uint32, instructions int) eeprom.Segment {
 	code := make([]byte, instructions*eeprom.InstructionLen)
 	rand.NewChaCha8([32]byte{byte(start), byte(start >> 8)}).Read(code)
-	return eeprom.Segment{Start: start, Code: code}
+	return eeprom.Segment{Address: start, Data: code}
 }
 
 func program(segments ...eeprom.Segment) eeprom.Program { return eeprom.Program{Segments: segments} }
@@ -62,7 +62,7 @@ func TestPack(t *testing.T) {
 // CRC. They pin the stored format.
 func TestStoredFormat(t *testing.T) {
 	code := testkit.Hex(t, "010203040506 0708090a0b0c 0d0e0f101112")
-	p := eeprom.Program{Segments: []eeprom.Segment{{Start: 0x4000, Code: code}}, Entry: 0x4001, BootOption: 0x5a}
+	p := eeprom.Program{Segments: []eeprom.Segment{{Address: 0x4000, Data: code}}, Entry: 0x4001, BootOption: 0x5a}
 	for c, header := range map[eeprom.Config]string{
 		plain: "04000003 00000001 00000000 00005a00 00004001 1ece73cf 00001ece",
 		{IndexFromOne: true, LengthInWords: true, SkipCRCField: true, CRCFromZero: true}: "04000005 00010001 00000000 00005a00 00004001 5b6515ae 00005b65",
@@ -177,7 +177,7 @@ func TestBuildRefuses(t *testing.T) {
 		class error
 	}{
 		{plain, 0, program(), nil, tmtc.ErrValue},
-		{plain, 0, program(eeprom.Segment{Code: make([]byte, 7)}), nil, tmtc.ErrLength},
+		{plain, 0, program(eeprom.Segment{Data: make([]byte, 7)}), nil, tmtc.ErrLength},
 		{plain, 0, program(segment(1<<20-1, 2)), nil, tmtc.ErrValue},
 		{plain, 0, program(segment(0, 2), segment(1, 1)), nil, tmtc.ErrSequence},
 		{plain, 2, one, nil, tmtc.ErrValue},
@@ -194,7 +194,7 @@ func TestBuildRefuses(t *testing.T) {
 		}
 	}
 	for _, n := range []int{0, eeprom.MaxInstructions + 1} {
-		encode := func(dst []byte) ([]byte, error) { return plain.AppendPage(dst, eeprom.Header{}, segment(0, n).Code) }
+		encode := func(dst []byte) ([]byte, error) { return plain.AppendPage(dst, eeprom.Header{}, segment(0, n).Data) }
 		if _, err := testkit.Append(t, encode); !errors.Is(err, tmtc.ErrLength) {
 			t.Errorf("page of %d instructions: %v", n, err)
 		}

@@ -52,7 +52,7 @@ const (
 
 // Header is a page's header, less what follows from its data.
 type Header struct {
-	Start      uint32 // where in program memory the data goes, in 20 bits
+	Address    uint32 // where in program memory the data goes, in 20 bits
 	Index      uint16 // of this page in its program
 	Count      uint16 // of the program's pages
 	Next       uint32 // the address of the program's next page
@@ -94,7 +94,7 @@ func (c Config) ParsePage(b []byte) (p Page, n int, err error) {
 	case c.sum(p.Data()) != p.uint16(offDataCRC):
 		err = errDataCRC
 	default:
-		err = Segment{p.Header().Start, p.Data()}.check()
+		err = Segment{p.Header().Address, p.Data()}.check()
 	}
 	return p, PageLen, err
 }
@@ -148,7 +148,7 @@ func (p Page) Header() Header {
 		return Header{}
 	}
 	return Header{
-		Start:      binary.BigEndian.Uint32(p.b) >> 12,
+		Address:    binary.BigEndian.Uint32(p.b) >> 12,
 		Index:      p.uint16(offIndex),
 		Count:      p.uint16(offCount),
 		Next:       binary.BigEndian.Uint32(p.b[offNext:]),
@@ -163,13 +163,13 @@ func (p Page) uint16(off int) uint16 { return binary.BigEndian.Uint16(p.b[off:])
 // AppendPage appends a page that holds code, and works out its length and its
 // own two CRCs. Unused words are zero. On error dst is returned as it was.
 func (c Config) AppendPage(dst []byte, h Header, code []byte) ([]byte, error) {
-	if err := (Segment{h.Start, code}).check(); err != nil {
+	if err := (Segment{h.Address, code}).check(); err != nil {
 		return dst, err
 	}
 	if len(code) > PageLen-HeaderLen {
 		return dst, errPageLen
 	}
-	b := binary.BigEndian.AppendUint32(dst, h.Start<<12|uint32(c.length(len(code))))
+	b := binary.BigEndian.AppendUint32(dst, h.Address<<12|uint32(c.length(len(code))))
 	for _, word := range [...]uint32{
 		uint32(h.Index)<<16 | uint32(h.Count),
 		h.Next,

@@ -38,7 +38,7 @@ type Instruction uint64
 // Pack appends instructions as 32-bit words, two in three, most significant bits
 // first. A last odd instruction takes two words and is followed by zeros.
 // As big-endian bytes the words are the instructions back to back, which is the
-// form of [Segment].Code.
+// form of [Segment].Data.
 func Pack(dst []uint32, code []Instruction) ([]uint32, error) {
 	for _, in := range code {
 		if in>>48 != 0 {
@@ -72,25 +72,25 @@ func Unpack(dst []Instruction, words []uint32) ([]Instruction, error) {
 
 // A Segment is a run of program memory.
 type Segment struct {
-	Start uint32 // the address of its first instruction
-	Code  []byte // big-endian instructions, 6 bytes each
+	Address uint32 // the address of its first instruction
+	Data    []byte // big-endian instructions, 6 bytes each
 }
 
 // Len returns the number of instructions.
-func (s Segment) Len() int { return len(s.Code) / InstructionLen }
+func (s Segment) Len() int { return len(s.Data) / InstructionLen }
 
-func (s Segment) end() uint32 { return s.Start + uint32(s.Len()) }
+func (s Segment) end() uint32 { return s.Address + uint32(s.Len()) }
 
 // slice returns instructions from up to, but not including, to.
 func (s Segment) slice(from, to int) Segment {
-	return Segment{s.Start + uint32(from), s.Code[from*InstructionLen : to*InstructionLen : to*InstructionLen]}
+	return Segment{s.Address + uint32(from), s.Data[from*InstructionLen : to*InstructionLen : to*InstructionLen]}
 }
 
 func (s Segment) check() error {
 	switch {
-	case len(s.Code) == 0 || len(s.Code)%InstructionLen != 0:
+	case len(s.Data) == 0 || len(s.Data)%InstructionLen != 0:
 		return errSegmentLen
-	case uint64(s.Start)+uint64(s.Len()) > addressSpace:
+	case uint64(s.Address)+uint64(s.Len()) > addressSpace:
 		return errSegmentEnd
 	}
 	return nil
@@ -114,7 +114,7 @@ func (p Program) Check() error {
 		if err := s.check(); err != nil {
 			return err
 		}
-		if i > 0 && s.Start < p.Segments[i-1].end() {
+		if i > 0 && s.Address < p.Segments[i-1].end() {
 			return errOrder
 		}
 	}

@@ -13,8 +13,9 @@ var (
 
 // A Step is one telecommand of a procedure.
 type Step struct {
-	// Command is LoadPRAM, LoadMemory, CheckMemory, CheckPMMemory, CopyMemToHigh or CopyMemToLow.
-	Command hifitc.Command
+	// Op is OpLoadPRAM, OpLoadMemory, OpCheckMemory,
+	// OpCheckPMMemory, OpCopyMemToHigh or OpCopyMemToLow.
+	Op hifitc.Opcode
 
 	// Range is the words that are loaded or checked. For a copy it is the side in high memory.
 	Range hifitc.Range
@@ -23,29 +24,29 @@ type Step struct {
 	CRC  uint16 // what a check must find
 }
 
-// Append appends the step's telecommand. The copies and CheckPMMemory need c.Table
+// Append appends the step's telecommand. The copies and OpCheckPMMemory need c.Table
 // to define them.
 func (s Step) Append(dst []byte, c hifitc.Config, h hifitc.Header) ([]byte, error) {
-	start, count := uint64(s.Range.Start), uint64(s.Range.Count)
-	switch s.Command {
-	case hifitc.LoadPRAM, hifitc.LoadMemory:
-		return c.AppendLoad(dst, h, s.Range.Memory, s.Range.Start, s.Data)
-	case hifitc.CheckMemory:
+	start, count := uint64(s.Range.Address), uint64(s.Range.Count)
+	switch s.Op {
+	case hifitc.OpLoadPRAM, hifitc.OpLoadMemory:
+		return c.AppendLoad(dst, h, s.Range.Memory, s.Range.Address, s.Data)
+	case hifitc.OpCheckMemory:
 		return c.AppendCheck(dst, h, s.Range)
-	case hifitc.CheckPMMemory:
-		return c.Append(dst, h, s.Command, hifitc.Arg{Name: "start", Value: start},
+	case hifitc.OpCheckPMMemory:
+		return c.Append(dst, h, s.Op, hifitc.Arg{Name: "start", Value: start},
 			hifitc.Arg{Name: "end", Value: start + count - 1}, hifitc.Arg{Name: "crc", Value: uint64(s.CRC)})
-	case hifitc.CopyMemToHigh, hifitc.CopyMemToLow:
-		return c.Append(dst, h, s.Command, hifitc.Arg{Name: "destination", Value: start}, hifitc.Arg{Name: "length", Value: count})
+	case hifitc.OpCopyMemToHigh, hifitc.OpCopyMemToLow:
+		return c.Append(dst, h, s.Op, hifitc.Arg{Name: "destination", Value: start}, hifitc.Arg{Name: "length", Value: count})
 	}
 	return dst, errStep
 }
 
-// Confirms reports whether r is the memory check report that a CheckMemory step
+// Confirms reports whether r is the memory check report that a OpCheckMemory step
 // must bring before the procedure may go on. HIFI does not judge that command's
-// result itself, as it does that of CheckPMMemory.
+// result itself, as it does that of OpCheckPMMemory.
 func (s Step) Confirms(r hifitc.Report) bool {
-	return s.Command == hifitc.CheckMemory && r.Kind == hifitc.MemoryCheck && r.Range == s.Range && r.CRC == s.CRC
+	return s.Op == hifitc.OpCheckMemory && r.Kind == hifitc.MemoryCheck && r.Range == s.Range && r.CRC == s.CRC
 }
 
 // AppendUpload appends the loads that put the pages of a partition into data memory
@@ -63,8 +64,8 @@ func (c Config) AppendUpload(dst []Step, image []byte, part Partition) ([]Step, 
 	c.walk(image, part, func(n int, p Page) {
 		for at := 0; at < pageWords; at += most {
 			end := min(at+most, pageWords)
-			r := hifitc.Range{Memory: hifitc.BootDRAM, Start: c.address(n) + uint32(at), Count: uint32(end - at)}
-			dst = append(dst, Step{Command: hifitc.LoadMemory, Range: r, Data: p.b[4*at : 4*end : 4*end]})
+			r := hifitc.Range{Memory: hifitc.BootDRAM, Address: c.address(n) + uint32(at), Count: uint32(end - at)}
+			dst = append(dst, Step{Op: hifitc.OpLoadMemory, Range: r, Data: p.b[4*at : 4*end : 4*end]})
 		}
 	})
 	return dst, nil

@@ -89,12 +89,12 @@ func (u Update) AppendPatch(dst []Step, running, next Program) ([]Step, error) {
 	if err := cmp.Or(u.checkProgram(running), u.checkProgram(next)); err != nil {
 		return dst, err
 	}
-	dst = append(dst, Step{Command: hifitc.CopyMemToHigh, Range: u.inHigh(0, u.copyLen())})
+	dst = append(dst, Step{Op: hifitc.OpCopyMemToHigh, Range: u.inHigh(0, u.copyLen())})
 	return u.appendChanges(dst, running.Segments, next), nil
 }
 
 func (u Update) inHigh(start, count uint32) hifitc.Range {
-	return hifitc.Range{Memory: hifitc.PRAM, Start: u.high() + start, Count: count}
+	return hifitc.Range{Memory: hifitc.PRAM, Address: u.high() + start, Count: count}
 }
 
 func (u Update) appendChanges(dst []Step, old memory, p Program) []Step {
@@ -112,24 +112,24 @@ func (u Update) appendChanges(dst []Step, old memory, p Program) []Step {
 				}
 			}
 			run := s.slice(i, end)
-			dst = append(dst, Step{Command: hifitc.LoadPRAM, Range: u.inHigh(run.Start, uint32(run.Len())), Data: run.Code})
+			dst = append(dst, Step{Op: hifitc.OpLoadPRAM, Range: u.inHigh(run.Address, uint32(run.Len())), Data: run.Data})
 			i = end
 		}
 	}
 	for _, s := range p.Segments {
 		dst = u.appendChecks(dst, s)
 	}
-	return append(dst, Step{Command: hifitc.CopyMemToLow, Range: u.inHigh(0, u.copyLen())})
+	return append(dst, Step{Op: hifitc.OpCopyMemToLow, Range: u.inHigh(0, u.copyLen())})
 }
 
 func (u Update) appendChecks(dst []Step, s Segment) []Step {
-	command, most := hifitc.CheckMemory, 0xffff
+	command, most := hifitc.OpCheckMemory, 0xffff
 	if s.Len() > most && !u.SplitChecks {
-		command, most = hifitc.CheckPMMemory, s.Len()
+		command, most = hifitc.OpCheckPMMemory, s.Len()
 	}
 	for at := 0; at < s.Len(); at += most {
 		piece := s.slice(at, min(at+most, s.Len()))
-		dst = append(dst, Step{Command: command, Range: u.inHigh(piece.Start, uint32(piece.Len())), CRC: crc.CCITT(piece.Code)})
+		dst = append(dst, Step{Op: command, Range: u.inHigh(piece.Address, uint32(piece.Len())), CRC: crc.CCITT(piece.Data)})
 	}
 	return dst
 }
@@ -139,14 +139,14 @@ type memory []Segment
 
 // holds reports whether instruction i of s is there already. Addresses must not go down.
 func (m *memory) holds(s Segment, i int) bool {
-	address, rest := s.Start+uint32(i), *m
+	address, rest := s.Address+uint32(i), *m
 	for len(rest) > 0 && rest[0].end() <= address {
 		rest = rest[1:]
 		*m = rest
 	}
-	if len(rest) == 0 || address < rest[0].Start {
+	if len(rest) == 0 || address < rest[0].Address {
 		return false
 	}
-	at := int(address-rest[0].Start) * InstructionLen
-	return [InstructionLen]byte(rest[0].Code[at:]) == [InstructionLen]byte(s.Code[i*InstructionLen:])
+	at := int(address-rest[0].Address) * InstructionLen
+	return [InstructionLen]byte(rest[0].Data[at:]) == [InstructionLen]byte(s.Data[i*InstructionLen:])
 }

@@ -20,10 +20,10 @@ func randomProgram(r *rand.Rand, rate float64) (p eeprom.Program) {
 	at := uint32(0)
 	for range 1 + r.IntN(4) {
 		at += uint32(r.IntN(3) * r.IntN(30))
-		s := eeprom.Segment{Start: at, Code: make([]byte, (1+r.IntN(150))*eeprom.InstructionLen)}
-		for i := range s.Code {
+		s := eeprom.Segment{Address: at, Data: make([]byte, (1+r.IntN(150))*eeprom.InstructionLen)}
+		for i := range s.Data {
 			if r.Float64() < rate {
-				s.Code[i] = 1
+				s.Data[i] = 1
 			}
 		}
 		p.Segments, at = append(p.Segments, s), at+uint32(s.Len())
@@ -56,7 +56,7 @@ func TestPatchesGiveTheNewImage(t *testing.T) {
 
 func outline(steps []eeprom.Step) (s string) {
 	for _, step := range steps {
-		s += fmt.Sprintf("%v %#x+%#x; ", step.Command, step.Range.Start, step.Range.Count)
+		s += fmt.Sprintf("%v %#x+%#x; ", step.Op, step.Range.Address, step.Range.Count)
 	}
 	return s
 }
@@ -64,8 +64,8 @@ func outline(steps []eeprom.Step) (s string) {
 // TestManualsPatch follows the example of section 9.4.3.2.1.
 func TestManualsPatch(t *testing.T) {
 	running, next := release(), release()
-	next.Segments[1].Code[6*5]++
-	next.Segments[1].Code[6*8]++
+	next.Segments[1].Data[6*5]++
+	next.Segments[1].Data[6*8]++
 	const up, down = "HIFI_copy_mem_to_high 0x3ffff+0x20000; ", "HIFI_copy_mem_to_low 0x3ffff+0x20000; "
 	const checks = "HIFI_check_memory 0x3ffff+0x100; HIFI_check_memory 0x43fff+0x11a7; "
 	const two, whole = "HIFI_load_PRAM 0x44004+0x1; HIFI_load_PRAM 0x44007+0x1; ", "HIFI_check_PM_memory 0x45fff+0x11eae; "
@@ -139,11 +139,11 @@ func TestUpload(t *testing.T) {
 	memory := make([]byte, len(image))
 	for _, s := range steps {
 		packet, _ := s.Append(nil, hifitc.Config{}, hifitc.Header{})
-		tc, _, err := hifitc.Config{}.ParseTelecommand(packet)
+		tc, _, err := hifitc.Config{}.ParseCommand(packet)
 		if err != nil || tc.Range.Memory != hifitc.BootDRAM {
 			t.Fatal(tc.Range, err)
 		}
-		copy(memory[4*(tc.Range.Start-c.Base):], tc.Data)
+		copy(memory[4*(tc.Range.Address-c.Base):], tc.Data)
 	}
 	if !bytes.Equal(memory, image) {
 		t.Error("data memory does not hold the pages")
@@ -157,7 +157,7 @@ func TestUpload(t *testing.T) {
 
 func BenchmarkPatch(b *testing.B) {
 	running, next := release(), release()
-	next.Segments[2].Code[1000]++
+	next.Segments[2].Data[1000]++
 	var steps []eeprom.Step
 	for b.Loop() {
 		steps, _ = eeprom.Update{}.AppendPatch(steps[:0], running, next)

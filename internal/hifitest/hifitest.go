@@ -16,8 +16,8 @@ import (
 func Config(d hifitc.Delivery) hifitc.Config {
 	t := new(hifitc.Table)
 	p := func(name string, bits int) hifitc.Param { return hifitc.Param{Name: name, Bits: bits} }
-	t.Define(hifitc.CopyMemory, hifitc.Function{ID: 112, Activity: 5}, p("direction", 16), p("destination", 32), p("length", 32))
-	t.Define(hifitc.CheckPMMemory, hifitc.Function{ID: 112, Activity: 6}, p("start", 32), p("end", 32), p("crc", 16))
+	t.Define(hifitc.OpCopyMemory, hifitc.Function{ID: 112, Activity: 5}, p("direction", 16), p("destination", 32), p("length", 32))
+	t.Define(hifitc.OpCheckPMMemory, hifitc.Function{ID: 112, Activity: 6}, p("start", 32), p("end", 32), p("crc", 16))
 	return hifitc.Config{Table: t, Delivery: d}
 }
 
@@ -28,7 +28,7 @@ type Memory map[uint32][eeprom.InstructionLen]byte
 func Running(p eeprom.Program) Memory {
 	m := Memory{}
 	for _, s := range p.Segments {
-		m.write(s.Start, s.Code)
+		m.write(s.Address, s.Data)
 	}
 	return m
 }
@@ -66,7 +66,7 @@ func (m Memory) Run(t testing.TB, c hifitc.Config, steps []eeprom.Step, want eep
 	checked := 0
 	for i, s := range steps {
 		packet, err := s.Append(nil, c, hifitc.Header{})
-		tc, _, perr := c.ParseTelecommand(packet)
+		tc, _, perr := c.ParseCommand(packet)
 		if err != nil || perr != nil {
 			t.Fatalf("step %d: %v, %v", i, err, perr)
 		}
@@ -75,19 +75,19 @@ func (m Memory) Run(t testing.TB, c hifitc.Config, steps []eeprom.Step, want eep
 			args[a.Name] = uint32(a.Value)
 		}
 		passed := true
-		switch r := tc.Range; tc.Command {
-		case hifitc.LoadPRAM:
-			m.write(r.Start, tc.Data)
+		switch r := tc.Range; tc.Op {
+		case hifitc.OpLoadPRAM:
+			m.write(r.Address, tc.Data)
 			loaded, checked = loaded+int(r.Count), 0
-		case hifitc.CopyMemToHigh:
+		case hifitc.OpCopyMemToHigh:
 			m.copy(args["destination"], 0, args["length"])
-		case hifitc.CopyMemToLow:
+		case hifitc.OpCopyMemToLow:
 			m.copy(0, args["destination"], args["length"])
 			passed = i == len(steps)-1
-		case hifitc.CheckMemory:
-			passed = s.Confirms(hifitc.Report{Kind: hifitc.MemoryCheck, Range: r, CRC: crc.CCITT(m.read(r.Start, r.Count))})
+		case hifitc.OpCheckMemory:
+			passed = s.Confirms(hifitc.Report{Kind: hifitc.MemoryCheck, Range: r, CRC: crc.CCITT(m.read(r.Address, r.Count))})
 			checked += int(r.Count)
-		case hifitc.CheckPMMemory:
+		case hifitc.OpCheckPMMemory:
 			count := args["end"] - args["start"] + 1
 			passed = uint32(crc.CCITT(m.read(args["start"], count))) == args["crc"]
 			checked += int(count)
@@ -95,12 +95,12 @@ func (m Memory) Run(t testing.TB, c hifitc.Config, steps []eeprom.Step, want eep
 			passed = false
 		}
 		if !passed {
-			t.Fatalf("step %d, %v of %+v, fails", i, tc.Command, s.Range)
+			t.Fatalf("step %d, %v of %+v, fails", i, tc.Op, s.Range)
 		}
 	}
 	for _, s := range want.Segments {
-		if checked -= s.Len(); !bytes.Equal(m.read(s.Start, uint32(s.Len())), s.Code) {
-			t.Fatalf("the segment at %#x is not the new one", s.Start)
+		if checked -= s.Len(); !bytes.Equal(m.read(s.Address, uint32(s.Len())), s.Data) {
+			t.Fatalf("the segment at %#x is not the new one", s.Address)
 		}
 	}
 	if checked != 0 {

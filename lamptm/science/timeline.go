@@ -44,8 +44,8 @@ type Photon struct {
 
 // A Gap is a break in the block numbers. The zero Gap is none.
 type Gap struct {
-	Lost int  // frames missing just before this one, at most 2047
-	Back bool // the number repeats or goes back, as after a restart
+	Missing int  // frames missing just before this one, at most 2047
+	Back    bool // the number repeats or goes back, as after a restart
 }
 
 // A Timeline follows frames in the order they were made. It finds lost frames,
@@ -90,7 +90,7 @@ func (t *Timeline) Add(r Record) Gap {
 	h := r.Frame.Header()
 	var gap Gap
 	if t.begun {
-		if gap.Lost = int((h.Block - t.header.Block - 1) & MaxBlock); gap.Lost > MaxBlock/2 {
+		if gap.Missing = int((h.Block - t.header.Block - 1) & MaxBlock); gap.Missing > MaxBlock/2 {
 			gap = Gap{Back: true}
 		}
 	}
@@ -98,7 +98,7 @@ func (t *Timeline) Add(r Record) Gap {
 	if gap.Back || t.header.Last || t.header.Kind != KindPixelList {
 		start = clock{}
 	}
-	start.fresh = start.fresh && gap.Lost == 0
+	start.fresh = start.fresh && gap.Missing == 0
 	end, hacks := start, false
 	for e := range r.Frame.Entries {
 		if e.IsHack() {

@@ -40,8 +40,8 @@ var (
 
 // Header is what a command's envelope says.
 type Header struct {
-	Opcode Opcode
-	Count  ccsds.Count
+	Op    Opcode
+	Count ccsds.Count
 }
 
 // A Command is a view of one telecommand, valid as long as the bytes it was
@@ -128,15 +128,15 @@ func (c Command) Check() error {
 // Append appends a command with any opcode and payload. The payload must not
 // overlap dst's spare capacity.
 func Append(dst []byte, h Header, data []byte) ([]byte, error) {
-	if h.Opcode.Function() > MaxFunction {
+	if h.Op.Function() > MaxFunction {
 		return dst, errFunction
 	}
-	primary := ccsds.Header{Type: ccsds.Telecommand, Secondary: true, APID: h.Opcode.APID(), Count: h.Count}
+	primary := ccsds.Header{Type: ccsds.Telecommand, Secondary: true, APID: h.Op.APID(), Count: h.Count}
 	out, err := ccsds.AppendHeader(dst, primary, MinLen-ccsds.HeaderLen+len(data))
 	if err != nil {
 		return dst, err
 	}
-	out = append(be.AppendUint16(out, uint16(h.Opcode.Function())), data...)
+	out = append(be.AppendUint16(out, uint16(h.Op.Function())), data...)
 	return be.AppendUint16(out, crc.Sum16(out[len(dst):])), nil
 }
 

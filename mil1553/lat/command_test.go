@@ -34,7 +34,7 @@ func checkMessage[M Message, P interface {
 	testkit.NoAlloc(t, func() {
 		AppendMessage(buf, 0, m)
 		c, _, err := Parse(want)
-		if err != nil || c.Check() != nil || c.Header() != (Header{Opcode: m.Opcode()}) || back.UnmarshalBinary(c.Data()) != nil {
+		if err != nil || c.Check() != nil || c.Header() != (Header{Op: m.Opcode()}) || back.UnmarshalBinary(c.Data()) != nil {
 			t.Errorf("%v is refused", m.Opcode())
 		}
 		if back.UnmarshalBinary(c.Data()[1:]) != ErrDataLen || back.UnmarshalBinary(want) != ErrDataLen {
@@ -73,7 +73,7 @@ func TestDemonstration(t *testing.T) {
 		for w := range c.words {
 			data = be.AppendUint16(data, c.first+w)
 		}
-		got, _ := testkit.Append(t, func(dst []byte) ([]byte, error) { return Append(dst, Header{Opcode: c.op}, data) })
+		got, _ := testkit.Append(t, func(dst []byte) ([]byte, error) { return Append(dst, Header{Op: c.op}, data) })
 		if !bytes.Equal(got, v[3+i]) {
 			t.Errorf("%v: %x", c.op, got)
 		}
@@ -138,8 +138,8 @@ func TestErrors(t *testing.T) {
 	buf, big := make([]byte, 0, 2<<16), make(blob, 1<<16-3)
 	testkit.NoAlloc(t, func() {
 		for i, err := range [...]error{
-			second(Append(buf, Header{Opcode: 0x8000}, nil)),
-			second(Append(buf, Header{Opcode: 0x800_0000}, nil)),
+			second(Append(buf, Header{Op: 0x8000}, nil)),
+			second(Append(buf, Header{Op: 0x800_0000}, nil)),
 			second(Append(buf, Header{}, big)),
 			second(AppendMessage(buf, 0, big)),
 			second(AppendMessage(buf, 1<<14, ToOStart{})),
@@ -168,7 +168,7 @@ func TestDispatcherOwnCodes(t *testing.T) {
 		size int
 		want error
 	}{{1, 5, mine}, {2, 3, nil}, {2, 4, ErrDataLen}, {3, 0, ErrUnknownFunction}, {OpNoOp, 0, ErrUnknownAPID}} {
-		b, _ := Append(nil, Header{Opcode: c.op}, make([]byte, c.size))
+		b, _ := Append(nil, Header{Op: c.op}, make([]byte, c.size))
 		if err := d.Dispatch(packetOf(b)); err != c.want {
 			t.Errorf("%v with %d bytes: %v, want %v", c.op, c.size, err, c.want)
 		}
@@ -196,7 +196,7 @@ func describe(t *testing.T, b []byte) string {
 func TestFields(t *testing.T) {
 	for op := range Opcodes {
 		n, _ := op.DataLen()
-		b, _ := Append(nil, Header{Opcode: op}, make([]byte, n))
+		b, _ := Append(nil, Header{Op: op}, make([]byte, n))
 		describe(t, b)
 	}
 	v := testkit.Vectors(t, "lat-commands.hex")

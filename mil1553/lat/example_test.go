@@ -20,7 +20,7 @@ func ExampleDispatcher() {
 	})
 
 	link, _ := lat.AppendMessage(nil, 0, lat.TimeTone{Seconds: 327356660, Flags: lat.GPSSource})
-	link, _ = lat.Append(link, lat.Header{Opcode: lat.OpSAAEnter}, nil)
+	link, _ = lat.Append(link, lat.Header{Op: lat.OpSAAEnter}, nil)
 	s := ccsds.NewScanner(nil, ccsds.Config{})
 	s.ResetBytes(link)
 	for p := range s.All {

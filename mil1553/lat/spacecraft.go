@@ -81,7 +81,7 @@ const (
 	GNCCapture
 	GNCSunPoint
 	GNCInertialPoint
-	GNCManeuver
+	GNCManoeuvre
 	GNCZenithPoint // the sky survey
 	GNCReentryCruise
 	GNCReentryDeltaV

@@ -64,7 +64,7 @@ func unit(a *args.Args) hifi.Unit {
 }
 
 // word is the name of a telecommand in a plan.
-func word(c hifitc.Command) string { return text.Fold(strings.TrimPrefix(c.String(), "HIFI_")) }
+func word(c hifitc.Opcode) string { return text.Fold(strings.TrimPrefix(c.String(), "HIFI_")) }
 
 func commands() (list []command) {
 	for k := hifi.PowerOn; k <= hifi.LaserTemperature; k++ {
@@ -85,9 +85,9 @@ func commands() (list []command) {
 			}
 		}
 	}})
-	for c := range hifitc.Commands {
+	for c := range hifitc.Opcodes {
 		list = append(list, command{Name: word(c), Event: func(a *args.Args) hifi.Event {
-			return event(hifi.Event{Kind: hifi.Command, Command: c}, a)
+			return event(hifi.Event{Kind: hifi.Command, Op: c}, a)
 		}})
 	}
 	return list
@@ -96,7 +96,7 @@ func commands() (list []command) {
 // fields tells which keys an event has.
 func fields(ev hifi.Event) (unit, on, part, ack bool) {
 	k := ev.Kind
-	on = k == hifi.Notify || k == hifi.Laser || k == hifi.OutOfLimit || ev.Command == hifitc.NotifyPDUStatus
+	on = k == hifi.Notify || k == hifi.Laser || k == hifi.OutOfLimit || ev.Op == hifitc.OpNotifyPDUStatus
 	unit = on || k == hifi.PowerOn || k == hifi.PowerOff || k == hifi.LaserTemperature
 	return unit, on, k == hifi.SilentBoard || k == hifi.HeaterCurrent, hifi.Command <= k && k <= hifi.LOOff
 }
@@ -124,7 +124,7 @@ func line(ev hifi.Event) string {
 	case hifi.Elapse:
 		return plan.Wait(ev.Duration)
 	case hifi.Command:
-		s = word(ev.Command)
+		s = word(ev.Op)
 	}
 	hasUnit, hasOn, hasPart, hasAck := fields(ev)
 	if hasUnit {

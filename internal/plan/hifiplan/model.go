@@ -17,8 +17,8 @@ type (
 
 func models(c hifi.Config) []model {
 	all, running := switching(), lasers()
-	for c := range hifitc.Commands {
-		if c != hifitc.NotifyPDUStatus {
+	for c := range hifitc.Opcodes {
+		if c != hifitc.OpNotifyPDUStatus {
 			all, running = append(all, telecommand(c)), append(running, telecommand(c))
 		}
 	}
@@ -47,8 +47,8 @@ func models(c hifi.Config) []model {
 	}}
 }
 
-func telecommand(c hifitc.Command) hifi.Event {
-	return hifi.Event{Kind: hifi.Command, Command: c, Ack: DefaultAck}
+func telecommand(c hifitc.Opcode) hifi.Event {
+	return hifi.Event{Kind: hifi.Command, Op: c, Ack: DefaultAck}
 }
 
 // lasers starts with the empty wait, on which the properties of a state are checked once.
@@ -100,14 +100,14 @@ func Rules(c hifi.Config) []property {
 			return t.Event.Kind != hifi.PowerOff || t.From == t.To || !t.From.LO() && !t.From.Noticed(u) || t.Outcome.Result == fsm.Warned
 		}},
 		{Name: "go-to-safe is taken whenever the application runs, and ends with the oscillator off", Step: func(t *transition) bool {
-			safe := t.Event.Kind == hifi.Command && t.Event.Command == hifitc.GotoSafe
+			safe := t.Event.Kind == hifi.Command && t.Event.Op == hifitc.OpGotoSafe
 			return !safe || t.From.Mode() <= hifi.Rescue || t.Outcome.Result == fsm.Accepted && !t.To.LO()
 		}},
 		{Name: "rescue mode sends no verification report", Step: func(t *transition) bool {
 			return t.From.Mode() > hifi.Rescue || !sends(t, func(k hifitc.Kind) bool { return k <= hifitc.CompletionFailed })
 		}},
 		{Name: "science data comes only in primary mode or from a tuning", Step: func(t *transition) bool {
-			return t.Event.Kind == hifi.Command && t.Event.Command == hifitc.TuneHRS ||
+			return t.Event.Kind == hifi.Command && t.Event.Op == hifitc.OpTuneHRS ||
 				!sends(t, func(k hifitc.Kind) bool { return k == hifitc.Science }) || t.From.Mode() == hifi.Primary
 		}},
 		{Name: "an event that is rejected or ignored changes nothing", Step: func(t *transition) bool {
@@ -150,7 +150,7 @@ func powerHazard() property {
 // diagram draws the proper transitions and the on-board reaction, with the
 // planner doing the configuration that leads up to them.
 func diagram() plan.Diagram[hifi.State, hifi.Event, hifi.Effect] {
-	others := []hifi.Event{telecommand(hifitc.LoadBoot), telecommand(hifitc.ResumeLoading)}
+	others := []hifi.Event{telecommand(hifitc.OpLoadBoot), telecommand(hifitc.OpResumeLoading)}
 	events := func(s hifi.State, dst []hifi.Event) []hifi.Event {
 		for to := range hifi.Primary + 1 {
 			route, _ := s.AppendRoute(nil, to)
@@ -159,7 +159,7 @@ func diagram() plan.Diagram[hifi.State, hifi.Event, hifi.Effect] {
 			}
 		}
 		if s.Mode() == hifi.Primary {
-			dst = append(dst, telecommand(hifitc.GotoSafe))
+			dst = append(dst, telecommand(hifitc.OpGotoSafe))
 		}
 		if s.Mode() >= hifi.Standby2 {
 			dst = append(dst, hifi.Event{Kind: hifi.LaserTemperature, Unit: hifi.WBSH})

@@ -34,14 +34,14 @@ type hardware struct {
 	counts   [lyra.Check + 1]int
 
 	// The failures to come, by op; 0 is a switch of a line.
-	failures [lyrawire.LoopHK + 1]struct {
+	failures [lyrawire.OpLoopHK + 1]struct {
 		left   uint64
 		silent bool
 	}
 }
 
 func (h *hardware) commands() []command {
-	names := append([]string{lyra.Switch.String()}, plan.Names(lyrawire.LoopHK)[1:]...)
+	names := append([]string{lyra.Switch.String()}, plan.Names(lyrawire.OpLoopHK)[1:]...)
 	return []command{
 		{Name: "fail", Doc: "the hardware does not carry out the command, the next count times", Action: func(a *args.Args) func(*rig) {
 			op, count, silent := a.Choice("command", names), a.UintOr("count", 32, 1), a.BoolOr("silent", false)

@@ -64,7 +64,7 @@ func keys(h *hardware) []plan.Key[World] {
 		if on.Unit != 0 {
 			name += fmt.Sprint(on.Unit)
 		}
-		if on.Op == lyrawire.HeaterPower {
+		if on.Op == lyrawire.OpHeaterPower {
 			name += "_" + on.Heater.String()
 		}
 		list = append(list, switchKey(name, on))
@@ -76,10 +76,10 @@ func keys(h *hardware) []plan.Key[World] {
 	return list
 }
 
-var switchKeys = map[lyrawire.Op]string{
-	lyrawire.VFCPower: "vfc", lyrawire.HKPower: "hk", lyrawire.HeadPower: "head", lyrawire.CoverPower: "cover_power",
-	lyrawire.CoverLock: "lock", lyrawire.CoverMove: "cover", lyrawire.VisibleLEDs: "visible_leds",
-	lyrawire.UVLEDs: "uv_leds", lyrawire.HeaterPower: "heater",
+var switchKeys = map[lyrawire.Opcode]string{
+	lyrawire.OpVFCPower: "vfc", lyrawire.OpHKPower: "hk", lyrawire.OpHeadPower: "head", lyrawire.OpCoverPower: "cover_power",
+	lyrawire.OpCoverLock: "lock", lyrawire.OpCoverMove: "cover", lyrawire.OpVisibleLEDs: "visible_leds",
+	lyrawire.OpUVLEDs: "uv_leds", lyrawire.OpHeaterPower: "heater",
 }
 
 // switchKey shows what the manager knows of the switch that on sets.
@@ -87,9 +87,9 @@ func switchKey(name string, on lyrawire.Command) plan.Key[World] {
 	off, values := on, []string{"on", "off", "unknown"}
 	off.On = false
 	switch on.Op {
-	case lyrawire.CoverMove:
+	case lyrawire.OpCoverMove:
 		values = []string{"open", "closed", "unknown"}
-	case lyrawire.CoverLock:
+	case lyrawire.OpCoverLock:
 		values = []string{"locked", "unlocked", "unknown"}
 	}
 	key := plan.Choice(name, values, func(w World) int {
@@ -101,14 +101,14 @@ func switchKey(name string, on lyrawire.Command) plan.Key[World] {
 		}
 		return 2
 	})
-	if on.Op != lyrawire.CoverMove {
+	if on.Op != lyrawire.OpCoverMove {
 		return key.Quiet() // the commands sent say as much
 	}
 	return key
 }
 
 func sentNames() []string {
-	return append(plan.Names(lyrawire.LoopHK)[1:], lyra.Switch.String(), lyra.Reload.String())
+	return append(plan.Names(lyrawire.OpLoopHK)[1:], lyra.Switch.String(), lyra.Reload.String())
 }
 
 func sent(f lyra.Effect) string {
@@ -126,7 +126,7 @@ func effect(f lyra.Effect) string {
 	var detail any
 	switch f.Kind {
 	case lyra.Send:
-		if op := f.Command.Op; f.Origin == lyra.Autonomous && op >= lyrawire.SelectInput {
+		if op := f.Command.Op; f.Origin == lyra.Autonomous && op >= lyrawire.OpSelectInput {
 			return ""
 		}
 		detail = f.Command

@@ -93,7 +93,7 @@ func models(c lyra.Config) []model {
 		if barred(lyra.Night, cmd) {
 			forbidden = append(forbidden, ev)
 		}
-		if cmd.Op >= lyrawire.CoverPower && cmd.Op <= lyrawire.CoverMove && cmd.Unit == 1 || cmd.Op == lyrawire.HKPower {
+		if cmd.Op >= lyrawire.OpCoverPower && cmd.Op <= lyrawire.OpCoverMove && cmd.Unit == 1 || cmd.Op == lyrawire.OpHKPower {
 			coverOne = append(coverOne, ev)
 		}
 	}
@@ -134,15 +134,15 @@ func models(c lyra.Config) []model {
 func barred(m lyra.Mode, c lyrawire.Command) bool {
 	var night, survival bool
 	switch c.Op {
-	case lyrawire.VFCPower, lyrawire.HeadPower, lyrawire.CoverPower, lyrawire.VisibleLEDs, lyrawire.UVLEDs:
+	case lyrawire.OpVFCPower, lyrawire.OpHeadPower, lyrawire.OpCoverPower, lyrawire.OpVisibleLEDs, lyrawire.OpUVLEDs:
 		night, survival = c.On, c.On
-	case lyrawire.HKPower, lyrawire.HeaterPower:
+	case lyrawire.OpHKPower, lyrawire.OpHeaterPower:
 		survival = c.On
-	case lyrawire.CoverMove:
+	case lyrawire.OpCoverMove:
 		night, survival = c.On, true
-	case lyrawire.SelectIntegration, lyrawire.SelectInput:
+	case lyrawire.OpSelectIntegration, lyrawire.OpSelectInput:
 		night, survival = true, true
-	case lyrawire.CoverLock, lyrawire.SelectHK, lyrawire.LoopHK:
+	case lyrawire.OpCoverLock, lyrawire.OpSelectHK, lyrawire.OpLoopHK:
 		survival = true
 	}
 	return m == lyra.Night && night || m == lyra.Survival && survival
@@ -154,7 +154,7 @@ func survived(w World) bool { return w.Mode() == lyra.Survival && w.Activity() !
 func sendsNothingBarred(t *transition) bool {
 	for _, f := range t.Effects {
 		c := f.Command
-		closing := c.Op == lyrawire.CoverPower || c.Op == lyrawire.CoverMove && !c.On
+		closing := c.Op == lyrawire.OpCoverPower || c.Op == lyrawire.OpCoverMove && !c.On
 		if f.Kind == lyra.Send && barred(t.To.Mode(), c) && !(closing && t.To.Activity() == lyra.Entering) {
 			return false
 		}

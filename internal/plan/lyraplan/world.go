@@ -38,17 +38,17 @@ func (a *account) note(f *lyra.Effect) (safe bool) {
 		a.powered = 0
 	case f.Line == lyra.MainLine && (f.Kind == lyra.Switch || f.Kind == lyra.SwitchFailed):
 		a.main, a.powered = f.On && f.Kind == lyra.Switch, 0
-	case c.Op == lyrawire.CoverPower && (f.Kind == lyra.Send || f.Kind == lyra.SendFailed):
+	case c.Op == lyrawire.OpCoverPower && (f.Kind == lyra.Send || f.Kind == lyra.SendFailed):
 		if a.powered &^= unit; c.On && f.Kind == lyra.Send {
 			a.powered |= unit
 		}
 	case f.Kind != lyra.Send:
-	case c.Op == lyrawire.CoverMove:
+	case c.Op == lyrawire.OpCoverMove:
 		if a.opened &^= unit; c.On {
 			a.opened |= unit
 		}
 		fallthrough
-	case c.Op == lyrawire.CoverLock:
+	case c.Op == lyrawire.OpCoverLock:
 		return a.main && a.powered&unit != 0
 	}
 	return true

@@ -15,10 +15,10 @@ var (
 	errBlockShort = errs.New(tmtc.ErrLength, "mil1553: message has fewer than 32 words but does not end its packet")
 )
 
-// An Assembler joins the messages on a route into space packets. It goes by
+// A Reassembler joins the messages on a route into space packets. It goes by
 // each packet's length field, so it drops any fill in the last message. It
 // keeps one buffer, of about the size of the longest packet.
-type Assembler struct {
+type Reassembler struct {
 	Route Route
 	buf   []byte
 }
@@ -30,7 +30,7 @@ type Assembler struct {
 // Add calls deliver with each whole packet, and with the error and the bytes
 // so far of each that is lost. They are valid until deliver returns, which
 // must not call a's methods.
-func (a *Assembler) Add(c Command, data []uint16, deliver func(packet []byte, err error)) {
+func (a *Reassembler) Add(c Command, data []uint16, deliver func(packet []byte, err error)) {
 	r := a.Route
 	if err := r.Check(); err != nil {
 		deliver(nil, err)
@@ -61,13 +61,13 @@ func (a *Assembler) Add(c Command, data []uint16, deliver func(packet []byte, er
 }
 
 // Flush delivers a packet that is still incomplete, with its error.
-func (a *Assembler) Flush(deliver func(packet []byte, err error)) {
+func (a *Reassembler) Flush(deliver func(packet []byte, err error)) {
 	if len(a.buf) > 0 {
 		a.end(len(a.buf), errLostEnd, deliver)
 	}
 }
 
-func (a *Assembler) end(n int, err error, deliver func([]byte, error)) {
+func (a *Reassembler) end(n int, err error, deliver func([]byte, error)) {
 	packet := a.buf[:n:n]
 	a.buf = a.buf[:0]
 	deliver(packet, err)
