@@ -24,7 +24,7 @@ func TestLyraDecode(t *testing.T) {
 	r := lyraReader{lyraFiles: lyraFiles{config: lyrawire.Config{Checksum: lyrawire.NegSum}}}
 	sample, _ := r.sample()
 	o := call(t, slices.Delete(sample, 100, 101), "stats", "lyra", "-json", "-checksum", "auto").want(statusFaults).objects()[0]
-	for key, want := range map[string]string{"blocks": "56", "checksum": `"neg-sum"`, "gaps": "2", "lost": "4", "resets": "1", "duration_s": "59.00", "faults": "1"} {
+	for key, want := range map[string]string{"blocks": "56", "checksum": `"neg-sum"`, "gaps": "2", "missing": "4", "resets": "1", "duration_s": "59.00", "faults": "1"} {
 		if string(o[key]) != want {
 			t.Errorf("%s is %s, want %s", key, o[key], want)
 		}

@@ -62,7 +62,7 @@ func TestProblems(t *testing.T) {
 		"motor / open now":                              {"1! motor: missing travel=", `2! open: "now" is not key=value`},
 		"wait / wait 5 s / wait 5 / wait -1s":           {"1! wait takes", "2! wait takes", `3! wait: "5" is not a duration`, `4! wait: "-1s" is negative`},
 		"wait 2000000h / wait 2000000h":                 {"2! wait: a plan cannot last"},
-		"arrived / a\x00b / expect open=true / \x1b[2J": {"1: arrived was", "2! ", `4! unknown event "\x1b[2J"`},
+		"arrived / a\x00b / expect open=true / \x1bc": {"1: arrived was", "2! ", "4! unknown event \"\ufffdc\""},
 		"tick / wait 1h / open / expect open=true":      {"2! the line takes more than 1000 steps"},
 	} {
 		_, got := try(t, b, Options{MaxSteps: 1000}, plan)
