@@ -19,7 +19,7 @@ func update(crc uint16, b []byte) uint16 {
 	case len(b) >= blockLen && hasCLMUL:
 		return updateCLMUL(crc, b)
 	}
-	return updateTables(crc, b)
+	return updatePortable(crc, b)
 }
 
 //go:noescape

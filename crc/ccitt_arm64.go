@@ -8,7 +8,7 @@ func update(crc uint16, b []byte) uint16 {
 	if len(b) >= blockLen && cpu.ARM64.HasPMULL {
 		return updatePMULL(crc, b)
 	}
-	return updateTables(crc, b)
+	return updatePortable(crc, b)
 }
 
 //go:noescape

@@ -2,4 +2,4 @@
 
 package crc
 
-func update(crc uint16, b []byte) uint16 { return updateTables(crc, b) }
+func update(crc uint16, b []byte) uint16 { return updatePortable(crc, b) }

@@ -13,7 +13,7 @@ type path struct {
 	missing bool // the processor cannot run it
 }
 
-var paths = []path{{name: "chosen", update: Update}, {name: "tables", update: updateTables}}
+var paths = []path{{name: "chosen", update: Update}, {name: "portable", update: updatePortable}, {name: "tables", update: updateTables}}
 
 func eachPath(t *testing.T, test func(*testing.T, path)) {
 	for _, p := range paths {

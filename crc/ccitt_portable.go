@@ -24,7 +24,36 @@ func makeTables() (t [16][256]uint16) {
 	return t
 }
 
-// updateTables is the portable CRC. Of each 16 look-ups only two depend on
+// updatePortable first shortens b to 32 bytes and a tail that have the same
+// CRC. It divides by P^16 = x^256 + x^192 + x^80 + 1, a multiple of P whose
+// terms lie so far apart that a whole word takes two shifts and four XORs.
+func updatePortable(crc uint16, b []byte) uint16 {
+	if len(b) < 64 {
+		return updateTables(crc, b)
+	}
+	be := binary.BigEndian
+	// What is still to be added to each of the next four words.
+	c0, c1, c2, c3 := uint64(crc)<<48, uint64(0), uint64(0), uint64(0)
+	for ; len(b) >= 64; b = b[32:] {
+		q0 := be.Uint64(b) ^ c0
+		q1 := be.Uint64(b[8:]) ^ c1 ^ q0
+		q2 := be.Uint64(b[16:]) ^ c2 ^ q0>>48 ^ q1
+		q3 := be.Uint64(b[24:]) ^ c3 ^ q0<<16 ^ q1>>48 ^ q2
+		c0, c1, c2, c3 = q0^q1<<16^q2>>48^q3, q1^q2<<16^q3>>48, q2^q3<<16, q3
+	}
+	for ; len(b) >= 40; b = b[8:] {
+		q := be.Uint64(b) ^ c0
+		c0, c1, c2, c3 = c1^q, c2^q>>48, c3^q<<16, q
+	}
+	var rest [32]byte
+	be.PutUint64(rest[:], be.Uint64(b)^c0)
+	be.PutUint64(rest[8:], be.Uint64(b[8:])^c1)
+	be.PutUint64(rest[16:], be.Uint64(b[16:])^c2)
+	be.PutUint64(rest[24:], be.Uint64(b[24:])^c3)
+	return updateTables(updateTables(0, rest[:]), b[32:])
+}
+
+// updateTables looks up 16 bytes a step. Only two of the look-ups depend on
 // the CRC so far, so the processor can overlap the rest.
 func updateTables(crc uint16, b []byte) uint16 {
 	t := &tables
