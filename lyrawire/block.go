@@ -27,7 +27,7 @@ var (
 )
 
 // An Integration is the 4-bit code of an integration time. That the codes 0 to
-// 9 stand for the manual's ten times in rising order is an assumption.
+// 9 stand for the manual's ten times in rising order is an assumption; see [Codes].
 type Integration uint8
 
 // The integration times.
@@ -74,7 +74,7 @@ func IntegrationOf(d time.Duration) (Integration, bool) {
 type Mux uint8
 
 // Input returns the number of the selected input, 1 to 8, assumed to be the
-// address plus one.
+// address plus one; see [Codes].
 func (m Mux) Input() uint8 { return uint8(m) + 1 }
 
 // Calibration reports whether the group measures a calibration voltage and not
@@ -136,7 +136,7 @@ func (c Config) AppendBlock(dst []byte, k Block) ([]byte, error) {
 		all |= k.Nominal[i] | k.Backup[i]
 	}
 	switch {
-	case c.Check() != nil:
+	case c.Checksum.check() != nil:
 		return dst, errChecksumKind
 	case k.Counter > MaxCounter:
 		return dst, errCounter

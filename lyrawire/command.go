@@ -44,7 +44,7 @@ var opNames = [...]string{
 }
 
 // String returns the command's name, such as "head-power".
-func (o Opcode) String() string { return enum.Name(opNames[:], "op", o) }
+func (o Opcode) String() string { return enum.Name(opNames[:], "opcode", o) }
 
 // opKeys names each command's fields in text. A field without a name is unused.
 var opKeys = [len(opNames)]struct{ unit, heater, on, time, input string }{

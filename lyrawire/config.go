@@ -65,11 +65,24 @@ type Config struct {
 	// HKFromZero says that housekeeping address 0 is channel HK1. By default
 	// address n is taken to be HKn, since the manual's addresses go up to 24.
 	HKFromZero bool
+
+	// Codes, if not nil, replaces the assumed meaning of the codes in a block's
+	// header. A Block keeps them as sent; [Config.Duration], [Config.Input] and a
+	// Sample's Time follow this setting. It must not change while it is in use.
+	Codes *Codes
 }
 
 // Check reports whether the settings are possible.
 func (c Config) Check() error {
-	if c.Checksum > NegSum {
+	if err := c.Checksum.check(); err != nil {
+		return err
+	}
+	return c.Codes.check()
+}
+
+// check is all that coding one record needs, since that leaves the codes alone.
+func (k Checksum) check() error {
+	if k > NegSum {
 		return errChecksumKind
 	}
 	return nil
@@ -84,7 +97,7 @@ func (c Config) sized(b []byte, n int, short, long *error) error {
 	case len(b) > n:
 		return *long
 	}
-	return c.Check()
+	return c.Checksum.check()
 }
 
 // seal appends the checksum of the last n bytes of dst.

@@ -10,10 +10,13 @@
 //   - The checksum is a setting in [Config]. [DetectBlockChecksum] and
 //     [DetectSetChecksum] tell it from a recording.
 //   - The meaning of the 48 command bits comes from the caller, as a [Layout].
+//   - The meaning of a block's integration code and multiplexer addresses can be
+//     given as [Codes].
 //   - The thermistors' curve can be given to a [Converter].
 //
-// The highest-numbered byte of each table is taken to go first, and a header's
-// fields to run from its most significant bit in the order listed.
+// The highest-numbered byte of each table goes first, as section 10.1.2 shows for
+// the sets. A header's fields are taken to run from its most significant bit in
+// the order listed.
 //
 // Only making a Layout and turning commands into text, or text into commands,
 // allocate.

@@ -42,21 +42,23 @@ func vague(b []byte) bool { return counterAt(b) == 0 && b[2]&syncMask == 0 }
 // anchor is judged by whether the anchor is a whole number of blocks away.
 type blockFramer struct {
 	sum     Checksum
+	refusal error  // of the Config
 	adrift  bool   // the front of the input is not known to be a boundary
 	known   bool   // a block has been taken
 	counter uint32 // of that block
+	brief   bool   // the stream is a few flawless blocks
 	placed  bool   // for the Scanner: it has yielded a sample of this stream
 }
 
-func (f *blockFramer) Reset() { *f = blockFramer{sum: f.sum} }
+func (f *blockFramer) Reset() { *f = blockFramer{sum: f.sum, refusal: f.refusal} }
 
 func (f *blockFramer) Cut(b []byte, end bool) scan.Cut {
 	switch {
-	case f.sum > NegSum:
-		return scan.Skip(len(b), errChecksumKind)
+	case f.refusal != nil:
+		return scan.Skip(len(b), f.refusal)
 	case len(b) < BlockLen && !(end && f.adrift):
 		return scan.Need(BlockLen, errBlockShort)
-	case f.known && followed(b) && ahead(f.counter, counterAt(b)) == 1 && f.good(b), f.anchor(b, 0, false):
+	case f.brief, f.known && followed(b) && ahead(f.counter, counterAt(b)) == 1 && f.good(b), f.anchor(b, 0, false):
 		return f.take(b)
 	case len(b) > window:
 		b, end = b[:window], false
@@ -70,6 +72,9 @@ func (f *blockFramer) Cut(b []byte, end bool) scan.Cut {
 	found := next < min(len(b), reach)
 	switch {
 	case found && next == 0:
+		return f.take(b)
+	case end && !f.known && !f.adrift && (!found || next%BlockLen == 0) && f.flawless(b):
+		f.brief = true
 		return f.take(b)
 	case f.adrift, found && next < BlockLen:
 		return f.skip(next)
@@ -97,6 +102,17 @@ func (f *blockFramer) anchor(b []byte, at int, end bool) bool {
 	}
 	// A shorter run must do where the input ends.
 	return run == runBlocks || end && (run >= 2 && len(b) == BlockLen || run >= 3 && len(b) < 2*BlockLen)
+}
+
+// flawless reports whether b, which is a whole stream of a few blocks, is good
+// blocks from end to end. Such a file may have been made by hand, with any counters.
+func (f *blockFramer) flawless(b []byte) bool {
+	for at := 0; at < len(b); at += BlockLen {
+		if !f.good(b[at:]) || at > 0 && blank(b[at:]) {
+			return false
+		}
+	}
+	return true
 }
 
 // before judges the block at the front of b, when the next anchor is at next.

@@ -23,8 +23,9 @@ type Sample struct {
 	Reset   bool   // the counter has started again
 }
 
-// follow works out the place of s from that of the sample before it.
-func (s *Sample) follow(counter uint32, at time.Duration) {
+// follow works out the place of s from that of the sample before it, if a block
+// lasts for each.
+func (s *Sample) follow(counter uint32, at, each time.Duration) {
 	steps := ahead(counter, s.Counter)
 	if s.Counter < counter && (steps > nearBlocks || s.Counter == 0 && s.Sync && steps > 1) {
 		s.Reset, steps = true, s.Counter+1
@@ -32,7 +33,7 @@ func (s *Sample) follow(counter uint32, at time.Duration) {
 	if steps > 0 { // a block that is sent twice takes no time
 		s.Missing = steps - 1
 	}
-	s.Time = at + min(time.Duration(steps)*s.Integration.Duration(), math.MaxInt64-at)
+	s.Time = at + min(time.Duration(steps)*each, math.MaxInt64-at)
 }
 
 // A Scanner cuts the science stream into blocks. Package [stream] describes its
@@ -48,6 +49,7 @@ func (s *Sample) follow(counter uint32, at time.Duration) {
 type Scanner struct {
 	stream.Input
 	framer  blockFramer
+	config  Config
 	counter uint32        // of the last sample
 	time    time.Duration // of the last sample
 }
@@ -55,7 +57,7 @@ type Scanner struct {
 // NewScanner returns a scanner that reads from r, or is fed if r is nil. If c
 // fails [Config.Check], all the input is one fault that says so.
 func NewScanner(r io.Reader, c Config) *Scanner {
-	s := &Scanner{framer: blockFramer{sum: c.Checksum}}
+	s := &Scanner{framer: blockFramer{sum: c.Checksum, refusal: c.Check()}, config: c}
 	s.Reset(r)
 	return s
 }
@@ -69,10 +71,10 @@ func (s *Scanner) All(yield func(Sample, error) bool) {
 			return
 		}
 		var v Sample
-		_ = Config{Checksum: f.sum}.UnmarshalBlock(&v.Block, rec) // the framer has judged it
+		_ = s.config.UnmarshalBlock(&v.Block, rec) // the framer has judged it
 		if err == nil {
 			if f.placed {
-				v.follow(s.counter, s.time)
+				v.follow(s.counter, s.time, s.config.Duration(v.Integration))
 			}
 			f.placed, s.counter, s.time = true, v.Counter, v.Time
 		}

@@ -107,6 +107,65 @@ func TestScannerStories(t *testing.T) {
 	}
 }
 
+// TestCleanFiles reads short files without damage, whatever their counters do.
+func TestCleanFiles(t *testing.T) {
+	values := []uint32{0, 1, 2, 3, 256, 0xabcde, MaxCounter}
+	failures := 0
+	for kind, like := range []Block{{}, {Sync: true}, {Nominal: [4]uint32{1, 2, 3, 4}}, blockVectors[0].block} {
+		c := Config{Checksum: Checksum(kind / 3)}
+		s := NewScanner(nil, c)
+		var try func(blocks []Block)
+		try = func(blocks []Block) {
+			var got []Block
+			s.ResetBytes(encode(c, blocks...))
+			for v, err := range s.All {
+				if err == nil {
+					got = append(got, v.Block)
+				}
+			}
+			if !slices.Equal(got, blocks) {
+				if failures++; failures < 30 {
+					var ns []uint32
+					for _, k := range blocks {
+						ns = append(ns, k.Counter)
+					}
+					t.Errorf("%d %v: %s", kind, ns, story(t, c, encode(c, blocks...)))
+				}
+			}
+			for _, like.Counter = range values {
+				// A block of zeros is a dead line, unless it starts the file.
+				if len(blocks) < 4-int(bit(testing.Short())) && (like != Block{} || len(blocks) == 0) {
+					try(append(blocks, like))
+				}
+			}
+		}
+		try(nil)
+	}
+}
+
+func TestCodes(t *testing.T) {
+	c := Config{Codes: &Codes{Times: [16]time.Duration{1: 10 * time.Second, 12: time.Second}}}
+	var got []time.Duration
+	wire := encode(c, Block{Counter: 1, Integration: 1}, Block{Counter: 2, Integration: 1}, Block{Counter: 3, Integration: 12}, Block{Counter: 4})
+	for v := range NewScanner(bytes.NewReader(wire), c).All {
+		got = append(got, v.Time)
+	}
+	if fmt.Sprint(got, c.Duration(16), c.Input(5), c.Input(8)) != "[0s 10s 11s 11s] 0s 6 0" {
+		t.Error(got, c.Duration(16), c.Input(5), c.Input(8))
+	}
+	c.Codes = &Codes{Inputs: [8]uint8{8, 1}}
+	if got := fmt.Sprint(c.Input(0), c.Input(1), c.Input(2), c.Duration(1)); got != "8 1 0 20ms" {
+		t.Error(got)
+	}
+	for _, c.Codes = range []*Codes{{Times: [16]time.Duration{15: -1}}, {Inputs: [8]uint8{7: 9}}} {
+		for _, err := range NewScanner(bytes.NewReader(wire), c).All {
+			if !errors.Is(err, tmtc.ErrConfig) {
+				t.Errorf("%v: %v", c.Codes, err)
+			}
+		}
+	}
+}
+
 // TestScannerInventsNothing damages every place of a stream in turn.
 func TestScannerInventsNothing(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
@@ -209,7 +268,7 @@ func TestSamplePlaces(t *testing.T) {
 		}
 	}
 	late := Sample{Block: Block{Counter: 9}}
-	if late.follow(1, math.MaxInt64-1); late.Time != math.MaxInt64 {
+	if late.follow(1, math.MaxInt64-1, ms); late.Time != math.MaxInt64 {
 		t.Errorf("time overflows to %v", late.Time)
 	}
 }
@@ -236,6 +295,7 @@ func TestSetScannerStories(t *testing.T) {
 		{slices.Concat(eight[:9], eight[10:]), "1 2 noise3 4 5 6 7 8"},
 		{slices.Concat(eight[:28], []byte{0xff}, eight[28:]), "1 2 3 4 5 6 7 noise1 8"},
 		{slices.Concat(eight[:4], odd, eight[4:8]), "1 30 2"},
+		{slices.Concat(eight[:4], odd, odd, odd, eight[4:8]), "1 30 30 30 2"},
 		{bytes.Repeat([]byte{0xfe}, 9), "noise9"},
 	} {
 		got := tell(testkit.Scan(t, NewSetScanner(nil, Config{}), tt.in, func(s Set) (int, string) { return SetLen, fmt.Sprint(s.Address) }))

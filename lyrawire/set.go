@@ -63,7 +63,7 @@ func (c Config) UnmarshalSet(s *Set, b []byte) error {
 // AppendSet appends s and its checksum to dst.
 func (c Config) AppendSet(dst []byte, s Set) ([]byte, error) {
 	switch {
-	case c.Check() != nil:
+	case c.Checksum.check() != nil:
 		return dst, errChecksumKind
 	case s.Reserved > 3:
 		return dst, errSetReserved

@@ -29,7 +29,7 @@ type SetScanner struct {
 // NewSetScanner returns a scanner that reads from r, or is fed if r is nil. If
 // c fails [Config.Check], all the input is one fault that says so.
 func NewSetScanner(r io.Reader, c Config) *SetScanner {
-	s := &SetScanner{framer: setFramer{sum: c.Checksum}}
+	s := &SetScanner{framer: setFramer{sum: c.Checksum, refusal: c.Check()}}
 	s.Reset(r)
 	return s
 }
@@ -50,8 +50,9 @@ func (s *SetScanner) All(yield func(Set, error) bool) {
 }
 
 type setFramer struct {
-	sum    Checksum
-	adrift bool // the front of the input is not known to be a boundary
+	sum     Checksum
+	refusal error // of the Config
+	adrift  bool  // the front of the input is not known to be a boundary
 }
 
 func (f *setFramer) Reset() { f.adrift = false }
@@ -59,8 +60,8 @@ func (f *setFramer) Reset() { f.adrift = false }
 func (f *setFramer) Cut(b []byte, end bool) scan.Cut {
 	const window = (runSets + 1) * SetLen
 	switch {
-	case f.sum > NegSum:
-		return scan.Skip(len(b), errChecksumKind)
+	case f.refusal != nil:
+		return scan.Skip(len(b), f.refusal)
 	case len(b) < SetLen && !(end && f.adrift):
 		return scan.Need(SetLen, errSetShort)
 	case !f.adrift && f.sum.usualSet(b):
@@ -75,7 +76,7 @@ func (f *setFramer) Cut(b []byte, end bool) scan.Cut {
 		f.adrift = false
 		return scan.Take(SetLen)
 	case f.adrift:
-	case f.run(b[SetLen:], end) || end && len(b) == SetLen || !f.slipped(b, end) && f.sum.usualSet(b[SetLen:]):
+	case f.run(b[SetLen:], end) || end && len(b) == SetLen || !f.slipped(b, end) && (f.sum.usualSet(b[SetLen:]) || f.sum.oddPair(b)):
 		// The stream is still in step, so this is a set: an odd one, or a bad one.
 		if want := f.sum.of(b[:3]); want != b[3] {
 			return scan.Reject(SetLen, errSetChecksum).With(int64(b[3]), int64(want))
@@ -106,5 +107,13 @@ func (f *setFramer) slipped(b []byte, end bool) bool {
 
 // usualSet reports whether b starts with a good set of the kind that the manual describes.
 func (k Checksum) usualSet(b []byte) bool {
-	return len(b) >= SetLen && b[0]&0x7f <= byte(MaxChannel) && k.of(b[:3]) == b[3]
+	return k.goodSet(b) && b[0]&0x7f <= byte(MaxChannel)
 }
+
+// oddPair reports whether b starts with two good sets of any kind, and not with a
+// line that is stuck at one byte, which passes XOR.
+func (k Checksum) oddPair(b []byte) bool {
+	return k.goodSet(b) && k.goodSet(b[SetLen:]) && string(b[:SetLen]) != string(b[1:SetLen+1])
+}
+
+func (k Checksum) goodSet(b []byte) bool { return len(b) >= SetLen && k.of(b[:3]) == b[3] }

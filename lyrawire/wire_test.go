@@ -144,7 +144,7 @@ func TestErrorsAndAllocations(t *testing.T) {
 func TestNames(t *testing.T) {
 	got := fmt.Sprint(NegSum, Checksum(3), Every500ms, Integration(10), TempInstrument, Channel(25), Hall, OffIfHigh, Opcode(14), HeaterCD,
 		Status(0), Status(0x0541), Status(0xfabe))
-	const want = "neg-sum checksum(3) 500ms integration(10) temp-instrument channel(25) hall off-if-high op(14) cd none " +
+	const want = "neg-sum checksum(3) 500ms integration(10) temp-instrument channel(25) hall off-if-high opcode(14) cd none " +
 		"head1-on,checksum-error,vfc2-on,cover1-open " +
 		"head2-on,head3-on,sb3,sb4,sb5,vfc1-on,hk-on,cover1-closed,cover2-open,cover2-closed,cover3-open,cover3-closed"
 	if got != want {

@@ -39,7 +39,7 @@ func (c Config) UnmarshalWord(w *Word, b []byte) error {
 
 // AppendWord appends w and its checksum to dst.
 func (c Config) AppendWord(dst []byte, w Word) ([]byte, error) {
-	if err := c.Check(); err != nil {
+	if err := c.Checksum.check(); err != nil {
 		return dst, err
 	}
 	if w > MaxWord {

@@ -6,10 +6,13 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/plot"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+	"github.com/tmtc/tmtc/internal/args"
+	"github.com/tmtc/tmtc/internal/text"
 	"github.com/tmtc/tmtc/lyrawire"
 )
 
@@ -20,6 +23,16 @@ func init() {
 		open: func(_ task, fs *flag.FlagSet) reader {
 			r := new(lyraReader)
 			r.flags(fs, "block")
+			r.config.Codes = &r.codes
+			fs.Func("integration-times", "the `times` of integration codes 0, 1 and so on, with commas; 0s for an unused code (assumed 10ms to 10s, rising)", func(s string) error {
+				return lyraTable(r, r.codes.Times[:], s, args.ParseDuration)
+			})
+			fs.Func("mux-inputs", "the `inputs` of multiplexer addresses 0, 1 and so on, with commas; 0 for an unused address (assumed 1 to 8)", func(s string) error {
+				return lyraTable(r, r.codes.Inputs[:], s, func(s string) (uint8, error) {
+					n, err := args.ParseUint(s, 8)
+					return uint8(n), err
+				})
+			})
 			r.detect = lyrawire.DetectBlockChecksum
 			r.header = "offset,time_s,counter,sync,integration_code,input1,input2,missing,reset," +
 				"nominal1,nominal2,nominal3,nominal4,backup1,backup2,backup3,backup4\n"
@@ -30,10 +43,31 @@ func init() {
 
 type lyraReader struct {
 	lyraFiles
+	codes  lyrawire.Codes
 	traces [2][4]lyraTrace // nominal and backup
 	time   time.Duration   // of the last block; it runs on from file to file
 
-	blocks, gaps, lost, resets, synced, calibrating int64
+	blocks, gaps, lost, resets, synced, calibrating, timeless int64
+}
+
+// lyraTable fills one of the tables of r.codes from a list.
+func lyraTable[T any](r *lyraReader, table []T, list string, parse func(string) (T, error)) (err error) {
+	words := strings.Split(list, ",")
+	if len(words) > len(table) {
+		return fmt.Errorf("has more than %d entries", len(table))
+	}
+	clear(table)
+	for i, word := range words {
+		if table[i], err = parse(strings.TrimSpace(word)); err != nil {
+			return fmt.Errorf("%s %w", text.Quote(word), err)
+		}
+	}
+	return r.config.Check()
+}
+
+// voltage reports whether an address selects a calibration voltage.
+func (r *lyraReader) voltage(m lyrawire.Mux) bool {
+	return lyrawire.Mux(r.config.Input(m) - 1).Calibration()
 }
 
 func (r *lyraReader) read(j *job, in io.Reader) error {
@@ -54,24 +88,29 @@ func (r *lyraReader) read(j *job, in io.Reader) error {
 		}
 	}
 	r.end(j)
+	if r.timeless > 0 {
+		j.note("%s: the integration code of %d of the blocks has no time, so the times are too low; see -integration-times", j.source.name, r.timeless)
+		r.timeless = 0
+	}
 	return nil
 }
 
 func (r *lyraReader) take(v lyrawire.Sample, offset int64) {
 	r.blocks++
+	r.timeless += lyraCount(r.config.Duration(v.Integration) == 0)
 	r.lost += int64(v.Missing)
 	r.gaps += lyraCount(v.Missing > 0)
 	r.resets += lyraCount(v.Reset)
 	r.synced += lyraCount(v.Sync)
-	r.calibrating += lyraCount(v.Mux1.Calibration() || v.Mux2.Calibration())
+	r.calibrating += lyraCount(r.voltage(v.Mux1) || r.voltage(v.Mux2))
 	if r.png != nil {
 		for ch := range 4 {
-			if !v.Mux1.Calibration() {
+			if !r.voltage(v.Mux1) {
 				r.traces[0][ch].add(r.time.Seconds(), float64(v.Nominal[ch]), v.Missing > 0)
 			}
-			if !v.Mux2.Calibration() && v.Backup != [4]uint32{} {
+			if !r.voltage(v.Mux2) && v.Backup != [4]uint32{} {
 				r.traces[1][ch].add(r.time.Seconds(), float64(v.Backup[ch]), v.Missing > 0)
-			} else if !v.Mux2.Calibration() {
+			} else if !r.voltage(v.Mux2) {
 				r.traces[1][ch].paused = true
 			}
 		}
@@ -80,7 +119,7 @@ func (r *lyraReader) take(v lyrawire.Sample, offset int64) {
 		b := append(strconv.AppendInt(r.rows.AvailableBuffer(), offset, 10), ',')
 		b = strconv.AppendFloat(b, r.time.Seconds(), 'f', 2, 64)
 		for _, n := range [...]uint32{
-			v.Counter, uint32(lyraCount(v.Sync)), uint32(v.Integration), uint32(v.Mux1.Input()), uint32(v.Mux2.Input()), v.Missing, uint32(lyraCount(v.Reset)),
+			v.Counter, uint32(lyraCount(v.Sync)), uint32(v.Integration), uint32(r.config.Input(v.Mux1)), uint32(r.config.Input(v.Mux2)), v.Missing, uint32(lyraCount(v.Reset)),
 			v.Nominal[0], v.Nominal[1], v.Nominal[2], v.Nominal[3], v.Backup[0], v.Backup[1], v.Backup[2], v.Backup[3],
 		} {
 			b = strconv.AppendUint(append(b, ','), uint64(n), 10)
@@ -104,9 +143,13 @@ func (r *lyraReader) print(w *report.Writer, v lyrawire.Sample, err error) {
 		w.Float("time_s", r.time.Seconds(), 2, "")
 	}
 	w.Bool("sync", v.Sync)
-	w.String("integration", v.Integration.String())
-	w.Uint("input1", uint64(v.Mux1.Input()))
-	w.Uint("input2", uint64(v.Mux2.Input()))
+	if d := r.config.Duration(v.Integration); d > 0 {
+		w.String("integration", d.String())
+	} else {
+		w.String("integration", fmt.Sprintf("integration(%d)", v.Integration))
+	}
+	w.Uint("input1", uint64(r.config.Input(v.Mux1)))
+	w.Uint("input2", uint64(r.config.Input(v.Mux2)))
 	if w.JSON() {
 		w.Uint("integration_code", uint64(v.Integration))
 		w.Uint("mux1", uint64(v.Mux1))

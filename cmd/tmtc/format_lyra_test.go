@@ -31,6 +31,21 @@ func TestLyraDecode(t *testing.T) {
 	}
 }
 
+func TestLyraCodes(t *testing.T) {
+	// Counters 1 to 3, integration code 1, addresses 0 and 0, and a 5 in channel 4.
+	rest := " 000005" + strings.Repeat(" 000000", 7)
+	blocks := testkit.Hex(t, "00001080"+rest+" 95 00002080"+rest+" a5 00003080"+rest+" b5")
+	for n := 1; n <= 3; n++ {
+		call(t, blocks[:n*lyrawire.BlockLen], "decode", "lyra").want(statusClean, "integration=20ms input1=1", "nominal=0,0,0,5")
+	}
+	call(t, blocks, "decode", "lyra", "-integration-times", "10s,5s", "-mux-inputs", "8,1").want(statusClean, "time_s=10.00", "integration=5s input1=8")
+	call(t, blocks, "stats", "lyra", "-json", "-mux-inputs", "8,1").want(statusClean, `"duration_s":0.04`, `"calibration_blocks":3`)
+	call(t, blocks, "decode", "lyra", "-integration-times", "1s,0s").want(statusClean, "integration=integration(1)").says("3 of the blocks has no time")
+	call(t, nil, "decode", "lyra", "-integration-times", "3s").want(statusUsage).says("one of the ten")
+	call(t, nil, "decode", "lyra", "-mux-inputs", "1,x").want(statusUsage).says(`"x"`)
+	call(t, nil, "decode", "lyra", "-mux-inputs", "1,2,3,4,5,6,7,8,1").want(statusUsage).says("more than 8")
+}
+
 func TestLyraHK(t *testing.T) {
 	sets := testkit.Hex(t, "000a414b 8e3200bc 912af843")
 	call(t, sets, "decode", "lyra-hk").want(statusClean, "set=head1-on,checksum-error,hk-on,cover1-closed", "channel=current-plus-9v5 count=12800\n")
