@@ -220,7 +220,7 @@ func lyraEvent(kind lyra.EventKind, x, y byte) lyra.Event {
 }
 
 // FuzzLyraMachine holds the verified properties against any events at all, and
-// checks that two waits lead where their sum does.
+// checks that two waits lead where their sum does, and a skip where a wait does.
 func FuzzLyraMachine(f *testing.F) {
 	rng := rand.NewChaCha8([32]byte{})
 	for i := range 12 {
@@ -275,6 +275,11 @@ func FuzzLyraMachine(f *testing.F) {
 				}
 				step(lyra.Event{Duration: part})
 				left -= part
+			}
+			if skipped, used, sent := w.Skip(ev.Duration); used > 0 {
+				if stepped, effects, _ := lyra.Step(w.State, lyra.Event{Duration: used}, nil); stepped != skipped || int64(len(effects)) != sent {
+					t.Fatalf("a skip of %v differs from the wait", used)
+				}
 			}
 			if w.State != whole {
 				t.Fatalf("a wait of %v differs from its parts", ev.Duration)

@@ -63,17 +63,31 @@ func (m *machine) warn(w Warning) fsm.Outcome {
 		m.emit(Effect{Kind: ResetCounter})
 		m.emit(Effect{Kind: AskForecast})
 	}
-	if m.tables.starts(w) != Off || w == m.params.End {
+	if w == m.params.End {
+		m.commanded = false
+	}
+	if next := m.tables.starts(w); next != Off || w == m.params.End {
+		m.dawn = m.mode == Night && next.Acquisition() && m.endsNight()
 		m.warning = w
 	}
 	return accepted
 }
 
+// endsNight reports whether the waiting warning leads from night to stand-by, as
+// X2 does on the way to its own mode (section 8.4).
+func (m *machine) endsNight() bool {
+	if m.warning == 0 {
+		return false
+	}
+	next := m.tables.starts(m.warning)
+	return next == StandBy || next.Acquisition() && (m.warning == X2 || m.dawn)
+}
+
 // followWarning applies the mode that the latest warning stands for.
 func (m *machine) followWarning() {
-	w := m.warning
+	w, endsNight := m.warning, m.endsNight()
 	next := m.tables.starts(w)
-	m.warning = 0
+	m.warning, m.dawn = 0, false
 	if next == Off && w == m.params.End {
 		next = StandBy
 	}
@@ -83,8 +97,8 @@ func (m *machine) followWarning() {
 	case m.mode == Night && next != Night && m.full != 0:
 		m.invalid(task{kind: Enter, mode: next}, Autonomous, "a FIFO is full")
 		return
-	case m.mode == Night && next.Acquisition() && w == X2:
-		next, m.warning = StandBy, w // section 8.4: X2 also ends the night
+	case m.mode == Night && next.Acquisition() && endsNight:
+		next, m.warning = StandBy, w
 	case m.commanded && next.Acquisition() && w != m.params.End && (m.params.End != 0 || m.params.Duration != 0):
 		return // an acquisition that was commanded runs to its own end
 	}

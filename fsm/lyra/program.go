@@ -17,20 +17,20 @@ type step struct {
 type action uint8
 
 const (
-	always       action = iota // give the order
-	ifWanted                   // give it if the mode wants that, and it is not so yet
-	ifMoving                   // give it if its cover must move, and it is not so yet
-	ifOpening                  // the same, if its cover must open
-	powerUp                    // switch on if the mode needs it, or a cover does
-	reloadAtDusk               // pulse, if the mode is night
-	pulse                      // reload the ASIC
-	pause                      // wait
-	check                      // have the subject judged
-	single                     // give the activity's own order
-	setHK                      // select housekeeping's input, if it has strayed
-	setInput                   // select the input of the order's group
-	setCadence                 // select the integration time
-	warmUp                     // go on from the first switch-on's checks to stand-by
+	always      action = iota // give the order
+	ifWanted                  // give it if the mode wants that, and it is not so yet
+	ifMoving                  // give it if its cover must move, and it is not so yet
+	ifOpening                 // the same, if its cover must open
+	powerUp                   // switch on if the mode needs it, or a cover does
+	reloadIfDue               // pulse, if the mode is night or a latch-up has been waiting
+	pulse                     // reload the ASIC
+	pause                     // wait
+	check                     // have the subject judged
+	single                    // give the activity's own order
+	setHK                     // select housekeeping's input, if it has strayed
+	setInput                  // select the input of the order's group
+	setCadence                // select the integration time
+	warmUp                    // go on from the first switch-on's checks to stand-by
 )
 
 // A program names a procedure.
@@ -61,7 +61,7 @@ var programs = [...][]step{
 }
 
 func entry() []step {
-	p := slices.Concat([]step{{do: powerUp, order: order{on: true}}, {do: reloadAtDusk}}, loads(false), loads(true)[:warmLoads])
+	p := slices.Concat([]step{{do: powerUp, order: order{on: true}}, {do: reloadIfDue}}, loads(false), loads(true)[:warmLoads])
 	for unit := uint8(1); unit <= 3; unit++ {
 		p = append(p,
 			step{do: ifMoving, order: lob(lyrawire.OpCoverPower, unit, true)},

@@ -148,13 +148,13 @@ func (m *machine) become(mode Mode, p Params) {
 	if m.mode.Acquisition() {
 		m.emit(Effect{Kind: CloseLumps})
 	}
-	keep := dues(0)
+	keep := dueRestore   // the ASIC stays off until it is reloaded
 	if mode == StandBy { // a full store has waited for the end of a timed mode
-		keep = dueNight
+		keep |= dueNight
 	}
 	m.mode, m.params, m.want = mode, p, setup(mode, &p)|heaters
 	m.integration, m.inputs = p.Integration, p.inputs()
-	m.due, m.ends, m.emptyReads, m.commanded = m.due&keep, 0, 0, false
+	m.due, m.ends, m.emptyReads, m.commanded, m.dawn = m.due&keep, 0, 0, false, false
 	m.science = cycle{}
 	m.hk.stop()
 }

@@ -53,8 +53,9 @@ func (m *machine) take(st *step) {
 		wanted = !m.hw.is(cover, open) && !m.hw.is(bit, on) && (open || st.do == ifMoving)
 	case powerUp:
 		wanted = !m.hw.is(swMain, true) && (m.want&swMain != 0 || !m.hw.is(swOpen, false))
-	case reloadAtDusk, pulse:
-		if (st.do == pulse || m.mode == Night) && m.hw.is(swMain, true) {
+	case reloadIfDue, pulse:
+		wanted = st.do == pulse || m.mode == Night || m.due&dueRestore != 0
+		if m.due &^= dueRestore; wanted && m.hw.is(swMain, true) {
 			m.emit(Effect{Kind: Reload, Origin: m.run.origin})
 			m.forget()
 			m.run.left = m.config.duration(lineWait)

@@ -20,6 +20,7 @@ type State struct {
 	held      task // a command that came during a calibration switch
 	due       dues
 	warning   Warning // the latest one not yet acted on
+	dawn      bool    // it came after one that ends the night
 	commanded bool    // the acquisition was started by a command, not by a warning
 	failed    bool
 	checked   bool // the first switch-on is done
@@ -122,7 +123,10 @@ func (s *State) deadline() (soonest time.Duration, ok bool) {
 	return soonest, ok
 }
 
-const fixedTimers = 10
+const (
+	cycleTimers = 3 // the first few, which the calibration cycles use
+	fixedTimers = 10
+)
 
 // timers returns every countdown. One that is zero is not running.
 func (s *State) timers() (all [fixedTimers + MaxSchedule]*time.Duration) {

@@ -11,9 +11,16 @@ import (
 type machine struct {
 	State
 	out []Effect
+
+	muted bool // for Skip: effects are only counted
+	count int64
 }
 
 func (m *machine) emit(e Effect) {
+	if m.muted {
+		m.count++
+		return
+	}
 	e.Time = m.now
 	m.out = append(m.out, e)
 }
@@ -24,7 +31,7 @@ var accepted fsm.Outcome
 // effects appended, and the outcome. An event that is ignored or rejected leaves
 // the state as it was; a rejected one has the single effect [Invalid].
 func Step(s State, ev Event, dst []Effect) (State, []Effect, fsm.Outcome) {
-	m := machine{s, dst}
+	m := machine{State: s, out: dst}
 	out := m.handle(&ev)
 	switch out.Result {
 	case fsm.Rejected:

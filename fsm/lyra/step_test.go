@@ -168,7 +168,12 @@ func TestWarnings(t *testing.T) {
 
 	r = ready(t).do(Event{Kind: OffsetWarning, Warning: Y2, Duration: time.Hour}, Event{Kind: Sunset, Duration: time.Minute})
 	r.wait(time.Hour).in(Calibration).finish().do(Event{Kind: OffsetWarning, Warning: Y2}).in(Night)
-	r.finish().do(Event{Kind: Sunrise}).finish().in(Night) // three at once: only X3 counts, and the night bars it
+
+	// Of warnings that come together the last counts, but the others still end a night or an acquisition.
+	r.finish().do(Event{Kind: Sunrise}).in(StandBy).finish().in(Nominal)
+	ready(t, Nominal).do(warn(Y2), warn(X1), warn(X3)).in(Night).finish().in(Nominal)
+	ready(t, Nominal).do(warn(Y2), warn(X1), warn(Y2), warn(X3)).finish().in(Night)
+	ready(t).do(enter(Calibration), warn(X3), warn(Y1), Event{Kind: AssignWarning, Warning: Y1, Mode: Backup}).finish().in(Backup)
 }
 
 func TestHousekeeping(t *testing.T) {
@@ -212,6 +217,17 @@ func TestLatchUp(t *testing.T) {
 	r.status &= 0xfc00
 	if r.finish().in(Nominal); r.status != 0xa681 || r.Failed() {
 		t.Error(r.status)
+	}
+}
+
+// A latch-up that has to wait is not forgotten when the mode changes first.
+func TestLatchUpOutlivesMode(t *testing.T) {
+	for _, next := range []Mode{Night, Survival, Backup} {
+		r := ready(t, Nominal).wait(10 * time.Second) // a calibration voltage is going on
+		for range 11 {
+			r.do(Event{Kind: Poll})
+		}
+		r.do(enter(next)).finish().in(next).saw("latch-up; reload", LatchUp, Reload)
 	}
 }
 

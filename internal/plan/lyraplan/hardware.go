@@ -1,6 +1,8 @@
 package lyraplan
 
 import (
+	"time"
+
 	"github.com/tmtc/tmtc/fsm/lyra"
 	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/plan"
@@ -31,7 +33,13 @@ func after(s lyrawire.Status, f *lyra.Effect) lyrawire.Status {
 type hardware struct {
 	status   lyrawire.Status
 	forecast lyra.Event
-	counts   [lyra.Check + 1]int
+	counts   [lyra.Check + 1]int64
+
+	// For skip.
+	rig      *rig
+	until    time.Duration // the end of the present wait
+	selected int           // the inputs selected in it since anything else happened
+	answered bool          // a status followed the last of them
 
 	// The failures to come, by op; 0 is a switch of a line.
 	failures [lyrawire.OpLoopHK + 1]struct {
@@ -54,9 +62,46 @@ func (h *hardware) commands() []command {
 	}
 }
 
-func (h *hardware) observe(_ *rig, f lyra.Effect) error {
+func (h *hardware) observe(r *rig, f lyra.Effect) error {
+	h.rig = r
 	h.counts[f.Kind]++
+	switch {
+	case f.Kind == lyra.ForwardStatus:
+		h.answered = true
+	case f.Kind == lyra.Send && f.Command.Op >= lyrawire.OpSelectInput:
+		h.selected, h.answered = h.selected+1, false
+	default:
+		h.selected = 0
+	}
 	return nil
+}
+
+// listable is more commands than one line of 64 KiB can expect to have been sent.
+const listable = 64 << 10 / len("loop-hk,")
+
+// skip passes over the calibration cycles of a long wait, once no plan can tell.
+func (h *hardware) skip(w World, limit time.Duration) (World, time.Duration) {
+	if h.rig == nil {
+		return w, 0
+	}
+	if until := h.rig.Now() + limit; until != h.until {
+		h.until, h.selected = until, 0
+	}
+	if h.selected <= listable {
+		return w, 0
+	}
+	// The cycles may use any of these. One that is to fail has to be played out.
+	for op := lyrawire.OpSelectInput; op <= lyrawire.OpLoopHK; op++ {
+		if h.failures[op].left > 0 {
+			return w, 0
+		}
+	}
+	next, used, sent := w.Skip(limit)
+	if h.counts[lyra.Send] += sent; h.answered {
+		h.counts[lyra.ForwardStatus] += sent
+	}
+	w.State = next
+	return w, used
 }
 
 func (h *hardware) react(r *rig, f lyra.Effect) {

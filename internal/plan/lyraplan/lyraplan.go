@@ -30,6 +30,7 @@ func New(c lyra.Config) *Binding {
 		Step:      step,
 		Deadline:  World.Deadline,
 		Elapse:    elapse,
+		Skip:      h.skip,
 		Commands:  append(commands(), h.commands()...),
 		Keys:      keys(h),
 		Line:      line,
@@ -71,7 +72,7 @@ func keys(h *hardware) []plan.Key[World] {
 	}
 	for k := range lyra.Check + 1 {
 		name := "count_" + strings.ReplaceAll(k.String(), "-", "_")
-		list = append(list, plan.Number(name, func(World) int { return h.counts[k] }).Quiet())
+		list = append(list, plan.Number(name, func(World) int64 { return h.counts[k] }).Quiet())
 	}
 	return list
 }
