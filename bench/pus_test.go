@@ -46,7 +46,16 @@ func pusWalkCRC(b []byte, size int) (sum int) {
 	return sum
 }
 
-// Target: tmtc takes at most as long as crc plus 5 times bare.
+// pusWalkBudget does all that a checked parse may cost: the CRC, and five bare reads.
+func pusWalkBudget(b []byte, size int) int {
+	sum := 0
+	for range 5 {
+		sum += pusWalkBare(b)
+	}
+	return sum/5 + pusWalkCRC(b, size)
+}
+
+// Target: tmtc takes at most as long as crc+5bare.
 func BenchmarkPUSParse(b *testing.B) {
 	const packets = 32
 	for _, size := range []int{24, 256, 1024} {
@@ -55,18 +64,17 @@ func BenchmarkPUSParse(b *testing.B) {
 			h := pus.Header{Primary: ccsds.Header{APID: 1026}, Service: 3, Subtype: 25, Time: make([]byte, 6)}
 			run, _ = pus.Herschel().Append(run, h, make([]byte, size-18))
 		}
-		with := func(name string, want int, walk func([]byte) int) {
+		with := func(name string, walk func([]byte) int) {
 			b.Run(fmt.Sprint(size, "/", name), func(b *testing.B) {
 				b.SetBytes(int64(len(run)))
 				for b.Loop() {
-					if walk(run) != packets*want {
+					if walk(run) != packets*(1026+3+25) {
 						b.Fatal("wrong sum")
 					}
 				}
 			})
 		}
-		with("tmtc", 1026+3+25, pusWalk)
-		with("crc", 0, func(b []byte) int { return pusWalkCRC(b, size) })
-		with("bare", 1026+3+25, pusWalkBare)
+		with("tmtc", pusWalk)
+		with("crc+5bare", func(b []byte) int { return pusWalkBudget(b, size) })
 	}
 }
