@@ -75,6 +75,7 @@ func commands() (list []command) {
 	list = append(list, command{Name: "route", Doc: "follow the planner's procedure to a mode", Action: func(a *args.Args) func(*rig) {
 		to := hifi.Mode(a.Choice("mode", plan.Names(hifi.Primary)))
 		return func(r *rig) {
+			r.Wait(0) // gives the line a row of its own, or it would stand in for the first step
 			route, _ := r.State().AppendRoute(nil, to)
 			for _, ev := range route {
 				if ev.Kind == hifi.Elapse {
