@@ -242,6 +242,7 @@ func TestParseCommand(t *testing.T) {
 
 func TestResponses(t *testing.T) {
 	for cmd, want := range map[hifitc.Opcode]string{
+		hifitc.OpForceBoot:        "[housekeeping]",
 		hifitc.OpTuneHRS:          "[accepted tune-report tune-report science completed]",
 		hifitc.OpConfigureFCU:     "[accepted function-status completed]",
 		hifitc.OpNonPeriodicHKFCU: "[accepted housekeeping completed]",

@@ -65,9 +65,15 @@ func (k Kind) String() string {
 // with the flags ack. Beyond those of service 1 they are the ones that the manual
 // or the service gives, so the list may be incomplete for a command that the
 // manual only names. Progress reports are left out, as no steps are documented.
+//
+// The three commands that boot go to the boot software, which is assumed to send
+// no service 1 reports. Housekeeping is what shows that they have worked (section 9.4.1).
 func (c Opcode) AppendResponses(dst []Kind, ack pus.Ack) []Kind {
 	if !c.valid() {
 		return dst
+	}
+	if c == OpForceBoot || c == OpLoadBoot || c == OpResumeLoading {
+		return append(dst, Housekeeping)
 	}
 	if ack&pus.AckAcceptance != 0 {
 		dst = append(dst, Accepted)

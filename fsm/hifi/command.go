@@ -99,22 +99,17 @@ func (s *State) refusal(c hifitc.Opcode, ev Event) string {
 func (s *State) telecommand(ev Event, dst []Effect) ([]Effect, fsm.Outcome) {
 	c := ev.command()
 	// The boot software sends no service 1 reports.
-	verifies := s.booted
-	if !verifies {
+	if !s.booted {
 		ev.Ack = 0
 	}
 	if reason := s.refusal(c, ev); reason != "" {
-		if verifies {
+		if s.booted {
 			dst = s.refuse(ev.Ack, dst)
 		}
 		return dst, fsm.Reject(reason)
 	}
 	dst = s.answer(c, ev.Ack, dst)
 	out := s.execute(c, ev)
-	if s.booted && !verifies {
-		// Housekeeping is what shows that the boot has worked.
-		dst = append(dst, send(hifitc.Housekeeping))
-	}
 	return dst, out
 }
 
