@@ -207,8 +207,28 @@ func FuzzHIFIImage(f *testing.F) {
 		if sent := m.Run(t, hifitest.Config(u.Delivery), steps, next); err != nil || u.Bridge == 0 && sent != differing {
 			t.Fatalf("%d words sent where %d differ: %v", sent, differing, err)
 		}
+		hifiShare(t, c, running, next)
 		hifiDamage(t, c, image, read, damage, bits&0x80 != 0)
 	})
+}
+
+// hifiShare builds both programs, in either order, with a primary partition of one
+// page. Each must keep clear of the other.
+func hifiShare(t *testing.T, c eeprom.Config, programs ...eeprom.Program) {
+	c.SecondaryPage = 1
+	for _, order := range [...][2]eeprom.Partition{{0, 1}, {1, 0}} {
+		image := make([]byte, 48*eeprom.PageLen)
+		var built [2]error
+		for _, part := range order {
+			_, built[part] = c.Build(image, part, programs[part])
+		}
+		for part, p := range programs {
+			read, err := c.Read(image, eeprom.Partition(part), nil, nil)
+			if built[part] != p.Check() || built[part] == nil && (err != nil || hifitest.Running(read).Differing(p) != 0) {
+				t.Fatalf("partition %d of %v: built with %v, read with %v", part, order, built[part], err)
+			}
+		}
+	}
 }
 
 // hifiDamage takes threes of a page, an offset and a value. Whatever it does, the

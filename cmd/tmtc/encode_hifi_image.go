@@ -122,12 +122,6 @@ func (enc *hifiEncoder) image(e *env, a *args.Args) (pages [][]byte, err error) 
 	if err != nil {
 		return nil, refusal{err}
 	}
-	// A program that shares pages with this partition must not be lost unseen.
-	if _, err := enc.pages.Verify(old, 1-part); err == nil {
-		if _, err := enc.pages.Verify(image, 1-part); err != nil {
-			return nil, refusal{fmt.Errorf("%s: the new program would overwrite pages of the %v one", onto, 1-part)}
-		}
-	}
 	return slices.Collect(slices.Chunk(image[:max(end, len(old))], eeprom.PageLen)), nil
 }
 
@@ -155,6 +149,8 @@ func (enc *hifiEncoder) procedure(e *env, name string, a *args.Args) (packets []
 	// The CRC to expect is in no packet, so the operator has to be told.
 	for i, s := range steps {
 		switch s.Op {
+		case hifitc.OpCopyMemToHigh:
+			e.note("command %d copies the running software up, which takes seconds: go on only when it completes with TM(1,7)", i+1)
 		case hifitc.OpCheckMemory:
 			e.note("command %d checks %d words at %#x: go on only if its report has the CRC %#04x", i+1, s.Range.Count, s.Range.Address, s.CRC)
 		case hifitc.OpCheckPMMemory:

@@ -11,11 +11,18 @@ import (
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
 	"github.com/tmtc/tmtc/crc"
 	"github.com/tmtc/tmtc/hifitc/eeprom"
+	"github.com/tmtc/tmtc/internal/args"
 )
 
 func hifiPageFlags(fs *flag.FlagSet, c *eeprom.Config) {
 	hifiNumberFlag(fs, "base", "the word `address` of an image's page 0", 32, &c.Base)
-	hifiNumberFlag(fs, "secondary-page", "the `page` at which the secondary partition starts (default 128)", 8, &c.SecondaryPage)
+	fs.Func("secondary-page", "the `page` at which the secondary partition starts (default 128)", func(s string) error {
+		v, err := args.ParseUint(s, 8)
+		if c.SecondaryPage = uint8(v); err != nil || v == 0 { // the library would take 0 for its default
+			return errors.New("is not 1 to 255")
+		}
+		return nil
+	})
 	fs.BoolVar(&c.IndexFromOne, "index-from-one", false, "assume that a program's first page has index 1")
 	fs.BoolVar(&c.LengthInWords, "length-in-words", false, "assume that a page's length counts 32-bit words")
 	fs.BoolVar(&c.SkipCRCField, "skip-crc-field", false, "assume that the page CRC leaves out its own field")

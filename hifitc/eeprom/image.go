@@ -1,6 +1,7 @@
 package eeprom
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tmtc/tmtc"
@@ -12,14 +13,11 @@ import (
 var (
 	errBase      = errs.New(tmtc.ErrConfig, "eeprom: the pages do not fit 32-bit addresses above Base")
 	errPartition = errs.New(tmtc.ErrValue, "eeprom: no such partition")
-	errFull      = errs.New(tmtc.ErrLimit, "eeprom: program needs more pages than its partition has")
-	errAvoid     = errs.New(tmtc.ErrValue, "eeprom: the first page of a partition cannot be avoided")
-	errBuffer    = errs.New(tmtc.ErrLength, "eeprom: the buffer is too short for the image")
 	errImageLong = errs.New(tmtc.ErrLimit, "eeprom: image is longer than the EEPROM's 256 pages")
 
 	errMissing    = errs.New(tmtc.ErrSequence, "eeprom: page is missing: the chain leads to a blank page or past the end of the image")
 	errLoop       = errs.New(tmtc.ErrSequence, "eeprom: loop in the page chain: the page points back to an earlier one")
-	errNext       = errs.New(tmtc.ErrValue, "eeprom: pointer to the next page is not the address of a page")
+	errNext       = errs.New(tmtc.ErrValue, "eeprom: pointer to the next page is not the address of a page; was the image built for another base address?")
 	errIndex      = errs.New(tmtc.ErrSequence, "eeprom: page is missing or out of order: the index is not the next in the chain")
 	errCount      = errs.New(tmtc.ErrValue, "eeprom: page count is zero, above 256 or not that of the first page")
 	errProgramCRC = errs.New(tmtc.ErrChecksum, "eeprom: CRC of the whole program does not match")
@@ -62,19 +60,15 @@ func (c Config) Check() error {
 	return nil
 }
 
-// pages returns the first page of a partition and the one after its last.
-func (c Config) pages(part Partition) (first, end int, err error) {
-	split := int(c.SecondaryPage)
-	if split == 0 {
-		split = MaxPages / 2
-	}
+// first returns the page at which a partition starts.
+func (c Config) first(part Partition) (int, error) {
 	switch part {
 	case Primary:
-		return 0, split, c.Check()
+		return 0, c.Check()
 	case Secondary:
-		return split, MaxPages, c.Check()
+		return cmp.Or(int(c.SecondaryPage), MaxPages/2), c.Check()
 	}
-	return 0, 0, errPartition
+	return 0, errPartition
 }
 
 func (c Config) address(page int) uint32 { return c.Base + uint32(page)*pageWords }
@@ -84,56 +78,6 @@ func (c Config) index(i int) uint16 {
 		i++
 	}
 	return uint16(i)
-}
-
-// Build writes p into a partition of image, passing over the pages to avoid, and
-// returns the offset at which its last page ends. No other page changes, and on
-// error none does. A new image is [ImageLen] zero bytes; it must not hold p's code.
-//
-// Each segment starts a page. The last page's pointer is zero.
-func (c Config) Build(image []byte, part Partition, p Program, avoid ...int) (end int, err error) {
-	first, limit, err := c.pages(part)
-	if err != nil {
-		return 0, err
-	}
-	if err := p.Check(); err != nil {
-		return 0, err
-	}
-	if slices.Contains(avoid, first) {
-		return 0, errAvoid
-	}
-	after := func(page int) int {
-		for page++; slices.Contains(avoid, page); page++ {
-		}
-		return page
-	}
-	count, sum, last := 0, c.crcInit(), first
-	for _, s := range p.Segments {
-		count += (s.Len() + MaxInstructions - 1) / MaxInstructions
-		sum = crc.Update(sum, s.Data)
-	}
-	for i := 1; i < count && last < limit; i++ {
-		last = after(last)
-	}
-	if last >= limit {
-		return 0, errFull
-	}
-	if end = (last + 1) * PageLen; end > len(image) {
-		return 0, errBuffer
-	}
-	page, i := first, 0
-	for _, s := range p.Segments {
-		for at := 0; at < s.Len(); at += MaxInstructions {
-			piece, next := s.slice(at, min(at+MaxInstructions, s.Len())), after(page)
-			h := Header{piece.Address, c.index(i), uint16(count), c.address(next), p.BootOption, p.Entry, sum}
-			if page == last {
-				h.Next = 0
-			}
-			c.AppendPage(image[:page*PageLen], h, piece.Data) // cannot fail after the checks above
-			page, i = next, i+1
-		}
-	}
-	return end, nil
 }
 
 // A Chain is what [Config.Verify] found in a partition.
@@ -154,8 +98,26 @@ func (c Config) Verify(image []byte, part Partition) (Chain, error) {
 }
 
 // walk is Verify that shows each sound page to visit.
-func (c Config) walk(image []byte, part Partition, visit func(number int, p Page)) (ch Chain, err error) {
-	at, _, err := c.pages(part)
+func (c Config) walk(image []byte, part Partition, visit func(number int, p Page)) (Chain, error) {
+	ch, err := c.follow(image, part, visit)
+	if err == errIndex && ch.Pages == 0 {
+		// If the other program runs through this partition's first page, none starts here.
+		if other, bad := c.pagesOf(image, 1-part); bad == nil && other[ch.Fault.Offset/PageLen] {
+			return Chain{Fault: tmtc.Fault{Err: ErrBlank, Offset: ch.Fault.Offset}}, ErrBlank
+		}
+	}
+	return ch, err
+}
+
+// pagesOf returns the pages of a partition's program, which are all of them if there is no error.
+func (c Config) pagesOf(image []byte, part Partition) (used [MaxPages]bool, err error) {
+	_, err = c.follow(image, part, func(n int, _ Page) { used[n] = true })
+	return used, err
+}
+
+// follow checks the chain that starts at a partition's first page.
+func (c Config) follow(image []byte, part Partition, visit func(number int, p Page)) (ch Chain, err error) {
+	at, err := c.first(part)
 	fail := func(err error, got, want int64) (Chain, error) {
 		ch.Fault = tmtc.Fault{Err: err, Offset: int64(at) * PageLen, Got: got, Want: want}
 		return ch, err

@@ -184,7 +184,8 @@ func TestBuildRefuses(t *testing.T) {
 		{plain, 0, one, []int{0}, tmtc.ErrValue},
 		{plain, eeprom.Secondary, one, nil, tmtc.ErrLength},
 		{eeprom.Config{Base: 1<<32 - 1}, 0, one, nil, tmtc.ErrConfig},
-		{small, 0, full, []int{1}, tmtc.ErrLimit},
+		{small, 0, full, []int{1}, tmtc.ErrLength},
+		{plain, 0, pages(eeprom.MaxPages), nil, tmtc.ErrLimit},
 		{small, 0, full, nil, nil},
 	} {
 		image := make([]byte, 4*eeprom.PageLen)
@@ -231,4 +232,75 @@ func repair(image []byte, page int) []byte {
 	sum := crc.CCITT(p)
 	p[22], p[23] = byte(sum>>8), byte(sum)
 	return image
+}
+
+// pages returns a program that fills n pages.
+func pages(n int) eeprom.Program { return program(segment(uint32(n), n*eeprom.MaxInstructions)) }
+
+func TestBuildAcrossPartitions(t *testing.T) {
+	for _, large := range []eeprom.Partition{eeprom.Primary, eeprom.Secondary} {
+		image, small := make([]byte, eeprom.ImageLen), 1-large
+		var want [2]eeprom.Program
+		for i, v := range []struct {
+			part  eeprom.Partition
+			pages int
+			avoid []int
+			class error
+		}{
+			{large, 255, nil, nil}, // all but the first page of the other partition
+			{small, 2, nil, tmtc.ErrLimit},
+			{large, 200, []int{1, 129}, nil},
+			{small, 57, nil, tmtc.ErrLimit},
+			{small, 56, nil, nil}, // in between the large one's pages, and in those that it avoided
+			{large, 201, nil, tmtc.ErrLimit},
+			{large, 200, nil, nil},
+		} {
+			p := pages(v.pages)
+			end, err := plain.Build(image, v.part, p, v.avoid...)
+			if !errors.Is(err, v.class) {
+				t.Fatalf("%v, step %d: %v, want %v", large, i, err, v.class)
+			}
+			if err == nil {
+				want[v.part] = p
+				if _, err := plain.Verify(image[:end], v.part); err != nil {
+					t.Errorf("%v, step %d: the program does not end at %d: %v", large, i, end, err)
+				}
+			}
+			for part, want := range want {
+				got, err := plain.Read(image, eeprom.Partition(part), nil, nil)
+				if !reflect.DeepEqual(got, want) || (want.Segments == nil) != (err == eeprom.ErrBlank) {
+					t.Errorf("%v, step %d: partition %d is not read back: %v", large, i, part, err)
+				}
+			}
+		}
+		testkit.NoAlloc(t, func() { plain.Build(image, small, want[small]) })
+	}
+}
+
+func TestBuildSparesADamagedPartition(t *testing.T) {
+	c, image := eeprom.Config{SecondaryPage: 2}, make([]byte, 8*eeprom.PageLen)
+	c.Build(image, eeprom.Secondary, pages(3))
+	image[3*eeprom.PageLen+99]++
+	if end, err := c.Build(image, eeprom.Primary, pages(3)); err != nil || end != 6*eeprom.PageLen {
+		t.Fatalf("ends at page %d, %v", end/eeprom.PageLen, err)
+	}
+	image[3*eeprom.PageLen+99]--
+	if _, err := c.Verify(image, eeprom.Secondary); err != nil {
+		t.Error(err)
+	}
+}
+
+// Another tool may let a program run straight through the other partition's first page.
+func TestPartitionThatIsOverrun(t *testing.T) {
+	c, image := eeprom.Config{SecondaryPage: 2}, build(t, plain, pages(4))
+	if ch, err := c.Verify(image, eeprom.Secondary); err != eeprom.ErrBlank || ch.Fault.Err != err || ch.Header.Count != 0 {
+		t.Errorf("%+v, want an unused partition", ch)
+	}
+	if _, err := c.Build(image, eeprom.Secondary, pages(1)); !errors.Is(err, tmtc.ErrLimit) || !bytes.Equal(image, build(t, plain, pages(4))) {
+		t.Errorf("building over the primary program: %v", err)
+	}
+	clear(image[:eeprom.PageLen])
+	if _, err := c.Verify(image, eeprom.Secondary); !errors.Is(err, tmtc.ErrSequence) {
+		t.Errorf("a page of no program: %v", err)
+	}
 }

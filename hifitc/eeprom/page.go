@@ -15,7 +15,8 @@ var (
 	errPageLen   = errs.New(tmtc.ErrLength, "eeprom: a page holds 1 to 678 instructions")
 
 	// ErrBlank means that a page has never been written: all its bytes are 0x00, or
-	// all are 0xFF. From [Config.Verify] it means that the partition is unused.
+	// all are 0xFF. From [Config.Verify] it means that no program starts in
+	// the partition.
 	ErrBlank = errs.New(tmtc.ErrSync, "eeprom: page is blank")
 )
 

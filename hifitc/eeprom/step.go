@@ -2,6 +2,7 @@ package eeprom
 
 import (
 	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/ccsds/pus"
 	"github.com/tmtc/tmtc/hifitc"
 	"github.com/tmtc/tmtc/internal/errs"
 )
@@ -25,9 +26,13 @@ type Step struct {
 }
 
 // Append appends the step's telecommand. The copies and OpCheckPMMemory need c.Table
-// to define them.
+// to define them. OpCopyMemToHigh and OpCheckPMMemory ask for the completion report
+// whatever h.Ack holds, since the procedure must wait for it.
 func (s Step) Append(dst []byte, c hifitc.Config, h hifitc.Header) ([]byte, error) {
 	start, count := uint64(s.Range.Address), uint64(s.Range.Count)
+	if s.Op == hifitc.OpCopyMemToHigh || s.Op == hifitc.OpCheckPMMemory {
+		h.Ack |= pus.AckCompletion
+	}
 	switch s.Op {
 	case hifitc.OpLoadPRAM, hifitc.OpLoadMemory:
 		return c.AppendLoad(dst, h, s.Range.Memory, s.Range.Address, s.Data)
@@ -42,7 +47,7 @@ func (s Step) Append(dst []byte, c hifitc.Config, h hifitc.Header) ([]byte, erro
 	return dst, errStep
 }
 
-// Confirms reports whether r is the memory check report that a OpCheckMemory step
+// Confirms reports whether r is the memory check report that an OpCheckMemory step
 // must bring before the procedure may go on. HIFI does not judge that command's
 // result itself, as it does that of OpCheckPMMemory.
 func (s Step) Confirms(r hifitc.Report) bool {

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/ccsds/pus"
 	"github.com/tmtc/tmtc/hifitc"
 	"github.com/tmtc/tmtc/hifitc/eeprom"
 	"github.com/tmtc/tmtc/internal/hifitest"
@@ -161,5 +162,20 @@ func BenchmarkPatch(b *testing.B) {
 	var steps []eeprom.Step
 	for b.Loop() {
 		steps, _ = eeprom.Update{}.AppendPatch(steps[:0], running, next)
+	}
+}
+
+// The manual sends the loads with no ack flags, but waits for TM(1,7) after P2 and P4.
+func TestStepsAskForTheReportsThatTheyNeed(t *testing.T) {
+	steps, _ := eeprom.Update{}.AppendPatch(nil, program(segment(0, 1)), program(segment(1, 1), segment(2, 1<<16)))
+	c, acks := hifitest.Config(hifitc.Direct), map[hifitc.Opcode]pus.Ack{}
+	for _, s := range steps {
+		b, _ := s.Append(nil, c, hifitc.Header{})
+		tc, _, _ := c.ParseCommand(b)
+		acks[tc.Op] = tc.Header.Ack
+	}
+	const want = "map[HIFI_load_PRAM:none HIFI_check_memory:none HIFI_copy_mem_to_high:completion HIFI_copy_mem_to_low:none HIFI_check_PM_memory:completion]"
+	if got := fmt.Sprint(acks); got != want {
+		t.Error(got)
 	}
 }
