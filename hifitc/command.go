@@ -54,6 +54,7 @@ func (c Config) ParseCommand(b []byte) (t Command, n int, err error) {
 
 func (c Config) decodeCommand(t *Command) (err error) {
 	h := t.Packet.Header()
+	t.Header = Header{uint8(h.Primary.Count >> 11), uint16(h.Primary.Count & MaxCount), h.Ack}
 	switch err = c.Check(); {
 	case err != nil:
 		return err
@@ -62,7 +63,6 @@ func (c Config) decodeCommand(t *Command) (err error) {
 	case h.Version == 0 || h.Primary.Version != 0 || h.Primary.Segment != ccsds.Whole:
 		return errPrimary
 	}
-	t.Header = Header{uint8(h.Primary.Count >> 11), uint16(h.Primary.Count & MaxCount), h.Ack}
 	b := t.Packet.Data()
 	switch kindOf(h.Service, h.Subtype) {
 	case 6<<8 | 2:

@@ -144,13 +144,15 @@ func (c Config) decodeReport(r *Report, p pus.Packet) error {
 		return errNotReport
 	}
 	r.APID, r.Segment, r.Count, r.Kind, r.Data = h.APID, h.Segment, h.Count, kindOf(p.Service()), p.Data()
+	if t := p.Time(); t != nil {
+		r.Time = Time{binary.BigEndian.Uint32(t), binary.BigEndian.Uint16(t[4:])}
+	}
 	if err := r.checkSource(); err != nil {
 		return err
 	}
 	if p.Version() == 0 || h.Version != 0 {
 		return errPrimary
 	}
-	r.Time = Time{binary.BigEndian.Uint32(p.Time()), binary.BigEndian.Uint16(p.Time()[4:])}
 	b := r.Data
 	switch k := r.Kind; {
 	case k >= Accepted && k <= CompletionFailed:

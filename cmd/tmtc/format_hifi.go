@@ -141,6 +141,10 @@ func (r *hifiReader) readCommand(j *job, p ccsds.Packet) {
 	}
 	w := r.record(j, "command", p)
 	defer w.End()
+	if t.Packet.Version() == 0 {
+		w.Bytes("data", t.Packet.Data())
+		return
+	}
 	service, subtype := t.Packet.Service()
 	hifiDescribeName(w, name, service, subtype)
 	w.Uint("source", uint64(t.Header.Source))
@@ -167,7 +171,8 @@ func (r *hifiReader) readReport(j *job, p ccsds.Packet) {
 	m, _, err := r.settings.commands.ParseReport(p.Bytes())
 	r.count(j, p, m.Kind.String(), err)
 	v, verifies := m.Verification()
-	envelope := pus.Config{} // the service is all that is counted, and the CRC is checked already
+	envelope := pus.Herschel()
+	envelope.TM.Checksum = pus.Unchecked // it has been checked
 	whole, _, _ := envelope.Parse(p.Bytes())
 	answered := r.tally(whole, v, r.err == nil)
 	if j.task != taskDecode {
@@ -175,12 +180,17 @@ func (r *hifiReader) readReport(j *job, p ccsds.Packet) {
 	}
 	w := r.record(j, "report", p)
 	defer w.End()
+	if whole.Version() == 0 {
+		w.Bytes("data", m.Data)
+		return
+	}
 	service, subtype := m.Kind.Service()
 	hifiDescribeName(w, m.Kind.String(), service, subtype)
 	w.Uint("seconds", uint64(m.Time.Seconds))
 	w.Uint("fraction", uint64(m.Time.Fraction))
 	w.Bool("synchronized", m.Time.Synchronized())
 	switch k := m.Kind; {
+	case err != nil && len(m.Data) == len(whole.Data()): // the kind's fields could not be read
 	case verifies:
 		pusDescribeReport(w, v, answered)
 		if v.Stage == pus.AckProgress {

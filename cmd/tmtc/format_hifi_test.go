@@ -2,9 +2,11 @@ package main
 
 import (
 	"bytes"
+	"encoding/binary"
 	"strings"
 	"testing"
 
+	"github.com/tmtc/tmtc/crc"
 	"github.com/tmtc/tmtc/hifitc"
 	"github.com/tmtc/tmtc/internal/testkit"
 )
@@ -42,6 +44,7 @@ func TestHIFICommands(t *testing.T) {
 		"upload image=x":               "-base",
 		"load image=x high=0":          "above 0",
 		"patch old=x new=y high=0x100": "overwrites running code",
+		"image -secondary-page 0":      "is not 1 to 255",
 		"image segments=x":             "ADDRESS:FILE",
 	} {
 		hifiEncode(t, strings.Fields(line)...).want(statusUsage).says(want)
@@ -85,13 +88,22 @@ func TestHIFIImages(t *testing.T) {
 
 	patch := []string{"patch", "old=" + old, "new=" + both, "old_partition=primary", "partition=secondary"}
 	hifiEncode(t, patch...).want(statusUsage).says("HIFI_copy_memory")
-	r := hifiEncode(t, append(patch, table)...).want(statusClean).says("command 4 checks 700 words at 0x43fff")
+	r := hifiEncode(t, append(patch, table)...).want(statusClean).says("command 1 copies", "command 4 checks 700 words at 0x43fff")
 	call(t, []byte(r.out), "decode", "hifi", table).want(statusClean, "HIFI_copy_mem_to_high", "start=0x044008 words=1 data=cbfe00000001", "source_count=4", "HIFI_copy_mem_to_low")
 	for lines, words := range map[int][]string{1 + 19 + 2 + 1: {"load", "image=" + old, table}, 3 * 18: {"upload", "image=" + old, "-base=0"}} {
 		if r := hifiEncode(t, words...).want(statusClean); strings.Count(r.out, "\n") != lines {
 			t.Errorf("%s gives %d commands, want %d", words[0], strings.Count(r.out, "\n"), lines)
 		}
 	}
+
+	hifiEncode(t, "upload", "image="+old, "-base=0x10000").want(statusFaults).says("another base")
+
+	// These three pages overflow a partition of two, or run straight through the next.
+	large := image("image", "-secondary-page=2")
+	call(t, []byte(large), "decode", "hifi", "-eeprom", "-secondary-page=2").want(statusClean, "page=3 index=2", "partition=primary pages=3")
+	call(t, []byte(first), "stats", "hifi", "-eeprom", "-secondary-page=2", "-json").want(statusClean, `"programs":1`)
+	hifiEncode(t, "image", "-secondary-page=2", "partition=secondary", "onto="+old, "segments=0:"+tempFile(t, "code", code)).
+		want(statusFaults).says("other partition's program")
 
 	damaged := []byte(first)
 	damaged[2*4096+50]++
@@ -102,4 +114,23 @@ func TestHIFIImages(t *testing.T) {
 		t.Error("a damaged image gives commands")
 	}
 	hifiEncode(t, "image", "segments=0:"+tempFile(t, "odd", code[:7])).want(statusFaults).says("odd", "6 bytes")
+}
+
+// What a faulty packet does not hold must not be shown as zeros.
+func TestHIFIFaultyPacketsShowOnlyWhatWasRead(t *testing.T) {
+	const time = "00000007 0000"
+	for _, v := range []struct{ hex, want, not string }{
+		{"0c00 c000 000d 00 01 02 00" + time + "1c00", "data=1c00", "reason="},
+		{"0c00 c000 000b 00 03 19 00" + time, "seconds=7", "sid="},
+		{"0c00 c000 0015 00 06 06 00" + time + "04000005 0002 abcd 1234", "data=040000050002abcd1234", "crc="},
+		{"0c00 4000 000d 00 03 19 00" + time + "0404", "seconds=7", "sid=0x0000"},
+		{"0400 c000 0003 abcd", "data=abcd", "synchronized="},
+		{"1c00 5805 0005 09 11 01 00", "source=3 source_count=5 ack=acceptance,completion", "ack=none"},
+	} {
+		b := testkit.Hex(t, v.hex)
+		b = binary.BigEndian.AppendUint16(b, crc.CCITT(b))
+		if r := call(t, b, "decode", "hifi").want(statusFaults, v.want); strings.Contains(r.out, v.not) {
+			t.Errorf("%s is shown with %s: %s", v.hex, v.not, r.out)
+		}
+	}
 }
