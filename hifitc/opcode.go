@@ -130,7 +130,7 @@ var otherNames = [numCommands]string{
 }
 
 // String returns the command's name, as the manual spells it where it has one.
-func (c Opcode) String() string { return enum.Name(commandNames[:], "command", c) }
+func (c Opcode) String() string { return enum.Name(commandNames[:], "opcode", c) }
 
 // Opcodes yields every command.
 func Opcodes(yield func(Opcode) bool) {

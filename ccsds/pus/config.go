@@ -33,10 +33,10 @@ const (
 	Unchecked           // carried but not checked; Append writes a CRC
 )
 
-var controlNames = [...]string{"none", "crc", "iso", "unchecked"}
+var checksumNames = [...]string{"none", "crc", "iso", "unchecked"}
 
 // String returns the kind's name in lower case.
-func (c Checksum) String() string { return enum.Name(controlNames[:], "control", c) }
+func (c Checksum) String() string { return enum.Name(checksumNames[:], "checksum", c) }
 
 // Layout holds a mission's choices for one direction. Sizes are in bytes.
 type Layout struct {
