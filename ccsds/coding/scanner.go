@@ -1,6 +1,7 @@
 package coding
 
 import (
+	"encoding/binary"
 	"io"
 
 	"github.com/tmtc/tmtc"
@@ -11,7 +12,7 @@ import (
 
 var (
 	errCut     = errs.New(tmtc.ErrLength, "coding: the next sync marker starts inside the frame")
-	errSlipped = errs.New(tmtc.ErrChecksum, "coding: Reed-Solomon correction may be a slip, as no sync marker follows")
+	errSlipped = errs.New(tmtc.ErrChecksum, "coding: Reed-Solomon may have accepted a slipped frame, as the next sync marker is not in its place")
 )
 
 // A Scanner cuts a stream into CADUs and decodes them. Package [stream]
@@ -20,8 +21,8 @@ var (
 // With [Config.Marker] it finds the marker at any bit and in either polarity, and
 // searches again after a slip. A marker that stands where one is due may have up
 // to four wrong bits. The place of the next marker tells whether a CADU is whole,
-// so one that Reed-Solomon does not vouch for is held until the four bytes after
-// it arrive or the stream ends.
+// so one that Reed-Solomon does not vouch for is held until the four or five bytes
+// after it arrive or the stream ends.
 //
 // A fault that matches [tmtc.ErrSync] is noise between CADUs, and one that
 // matches [tmtc.ErrLength] or [tmtc.ErrChecksum] is one bad frame.
@@ -71,9 +72,12 @@ type framer struct {
 
 	block     []byte // the frame and parity last decoded; nil if Config is invalid
 	corrected int
+
+	lead  byte // the first byte of the last good frame, which a link seldom changes
+	taken bool // there has been such a frame
 }
 
-func (f *framer) Reset() { f.phase, f.lost = phase{}, false }
+func (f *framer) Reset() { f.phase, f.lost, f.taken = phase{}, false, false }
 
 // plain reports whether frames can be used where they lie.
 func (f *framer) plain() bool { return !f.Randomized && f.Depth == 0 && f.phase == phase{} }
@@ -134,23 +138,79 @@ func (f *framer) cutMarked(b []byte, end bool) scan.Cut {
 	// The code is cyclic and takes the complement of a codeword for a codeword. So
 	// a block that slips or inverts near its start is close to a wrong codeword,
 	// and the bytes that are "corrected" to reach it lie at the block's ends.
+	// If those bytes happen to be right, nothing is corrected. A loss then shows as
+	// the start of a marker at the block's end, and a gain as a lead byte in second place.
 	head, tail, err := f.decode(b)
-	switch vouched := f.Depth > 0 && err == nil && !head && !tail; {
+	var late bool
+	if f.Depth > 0 && err == nil {
+		tail, late = tail || f.endsInMarker(b), f.taken && f.sent(1) == f.lead
+	}
+	switch vouched := f.Depth > 0 && err == nil && !head && !tail && !late; {
 	case vouched:
 	case !known:
 		return scan.Need(ahead, errShort)
-	case !followed:
-		if at := f.inner(b[:min(ahead, len(b))], n-MarkerLen); at > 0 {
+	case followed:
+	case late && len(b) == ahead && !end:
+		return scan.Need(ahead+1, errShort)
+	default:
+		at := f.inner(b[:min(ahead, len(b))], n-MarkerLen)
+		if at == 0 && tail {
+			at = f.early(b)
+		}
+		if at > 0 {
 			return f.cutShort(at)
 		}
-		if head {
+		if head || late && f.gainedByte(b) {
 			err = errSlipped
 		}
 	}
 	if err != nil {
 		return scan.Reject(n, err)
 	}
+	if f.Depth > 0 {
+		f.lead, f.taken = f.sent(0), true
+	}
 	return scan.Take(n)
+}
+
+// sent returns byte i of the corrected block as it was on the link.
+func (f *framer) sent(i int) byte {
+	if f.Randomized {
+		return f.block[i] ^ tmSequence[i]
+	}
+	return f.block[i]
+}
+
+// endsInMarker reports whether the last bytes of the CADU that starts b are the
+// first of a marker.
+func (f *framer) endsInMarker(b []byte) bool {
+	var last [MarkerLen]byte
+	f.phase.copy(last[:], b[f.Len()-MarkerLen:])
+	w := binary.BigEndian.Uint32(last[:])
+	return w&0xFF == marker>>24 || w&0xFFFF == marker>>16 || w&0xFFFFFF == marker>>8
+}
+
+// early returns the byte at which the next marker stands, wrong bits allowed, if it
+// is early by no more than Reed-Solomon can make up. Otherwise it returns 0.
+func (f *framer) early(b []byte) int {
+	for at := f.Len() - 1; at >= f.Len()-MaxErrors*f.Depth; at-- {
+		if f.phase.matches(b[at:]) {
+			return at
+		}
+	}
+	return 0
+}
+
+// gainedByte reports whether the next marker is one byte late, and the block that
+// ends just before it is a codeword too.
+func (f *framer) gainedByte(b []byte) bool {
+	n := f.Len()
+	if len(b) <= n || !f.phase.matches(b[n+1:]) {
+		return false
+	}
+	var extra [1]byte
+	f.phase.copy(extra[:], b[n:])
+	return extra[0] == f.sent(0)
 }
 
 // inner returns the byte, from b[from] on, in which a marker starts before the

@@ -155,6 +155,42 @@ func TestDamage(t *testing.T) {
 	}
 }
 
+// A slip just after the marker can leave an exact codeword, with nothing to correct.
+func TestSlipToAnotherCodeword(t *testing.T) {
+	for _, c := range []coding.Config{full, {FrameLen: 223, Marker: true, Depth: 1}} {
+		n, r := c.Len(), newRand()
+		for _, first := range []byte{0x40, 0x1A, 0x1A ^ 0xFF} {
+			var frames [][]byte
+			var b []byte
+			for range 4 {
+				frames = append(frames, append([]byte{first}, random(r, c.FrameLen-1)...))
+				b, _ = c.Append(b, frames[len(frames)-1])
+			}
+			lost := slices.Delete(slices.Clone(b), n+4, n+5)
+			gained := slices.Insert(slices.Clone(b), n+4, b[2*n-1])
+			for name, test := range map[string]struct {
+				stream []byte
+				want   string
+			}{
+				"lost":                     {lost, "0/23"},
+				"lost, shifted":            {slip(lost, 0, 3), "0/23$"},
+				"lost, next marker hit":    {xor(lost, 2*n+1, 2*n+2, 1), "0/-3"},
+				"3 lost, next marker hit":  {xor(slip(b, 8*(n+4), -24), 2*n, 2*n+1, 1), "0/-3"},
+				"9 lost, next marker hit":  {xor(slip(b, 8*(n+4), -72), 2*n-8, 2*n-7, 1), "0/-3"},
+				"gained":                   {gained, "0x-23"},
+				"gained, shifted":          {slip(gained, 0, 3), "0x-23$"},
+				"gained, inverted":         {xor(gained, 0, len(gained), 0xFF), "0x-23"},
+				"gained, next marker hit":  {xor(gained, 2*n+2, 2*n+3, 1), "0x-3"},
+				"a byte between two CADUs": {slices.Insert(slices.Clone(b), 2*n, b[n+4]), "01-23"},
+			} {
+				if got := outline(t, c, frames, test.stream); got != test.want {
+					t.Errorf("depth %d, first byte %02X, %s: %s, want %s", c.Depth, first, name, got, test.want)
+				}
+			}
+		}
+	}
+}
+
 // The cases that make the scanner's guards necessary.
 func TestCodeAloneIsFooled(t *testing.T) {
 	frames, b := link(t, full)
@@ -185,13 +221,15 @@ func TestMarkerInData(t *testing.T) {
 func TestCleanCADUIsNotHeldBack(t *testing.T) {
 	_, b := link(t, full)
 	s := coding.NewScanner(nil, full)
-	s.Feed(xor(b, 50, 53, 1)[:full.Len()])
-	got := ""
-	for u, err := range s.All {
-		got += fmt.Sprint(u.Corrected, err)
-	}
-	if got != "3 <nil>" {
-		t.Errorf("got %q", got)
+	for range 2 {
+		s.Feed(xor(b, 50, 53, 1)[:full.Len()])
+		got := ""
+		for u, err := range s.All {
+			got += fmt.Sprint(u.Corrected, err)
+		}
+		if got != "3 <nil>" {
+			t.Errorf("got %q", got)
+		}
 	}
 }
 
