@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"maps"
 	"math/bits"
 	"slices"
 	"testing"
@@ -285,7 +286,8 @@ func FuzzLinkFrames(f *testing.F) {
 	f.Fuzz(func(t *testing.T, options, size uint8, b []byte) {
 		c := linkConfig(options, size)
 		x, reference := frame.NewExtractor(c), linkReference{}
-		var frames, packets int64
+		var frames, packets, bad int64
+		var last frame.Header
 		for chunk := range slices.Chunk(slices.Clone(b[:min(len(b), frame.MaxChannels*c.Len)]), max(c.Len, 1)) {
 			if c.FECF && options&64 == 0 {
 				linkRepairFECF(chunk)
@@ -304,8 +306,13 @@ func FuzzLinkFrames(f *testing.F) {
 					got = append(got, p.Bytes())
 				}
 			}
-			if err == nil {
-				want = reference.add(c, f)
+			if h := f.Header(); err != nil {
+				bad++
+			} else {
+				if h.Version == frame.TM && last.Version == frame.TM && h.SCID == last.SCID && bad > int64(h.MasterCount-last.MasterCount-1) {
+					maps.DeleteFunc(reference, func(id frame.Header, _ *linkChannel) bool { return id.Version == frame.TM })
+				}
+				want, last, bad = reference.add(c, f), h, 0
 				linkReencode(t, c, f)
 			}
 			if !slices.EqualFunc(got, want, bytes.Equal) {

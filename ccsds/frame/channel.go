@@ -10,7 +10,7 @@ type channel struct {
 	partial []byte // the start of a packet that continues in the next frame
 	aligned bool   // the packet boundaries are known, so the next pointer can be checked
 	next    uint32 // the frame count that is due
-	bad     int64  // Stats.Bad at its last frame
+	lost    int64  // Extractor.lost at its last frame
 	used    int64  // Stats.Good at its last frame
 }
 

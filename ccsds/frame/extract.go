@@ -45,6 +45,11 @@ type Extractor struct {
 	table  channelTable
 	spare  []byte // a channel's former buffer, which joined may point into
 
+	// A count that runs on can hide a loss of its whole range. These tell when.
+	lost   int64  // frames, of any channel, that passed unread
+	badRun int64  // bad frames since the last good one
+	last   uint32 // the first four bytes of that good one
+
 	// What the last frame has yet to yield, in this order.
 	evicted bool
 	err     error
@@ -79,6 +84,11 @@ func (x *Extractor) Add(b []byte) (f Frame, err error) {
 		return f, err
 	}
 	x.clear()
+	head := binary.BigEndian.Uint32(b)
+	if x.badRun > 0 && masterWrapped(x.last, head, x.badRun) {
+		x.lost += 1 << 8
+	}
+	x.last, x.badRun = head, 0
 	x.stats.Good++
 	x.add(&f)
 	return f, nil
@@ -89,6 +99,19 @@ func (x *Extractor) Add(b []byte) (f Frame, err error) {
 func (x *Extractor) AddBad() {
 	x.clear()
 	x.stats.Bad++
+	x.badRun++
+	x.lost++
+}
+
+// AddOutage says that as many as n frames may have passed unseen, such as in noise
+// between sync markers. They are not counted in [Stats]. But once enough have been
+// lost for a channel's count to come full circle, its partial packet is dropped.
+func (x *Extractor) AddOutage(n int64) { x.lost += min(max(n, 0), 1<<28) }
+
+// masterWrapped reports whether two TM frames of one spacecraft, given by their first
+// four bytes, have master counts too close for the bad frames that came between them.
+func masterWrapped(before, after uint32, bad int64) bool {
+	return Version(after>>30) == TM && before>>20 == after>>20 && bad > int64(uint8(after>>8-before>>8-1))
 }
 
 func (x *Extractor) clear() {
@@ -128,7 +151,7 @@ func (x *Extractor) Packets(yield func(ccsds.Packet, error) bool) {
 }
 
 // End drops and counts the partial packets, and forgets the channels. Call it at
-// the end of a pass, or after an outage that a frame count may wrap in. The
+// the end of a pass, or after an outage of unknown length. The
 // Extractor can be used again, and keeps its counts and its buffers.
 func (x *Extractor) End() {
 	for i := range x.table.n {
@@ -175,10 +198,10 @@ func (x *Extractor) add(f *Frame) {
 			x.stats.Missing += int64(skipped)
 		}
 		x.drop(ch)
-	case x.stats.Bad-ch.bad > int64(mask):
-		x.drop(ch) // the count may have gone full circle among the bad frames
+	case x.lost-ch.lost > int64(mask):
+		x.drop(ch) // the count may have gone full circle among the lost frames
 	}
-	ch.next, ch.bad, ch.used = count+1, x.stats.Bad, x.stats.Good
+	ch.next, ch.lost, ch.used = count+1, x.lost, x.stats.Good
 
 	data := b[f.data:f.dataEnd]
 	switch {

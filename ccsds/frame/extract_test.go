@@ -36,6 +36,9 @@ func TestExtract(t *testing.T) {
 	a, b, c, long, idle := packet(1, 13), packet(2, 7), packet(3, 10), packet(4, 30), packet(ccsds.IdleAPID, 13)
 	start, bad := tm(0, 0, a[:10]), make([]byte, small.Len)
 	end := func(count uint32) []byte { return tm(count, 3, a[10:], b) }
+	master := func(m uint8, count uint32) []byte {
+		return smallFrame(frame.Header{MasterCount: m, Count: count, Pointer: 3}, a[10:], b)
+	}
 	aos := func(h frame.Header) []byte { h.Version = frame.AOS; return smallFrame(h, packet(5, 8)) }
 	outside := append(testkit.Hex(t, "0000 0001 180A"), c...)
 	outside = binary.BigEndian.AppendUint16(outside, crc.CCITT(outside))
@@ -59,13 +62,18 @@ func TestExtract(t *testing.T) {
 		"bad frame":        {[][]byte{start, bad, end(2)}, "2", stats{Bad: 1, Gaps: 1, Missing: 1, Partial: 1}},
 		"bad elsewhere":    {[][]byte{start, bad, end(1)}, "12", stats{Bad: 1}},
 		"256 bad frames":   {slices.Concat([][]byte{start}, slices.Repeat([][]byte{bad}, 256), [][]byte{end(1)}), "2", stats{Bad: 256, Partial: 1}},
-		"too long":         {[][]byte{append(tm(0, 0, c), 0)}, "", stats{Bad: 1}},
-		"pointer early":    {[][]byte{start, tm(1, 0, c)}, "!3", stats{Partial: 1, BadPointers: 1}},
-		"pointer late":     {[][]byte{tm(0, 0, packet(1, 12)[:10]), end(1)}, "!2", stats{Partial: 1, BadPointers: 1}},
-		"pointer missing":  {[][]byte{start, tm(1, frame.NoStart, c), tm(2, frame.NoStart, c)}, "!", stats{Partial: 1, BadPointers: 1}},
-		"pointer outside":  {[][]byte{start, outside}, "!", stats{Partial: 1, BadPointers: 1}},
-		"bytes of nothing": {[][]byte{tm(0, 0, c), end(1)}, "3!2", stats{BadPointers: 1}},
-		"not packets":      {[][]byte{start, smallFrame(frame.Header{Count: 1, Sync: true}, c), end(2)}, "2", stats{Partial: 1}},
+		"bad in an outage": {[][]byte{start, bad, master(1, 1)}, "2", stats{Bad: 1, Partial: 1}},
+		"bad in its place": {[][]byte{start, bad, bad, master(3, 1)}, "12", stats{Bad: 2}},
+		"outage, then another channel": {[][]byte{start, bad, bad, smallFrame(frame.Header{VCID: 1, MasterCount: 2}, c), master(3, 1)},
+			"32", stats{Bad: 2, Partial: 1}},
+		"bad, then another craft": {[][]byte{start, bad, smallFrame(frame.Header{SCID: 1, MasterCount: 1}, c), master(2, 1)}, "312", stats{Bad: 1}},
+		"too long":                {[][]byte{append(tm(0, 0, c), 0)}, "", stats{Bad: 1}},
+		"pointer early":           {[][]byte{start, tm(1, 0, c)}, "!3", stats{Partial: 1, BadPointers: 1}},
+		"pointer late":            {[][]byte{tm(0, 0, packet(1, 12)[:10]), end(1)}, "!2", stats{Partial: 1, BadPointers: 1}},
+		"pointer missing":         {[][]byte{start, tm(1, frame.NoStart, c), tm(2, frame.NoStart, c)}, "!", stats{Partial: 1, BadPointers: 1}},
+		"pointer outside":         {[][]byte{start, outside}, "!", stats{Partial: 1, BadPointers: 1}},
+		"bytes of nothing":        {[][]byte{tm(0, 0, c), end(1)}, "3!2", stats{BadPointers: 1}},
+		"not packets":             {[][]byte{start, smallFrame(frame.Header{Count: 1, Sync: true}, c), end(2)}, "2", stats{Partial: 1}},
 		"other channels": {[][]byte{start, smallFrame(frame.Header{VCID: 1, Count: 1}, c), smallFrame(frame.Header{SCID: 1, Count: 1}, c),
 			aos(frame.Header{Count: 1}), end(1)}, "33512", stats{}},
 		"AOS counts": {[][]byte{aos(frame.Header{Count: 1<<24 - 1}), aos(frame.Header{}), aos(frame.Header{Count: 257}), aos(frame.Header{Count: 3})},
@@ -104,6 +112,24 @@ func TestExtract(t *testing.T) {
 				x.End()
 			}
 		})
+	}
+}
+
+func TestOutage(t *testing.T) {
+	a := packet(1, 20)
+	for _, test := range []struct {
+		outages []int64
+		want    int64
+	}{{[]int64{255}, 1}, {[]int64{200, 56}, 0}, {[]int64{256, -256}, 0}, {[]int64{1<<63 - 1, 1<<63 - 1, 2}, 0}} {
+		x := frame.NewExtractor(small)
+		x.Add(tm(0, 0, a[:10]))
+		for _, n := range test.outages {
+			x.AddOutage(n)
+		}
+		x.Add(tm(1, frame.NoStart, a[10:]))
+		if got, want := x.Stats(), (frame.Stats{Good: 2, Packets: test.want, Partial: 1 - test.want}); got != want {
+			t.Errorf("%v: %+v", test.outages, got)
+		}
 	}
 }
 

@@ -45,7 +45,8 @@ func (r *framesReader) start(j *job) error {
 	case j.files[0] == "-":
 		return errFramesLength
 	default:
-		return nil // read suggests a length
+		r.extractor = frame.NewExtractor(r.config) // for the summary, if no file can be read
+		return nil                                 // read suggests a length
 	}
 	r.config.Len = r.link.FrameLen
 	r.scanner, r.extractor = coding.NewScanner(nil, r.link), frame.NewExtractor(r.config)
@@ -85,9 +86,10 @@ func (r *framesReader) linkFault(j *job, f tmtc.Fault) {
 	switch {
 	case errors.Is(f.Err, tmtc.ErrSync):
 		r.noise += f.Len
-		if f.Len > 255*int64(r.link.Len()) {
-			r.extractor.End() // a TM count may have gone full circle
-		}
+		n := int64(r.link.Len())
+		r.extractor.AddOutage((f.Len + n/2) / n)
+	case errors.Is(f.Err, tmtc.ErrShort):
+		r.extractor.AddOutage(1) // another file may follow
 	case errors.Is(f.Err, tmtc.ErrChecksum), errors.Is(f.Err, tmtc.ErrLength):
 		r.extractor.AddBad()
 	}
@@ -200,6 +202,9 @@ func framesDescribe(w *report.Writer, u coding.CADU, f frame.Frame, missing int6
 }
 
 func (r *framesReader) finish(j *job) error {
+	if r.scanner == nil {
+		return errFramesLength // and no file could be read to suggest one
+	}
 	r.extractor.End()
 	if s := r.extractor.Stats(); j.task == taskExtract && s.Gaps+s.Partial > 0 {
 		j.note("gaps in the frame counts: %d; frames missing: %d; partial packets dropped: %d", s.Gaps, s.Missing, s.Partial)

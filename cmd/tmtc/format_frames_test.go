@@ -1,10 +1,13 @@
 package main
 
 import (
+	"bytes"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/ccsds/coding"
 	"github.com/tmtc/tmtc/ccsds/frame"
 )
@@ -57,6 +60,35 @@ func TestFramesDamage(t *testing.T) {
 	}
 }
 
+// With packets of one size, the pointer after 256 lost frames fits the packet
+// that was begun before them.
+func TestFramesOutage(t *testing.T) {
+	link := coding.Config{FrameLen: 28, Marker: true}
+	packer, _ := frame.NewPacker(frame.Config{Len: 28, FECF: true}, frame.Header{}, frame.Extras{})
+	var frames, b []byte
+	for i := range 140 {
+		p, _ := ccsds.Append(nil, ccsds.Header{APID: 1}, bytes.Repeat([]byte{byte(i)}, 34))
+		frames, _ = packer.Append(frames, 0, p)
+	}
+	for f := range slices.Chunk(frames, 28) {
+		b, _ = link.Append(b, f)
+	}
+	n := link.Len()
+	bad := slices.Clone(b[n : 2*n])
+	bad[20] ^= 1
+	for name, outage := range map[string][]byte{
+		"noise":                make([]byte, 256*n),
+		"one bad frame":        bad,
+		"noise with a marker":  slices.Concat(make([]byte, 100*n), bad, make([]byte, 155*n)),
+		"noise and bad frames": slices.Concat(bytes.Repeat(bad, 200), make([]byte, 56*n-1)),
+	} {
+		out := framesCall(t, slices.Concat(b[:n], outage, b[257*n:]), "extract -input binary -length 28 -asm -fecf").want(statusFaults).out
+		if len(out) != 11*40 || out[6] != 129 {
+			t.Errorf("%s: %d bytes, starting %X", name, len(out), out[:40])
+		}
+	}
+}
+
 func TestFramesHints(t *testing.T) {
 	const right = "-length 120 -asm -randomized -rs 2 -fecf"
 	b := framesInput(t, coding.Config{Marker: true, Randomized: true, Depth: 2})
@@ -70,6 +102,9 @@ func TestFramesHints(t *testing.T) {
 }
 
 func TestFramesWrongCalls(t *testing.T) {
+	if runtime.GOOS == "linux" { // a file that opens and cannot be read
+		call(t, nil, "stats", "frames", "/proc/self/mem").want(statusUsage)
+	}
 	for line, message := range map[string]string{
 		"stats":                             "needs -length",
 		"stats -length 4000":                "over 2048",
