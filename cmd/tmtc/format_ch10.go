@@ -69,6 +69,7 @@ func (r *ch10Reader) read(j *job, in io.Reader) error {
 	for p, err := range r.scanner.All {
 		if err != nil {
 			j.fault(r.scanner.Fault())
+			r.route.damaged = true
 			if p.Bytes() == nil {
 				continue
 			}
@@ -85,6 +86,7 @@ func (r *ch10Reader) read(j *job, in io.Reader) error {
 // readMessages takes the messages of a packet that came with packetErr.
 func (r *ch10Reader) readMessages(j *job, p ch10.Packet, packetErr error) {
 	h := p.Header()
+	r.route.packet(j, h, packetErr)
 	for m := range p.Messages() {
 		msg, err := m.Decode(r.words)
 		if !r.selects(msg) {
@@ -125,6 +127,9 @@ func (r *ch10Reader) selects(m mil1553.Message) bool {
 
 func (r *ch10Reader) finish(j *job) error {
 	r.route.flush(j)
+	if j.task == taskExtract && !r.route.onRoute {
+		j.note("%s", r.route.nothing())
+	}
 	return nil
 }
 

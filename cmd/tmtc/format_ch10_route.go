@@ -8,6 +8,7 @@ import (
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/mil1553"
+	"github.com/tmtc/tmtc/mil1553/ch10"
 )
 
 // ch10Route is the part of the ch10 format that extracts space packets.
@@ -19,7 +20,11 @@ type ch10Route struct {
 	channel   uint16 // the first on which the terminal was seen
 	seen      bool
 	warned    bool
+	onRoute   bool  // a message has been on the route
 	at        int64 // of the last message
+
+	sequence uint8 // of the channel's last Chapter 10 packet
+	damaged  bool  // the recording has had a fault since
 }
 
 // ch10SampleTerminal is the terminal that sends the sample's space packet.
@@ -47,6 +52,30 @@ func (r *ch10Route) start(terminal int, sample bool) error {
 	return r.assembler.Route.Check()
 }
 
+// packet takes the header of a 1553 packet, before its messages. Bus messages carry
+// no count, so a space packet must not go on across a loss in the recording.
+func (r *ch10Route) packet(j *job, h ch10.Header, err error) {
+	if r.seen && h.Channel != r.channel {
+		return
+	}
+	// Some writers leave every sequence number 0.
+	step := h.Sequence - r.sequence
+	if err != nil || step > 1 || step == 0 && r.damaged || h.Flags&ch10.Overflow != 0 {
+		r.flush(j)
+	}
+	r.sequence, r.damaged = h.Sequence, false
+}
+
+// nothing explains an empty output.
+func (r *ch10Route) nothing() string {
+	verb := "transmits"
+	if r.receive {
+		verb = "receives"
+	}
+	return fmt.Sprintf("terminal %d %s no data on subaddresses %d to %d; tmtc stats ch10 shows the traffic",
+		r.assembler.Route.Address, verb, r.first, r.last)
+}
+
 // add takes a message that has no error.
 func (r *ch10Route) add(j *job, at int64, channel uint16, m mil1553.Message) {
 	c := m.Command()
@@ -58,6 +87,7 @@ func (r *ch10Route) add(j *job, at int64, channel uint16, m mil1553.Message) {
 	case c.Address != r.assembler.Route.Address || len(m.Data()) == 0 || status.Flags&(mil1553.Busy|mil1553.MessageError) != 0:
 	case !r.seen || channel == r.channel:
 		r.channel, r.seen, r.at = channel, true, at
+		r.onRoute = r.onRoute || c.Transmit != r.receive && r.first <= int(c.Subaddress) && int(c.Subaddress) <= r.last
 		r.assembler.Add(c, m.Data(), r.deliver(j))
 	case !r.warned:
 		r.warned = true

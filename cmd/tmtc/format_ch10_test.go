@@ -1,10 +1,13 @@
 package main
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/tmtc/tmtc/ccsds"
+	"github.com/tmtc/tmtc/mil1553"
 	"github.com/tmtc/tmtc/mil1553/ch10"
 )
 
@@ -62,4 +65,41 @@ func TestCh10Extract(t *testing.T) {
 	if r.out != "\x00\x01\xc0\x00\x00\x00\xab" {
 		t.Errorf("extracted %x", r.out)
 	}
+}
+
+// The start of one space packet and the end of the next fit together, if the
+// Chapter 10 packet that held the rest of both is lost.
+func TestCh10ExtractAcrossLoss(t *testing.T) {
+	var words [][]uint16
+	for i := range byte(2) {
+		p, _ := ccsds.Append(nil, ccsds.Header{APID: 1}, bytes.Repeat([]byte{i}, 70))
+		blocks, _ := mil1553.HerschelTM(5).Append(nil, p)
+		for _, b := range blocks {
+			w, _ := mil1553.Append(nil, mil1553.Header{Command: b.Command}, b.Data())
+			words = append(words, w)
+		}
+	}
+	with := func(h ch10.Header, messages ...[]uint16) []byte {
+		p, _, _ := ch10.Parse(ch10Packet(1, messages...))
+		h.Channel, h.Type = 1, ch10.Type1553
+		b, _ := ch10.Append(nil, h, p.Data())
+		return b
+	}
+	spoil := func(b []byte, at int) []byte { b[at]++; return b }
+	first := with(ch10.Header{}, words[0])
+	for name, rest := range map[string][]byte{
+		"bad checksum": slices.Concat(spoil(ch10Packet(1, words[1:3]...), 50), with(ch10.Header{}, words[3])),
+		"bad header":   slices.Concat(spoil(ch10Packet(1, words[1:3]...), 5), with(ch10.Header{}, words[3])),
+		"left out":     with(ch10.Header{Sequence: 2}, words[3]),
+		"overflow":     with(ch10.Header{Sequence: 1, Flags: ch10.Overflow}, words[3]),
+	} {
+		if r := call(t, slices.Concat(first, rest), "extract", "ch10", "-terminal", "5").want(statusFaults); r.out != "" {
+			t.Errorf("%s: extracted %x", name, r.out)
+		}
+	}
+	elsewhere := slices.Concat(first, spoil(ch10Packet(2, words[1]), 5), with(ch10.Header{Sequence: 1}, words[1]))
+	if r := call(t, elsewhere, "extract", "ch10", "-terminal", "5").want(statusFaults); len(r.out) != 76 {
+		t.Errorf("with damage on another channel, extracted %x", r.out)
+	}
+	call(t, first, "extract", "ch10", "-terminal", "5", "-receive").want(statusClean).says("terminal 5 receives no data on subaddresses 11 to 26")
 }
