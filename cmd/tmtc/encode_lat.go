@@ -94,7 +94,7 @@ func (k latKeys) message(op lat.Opcode) lat.Message {
 		}
 	case lat.OpAncillary:
 		m := lat.Ancillary{Time: k.time(true), Position: k.vector(""), Velocity: k.vector("v")}
-		m.Mode, m.Fill = args.Get(k.Args, "gnc_mode", latParseMode), uint8(k.Uint("fill", 8))
+		m.Mode, m.Fill = args.Get(k.Args, "gnc_mode", latParseMode), k.upTo("fill", 100)
 		for f := lat.LATInSAA; f <= lat.ARREnabled; f <<= 1 {
 			if k.BoolOr(strings.ReplaceAll(f.String(), "-", "_"), false) {
 				m.Flags |= f
@@ -112,7 +112,7 @@ func (k latKeys) message(op lat.Opcode) lat.Message {
 	case lat.OpToOStart:
 		return lat.ToOStart{Seconds: u("seconds")}
 	case lat.OpMainFeedOn:
-		return lat.MainFeedOn{SIU: uint8(k.Uint("siu", 2)), PDU0: k.BoolOr("pdu0", false), Other: uint32(k.UintOr("other", 32, 0))}
+		return lat.MainFeedOn{SIU: k.upTo("siu", 2), PDU0: k.BoolOr("pdu0", false), Other: uint32(k.UintOr("other", 32, 0))}
 	case lat.OpPowerOn:
 		return lat.PowerOn{Units: args.Get(k.Args, "data", latParseUnits)}
 	case lat.OpPowerOff:
@@ -129,6 +129,17 @@ func (k latKeys) message(op lat.Opcode) lat.Message {
 }
 
 func (k latKeys) uint32(key string) uint32 { return uint32(k.Uint(key, 32)) }
+
+// upTo reads a key whose bits hold more values than have a meaning.
+func (k latKeys) upTo(key string, most uint8) uint8 {
+	return args.Get(k.Args, key, func(s string) (uint8, error) {
+		v, err := args.ParseUint(s, 64)
+		if err != nil || v > uint64(most) {
+			return 0, fmt.Errorf("is not a whole number from 0 to %d", most)
+		}
+		return uint8(v), nil
+	})
+}
 
 func (k latKeys) time(micros bool) (t lat.Time) {
 	if k.Has("time") && !k.Has("seconds") && !k.Has("micros") {

@@ -94,3 +94,9 @@ func TestLATKeysAgree(t *testing.T) {
 		call(t, []byte(packet), "decode", "lat", "-json", "-input", "binary").want(statusClean, shown...)
 	}
 }
+
+func TestLATValuesWithNoMeaning(t *testing.T) {
+	call(t, nil, "encode", "lat", "main-feed-on", "siu=3").want(statusUsage).says("siu", "0 to 2")
+	call(t, nil, strings.Fields("encode lat ancillary seconds=1 x=0 y=0 z=0 vx=0 vy=0 vz=0 gnc_mode=1 fill=101")...).
+		want(statusUsage).says("fill", "0 to 100")
+}

@@ -81,7 +81,7 @@ const (
 	GNCCapture
 	GNCSunPoint
 	GNCInertialPoint
-	GNCManoeuvre
+	GNCManeuver
 	GNCZenithPoint // the sky survey
 	GNCReentryCruise
 	GNCReentryDeltaV
