@@ -21,8 +21,15 @@ type Edge struct {
 
 // Diagram explores the model, without its properties, and draws what it saw.
 // node names the group that a state belongs to. label names a transition
-// between two groups; one labelled "" adds no words to its arrow.
+// between two groups; one labelled "" adds no words to its arrow, and a nil
+// label leaves every arrow bare.
 func (m Model[S, E, F]) Diagram(node func(S) string, label func(*Transition[S, E, F]) string) (Diagram, error) {
+	if node == nil {
+		return Diagram{}, errNode
+	}
+	if label == nil {
+		label = func(*Transition[S, E, F]) string { return "" }
+	}
 	var d Diagram
 	index := func(name string) int {
 		if i := slices.Index(d.Nodes, name); i >= 0 {

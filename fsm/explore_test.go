@@ -211,6 +211,17 @@ func TestReplayStops(t *testing.T) {
 	}
 }
 
+func TestDiagramWithoutFunctions(t *testing.T) {
+	m := numbers(3, func(s, _ int) int { return 1 - s })
+	if _, err := m.Diagram(nil, nil); !errors.Is(err, tmtc.ErrConfig) {
+		t.Errorf("no node function: %v", err)
+	}
+	d, err := m.Diagram(func(s int) string { return "ab"[s : s+1] }, nil)
+	if err != nil || len(d.Edges) != 2 || d.Edges[0].Labels != nil {
+		t.Errorf("no label function: %+v, %v", d, err)
+	}
+}
+
 func TestDiagramText(t *testing.T) {
 	d, err := numbers(3, func(s, _ int) int { return 1 - s }).Diagram(
 		func(s int) string { return []string{`a "b"`, `c\`}[s] },

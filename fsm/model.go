@@ -109,6 +109,7 @@ func Order(timers ...*time.Duration) {
 var (
 	errModel    = errs.New(tmtc.ErrConfig, "fsm: a model needs Step and Events")
 	errProperty = errs.New(tmtc.ErrConfig, "fsm: a property needs exactly one of State, Step and Reach, and From and Via need Reach")
+	errNode     = errs.New(tmtc.ErrConfig, "fsm: a diagram needs a function that names its nodes")
 	errReaches  = errs.New(tmtc.ErrLimit, "fsm: a model has more than 16 Reach properties")
 	errStates   = errs.New(tmtc.ErrLimit, "fsm: the model has more states than MaxStates")
 )
