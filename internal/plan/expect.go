@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -57,9 +58,15 @@ func (r *runner[S, E, F]) parseSent(list string) (names []string, err error) {
 	}
 	for name := range strings.SplitSeq(list, ",") {
 		i := slices.IndexFunc(r.b.SentNames, func(n string) bool { return text.SameName(n, name) })
-		if i < 0 {
+		switch {
+		case name == "":
+			return nil, errors.New("lacks a name; give effects with commas between them, or " + nothingSent)
+		case text.SameName(name, nothingSent):
+			return nil, errors.New("has " + nothingSent + " in a list; it must stand alone")
+		case i < 0:
+			// The timeline shows more effects than sent lists, so the name may be a real one.
 			hint := text.Suggest(name, append([]string{nothingSent}, r.b.SentNames...))
-			return nil, fmt.Errorf("names the unknown effect %s%s", text.Quote(name), hint)
+			return nil, fmt.Errorf("names %s, which is not an effect that sent lists%s", text.Quote(name), hint)
 		}
 		names = append(names, r.b.SentNames[i])
 	}

@@ -58,12 +58,13 @@ func TestProblems(t *testing.T) {
 
 		"opne / expect open=true / tick / expect ticks=1": {`1! unknown event "opne" (did you mean open?)`, "4: expected ticks=1, got 0"},
 		"expect opne=true / expect open=maybe / expect":   {`1! expect: unknown key "opne" (did you mean open?)`, `2! expect: open: "maybe" is not`, "3! expect needs"},
-		"expect sent=moter / expect result=acepted":       {`1! expect: sent: "moter" names the unknown effect "moter" (did you mean motor?)`, `2! expect: result: "acepted"`},
-		"motor / open now":                              {"1! motor: missing travel=", `2! open: "now" is not key=value`},
-		"wait / wait 5 s / wait 5 / wait -1s":           {"1! wait takes", "2! wait takes", `3! wait: "5" is not a duration`, `4! wait: "-1s" is negative`},
-		"wait 2000000h / wait 2000000h":                 {"2! wait: a plan cannot last"},
+		"expect sent=moter / expect result=acepted":       {`1! expect: sent: "moter" names "moter", which is not an effect that sent lists (did you mean motor?)`, `2! expect: result: "acepted"`},
+		"expect sent=none,motor / expect sent=motor,":     {`1! expect: sent: "none,motor" has none in a list`, `2! expect: sent: "motor," lacks a name`},
+		"motor / open now":                            {"1! motor: missing travel=", `2! open: "now" is not key=value`},
+		"wait / wait 5 s / wait 5 / wait -1s":         {"1! wait takes", "2! wait takes", `3! wait: "5" is not a duration`, `4! wait: "-1s" is negative`},
+		"wait 2000000h / wait 2000000h":               {"2! wait: a plan cannot last"},
 		"arrived / a\x00b / expect open=true / \x1bc": {"1: arrived was", "2! ", "4! unknown event \"\ufffdc\""},
-		"tick / wait 1h / open / expect open=true":      {"2! the line takes more than 1000 steps"},
+		"tick / wait 1h / open / expect open=true":    {"2! the line takes more than 1000 steps"},
 	} {
 		_, got := try(t, b, Options{MaxSteps: 1000}, plan)
 		if !slices.EqualFunc(got, want, strings.HasPrefix) {
