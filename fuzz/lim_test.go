@@ -30,6 +30,7 @@ func FuzzLIMStep(f *testing.F) {
 		{lim.CalibrationStart, lim.LCICommand, lim.PhysicsStart, lim.HoldEnter, lim.HoldExit, lim.PhysicsComplete, lim.PowerOff, lim.CalibrationComplete, lim.PowerOn, lim.StatusRequest},
 		{lim.DiagnosticStart, lim.LDFCommand, lim.ToOStart, lim.ToOStart, lim.DiagnosticAbort, lim.DiagnosticComplete, lim.ToOAbort, lim.LoadShed, lim.Elapse, lim.ToOAbort},
 		{lim.PhysicsStart, lim.SAAEnter, lim.LoadShed, lim.SafeMode, lim.PhysicsStop, lim.Elapse, lim.GRBAlert, lim.BootRTOS, lim.MainFeedOn, lim.CalibrationAbort, 31},
+		{lim.PhysicsStart, lim.ToOStart, lim.SAAEnter, lim.HoldEnter, lim.HoldExit, lim.LPACommand, lim.SAAExit, lim.PhysicsComplete, lim.PhysicsStop},
 	} {
 		seed := []byte{byte(lim.MainFeedOn), 0}
 		for _, k := range kinds {

@@ -5,6 +5,11 @@ import "github.com/tmtc/tmtc/fsm"
 // observing reports whether the mode is one of LPA's.
 func (s *State) observing() bool { return s.mode == Physics || s.mode == ToO || s.mode == ARR }
 
+// setLPA records that LPA has begun or ended an observation.
+func (s *State) setLPA(t TaskState, repointed bool) {
+	s.lpa, s.lpaRepointed, s.lpaOverdue = t, repointed, false
+}
+
 func (m *machine) physicsStart(h Handle) fsm.Outcome {
 	if m.virtual != VirtualIdle {
 		return fsm.Reject("the last physics run has not been stopped")
@@ -53,7 +58,7 @@ func (m *machine) release(as EffectKind) {
 
 func (m *machine) physicsComplete() fsm.Outcome {
 	was, repointed := m.lpa, m.lpaRepointed
-	m.lpa, m.lpaRepointed = Idle, false
+	m.setLPA(Idle, false)
 	switch {
 	case was == Idle:
 		return fsm.Warn("the task was already idle")

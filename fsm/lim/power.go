@@ -52,7 +52,7 @@ func (m *machine) beginShutdown(end Mode, a Action) {
 	m.endRepoint()
 	m.stopUnwanted()
 	m.send(StopLTC, 0)
-	m.shutdownMode = end
+	m.shutdownMode, m.lpaOverdue = end, false
 	if m.shutdownLeft == 0 {
 		m.shutdownLeft = Grace
 	}
@@ -62,7 +62,8 @@ func (m *machine) beginShutdown(end Mode, a Action) {
 // endShutdown also gives up on tasks that never completed (sections 1.0.4 to 1.0.6).
 func (m *machine) endShutdown() {
 	end := m.shutdownMode
-	m.shutdownMode, m.lci, m.ldf, m.lpa, m.lpaRepointed = Terminal, Idle, Idle, Idle, false
+	m.shutdownMode, m.lci, m.ldf = Terminal, Idle, Idle
+	m.setLPA(Idle, false)
 	if end == Terminal {
 		m.send(PIGShed, 0)
 		m.enter(Terminal)

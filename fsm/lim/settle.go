@@ -15,6 +15,9 @@ func (m *machine) settle() {
 		}
 	case m.lpa == Idle && (m.mode == Quiescent || m.observing()):
 		m.dispatch()
+	case m.lpaOverdue && m.mode == Quiescent && !m.saa:
+		// HOLD is the way out when the completion message is lost (section 1.0.6).
+		m.dispatch()
 	}
 	if m.mode == Physics && m.lpa == Running {
 		m.release(ForwardLPA)
@@ -33,7 +36,7 @@ func (m *machine) stopUnwanted() {
 	}
 }
 
-// dispatch gives an idle LPA the observation with the highest priority. During a
+// dispatch gives a free LPA the observation with the highest priority. During a
 // transit a suspended observation gets its mode back, and a new one just waits.
 func (m *machine) dispatch() {
 	var (
@@ -67,7 +70,7 @@ func (m *machine) dispatch() {
 			h, m.repointCommand, m.repoint = m.repointCommand, 0, RepointActive
 		}
 		m.clash = m.busy()
-		m.lpa, m.lpaRepointed = Running, mode != Physics
+		m.setLPA(Running, mode != Physics)
 		m.send(how, h)
 	}
 	m.enter(mode)

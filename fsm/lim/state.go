@@ -131,6 +131,7 @@ type State struct {
 	lci, ldf, lpa TaskState
 	saa           bool
 	lpaRepointed  bool // LPA is busy with a repointed observation, not the physics run
+	lpaOverdue    bool // LPA was stopping at Hold-Exit, so its completion message is no longer waited for
 	runEnded      bool // LPA ended the physics run unasked, so there is nothing to resume
 
 	// A ToO displaces an ARR, so one set of fields serves both.

@@ -68,7 +68,7 @@ func (s *State) barred(k EventKind) (fsm.Outcome, bool) {
 		if k != BootRTOS && (!notice || s.bootForgetsSAA) {
 			reason = "LIM is not running in BOOT"
 		}
-	case notice || completion || k == SafeMode || k == StatusRequest:
+	case notice || completion || k == SafeMode || k == StatusRequest || k == BootRTOS:
 	case s.shutdownLeft > 0:
 		reason = "a load shed or safe mode is under way"
 	case abort || k == LoadShed:
@@ -103,6 +103,7 @@ func (m *machine) handle(ev Event) fsm.Outcome {
 	case PowerOff:
 		return m.power(PIGPowerOff, ev.Handle)
 	case HoldEnter:
+		m.lpaOverdue = false
 		m.enter(Hold)
 		if m.busy() {
 			return fsm.Warn("HOLD does not stop the task that is busy")
@@ -111,6 +112,7 @@ func (m *machine) handle(ev Event) fsm.Outcome {
 		if m.mode != Hold {
 			return fsm.Reject("LIM is not in HOLD")
 		}
+		m.lpaOverdue = m.lpa == Stopping
 		m.enter(Quiescent)
 		if m.busy() {
 			return fsm.Warn("QUIESCENT is entered with a task still busy")

@@ -188,6 +188,14 @@ func TestOddEvents(t *testing.T) {
 	}
 }
 
+func TestBootWhileRunning(t *testing.T) {
+	for _, s := range typical() {
+		if _, _, out := Step(s, Event{Kind: BootRTOS}, nil); s.mode != Boot && out != fsm.Reject("LIM is already running") {
+			t.Errorf("in %v: %v", s.mode, out)
+		}
+	}
+}
+
 func TestSavedLimit(t *testing.T) {
 	for setting, want := range map[int]int{0: MaxSaved, 1: 1, MaxSaved: MaxSaved, -1: MaxSaved, MaxSaved + 1: MaxSaved} {
 		c := Config{SavedLimit: setting}

@@ -65,8 +65,8 @@ func beginsLPA(k lim.EffectKind) bool {
 }
 
 // lpaOrders follows LPA through a step by what it is sent, and reports whether
-// each start found it idle and each stop found it running.
-func lpaOrders(t *transition) (starts, stops bool) {
+// no start found it running, each stop found it running, and a start found it stopping.
+func lpaOrders(t *transition) (starts, stops, early bool) {
 	lpa := t.From.Status().LPA
 	if t.Event.Kind == lim.PhysicsComplete && t.Outcome.Result < fsm.Ignored {
 		lpa = lim.Idle
@@ -75,7 +75,7 @@ func lpaOrders(t *transition) (starts, stops bool) {
 	for _, f := range t.Effects {
 		switch {
 		case beginsLPA(f.Kind):
-			starts, lpa = starts && lpa == lim.Idle, lim.Running
+			starts, early, lpa = starts && lpa != lim.Running, early || lpa == lim.Stopping, lim.Running
 		case f.Kind == lim.StopLPA1 || f.Kind == lim.StopLPA2:
 			stops, lpa = stops && lpa == lim.Running, lim.Stopping
 		case f.Kind == lim.PIGShed || f.Kind == lim.PIGSafe:
@@ -84,7 +84,7 @@ func lpaOrders(t *transition) (starts, stops bool) {
 	}
 	// LIM's own record must agree, or the next step would start from a false one.
 	agrees := lpa == t.To.Status().LPA
-	return starts && agrees, stops && agrees
+	return starts && agrees, stops && agrees, early
 }
 
 // shutdownOnTime holds if a shutdown begins when asked, and time alone ends it,
@@ -118,12 +118,12 @@ func rules(c lim.Config) []property {
 		{Name: "nothing starts or resumes on LPA during a transit", Hazard: c.BootForgetsSAA, Step: func(t *transition) bool {
 			return !t.To.transit || !slices.ContainsFunc(t.Effects, func(f lim.Effect) bool { return beginsLPA(f.Kind) })
 		}},
-		{Name: "nothing starts or resumes on LPA unless it is idle", Step: func(t *transition) bool {
-			starts, _ := lpaOrders(t)
+		{Name: "nothing starts or resumes on LPA while it runs", Step: func(t *transition) bool {
+			starts, _, _ := lpaOrders(t)
 			return starts
 		}},
 		{Name: "Stop goes only to a running LPA", Step: func(t *transition) bool {
-			_, stops := lpaOrders(t)
+			_, stops, _ := lpaOrders(t)
 			return stops
 		}},
 		{Name: "outside TERMINAL and BOOT, the high voltage follows the last SAA notice within 5 s", Hazard: c.BootForgetsSAA, State: func(w World) bool {
@@ -153,6 +153,20 @@ func rules(c lim.Config) []property {
 		{Name: "no task comes to be busy outside its mode without a warning", Step: func(t *transition) bool {
 			return t.Outcome.Result == fsm.Warned || strays(t.To) <= strays(t.From)
 		}},
+		{Name: "nothing starts or resumes on a stopping LPA but after HOLD, and with a warning", Step: func(t *transition) bool {
+			_, _, early := lpaOrders(t)
+			// Only HOLD leaves LPA busy outside its own modes.
+			observing := t.From.Mode() >= lim.Physics && t.From.Mode() <= lim.ARR
+			return !early || !observing && t.Outcome.Result == fsm.Warned
+		}},
+		{
+			Name: "HOLD gets LPA back into use when its completion message is lost",
+			From: func(w World) bool { return w.Status().LPA == lim.Stopping && !shuttingDown(w) },
+			Via: func(ev lim.Event) bool {
+				return ev.Kind != lim.PhysicsComplete && ev.Kind != lim.LoadShed && ev.Kind != lim.SafeMode
+			},
+			Reach: func(w World) bool { return w.Status().LPA == lim.Running },
+		},
 	}
 }
 
@@ -194,14 +208,10 @@ func hazards() []property {
 		{Name: "Power-Off never meets a busy task", Hazard: true, Step: func(t *transition) bool {
 			return !has(t.Effects, lim.PIGPowerOff) || busy(t.From) == 0
 		}},
-		{
-			Name: "HOLD gets LPA back into use when its completion message is lost", Hazard: true,
-			From: func(w World) bool { return w.Mode() == lim.Quiescent && w.Status().LPA == lim.Stopping && !w.transit },
-			Via: func(ev lim.Event) bool {
-				return ev.Kind != lim.PhysicsComplete && ev.Kind != lim.LoadShed && ev.Kind != lim.SafeMode
-			},
-			Reach: func(w World) bool { return w.Status().LPA == lim.Idle },
-		},
+		{Name: "nothing starts or resumes on LPA while its completion message is due", Hazard: true, Step: func(t *transition) bool {
+			_, _, early := lpaOrders(t)
+			return !early
+		}},
 	}
 }
 

@@ -113,6 +113,8 @@ func TestBrokenMachines(t *testing.T) {
 		{after(lim.HoldExit, func([]lim.Effect, *fsm.Outcome) []lim.Effect { return nil }), 3},
 		{swap(lim.BootRTOS, lim.Elapse, in(lim.Boot)), 1},
 		{after(lim.HoldEnter, func(f []lim.Effect, out *fsm.Outcome) []lim.Effect { *out = fsm.Outcome{}; return f }), 3},
+		{after(lim.PhysicsStop, also(lim.ResumeLPA1)), 3},
+		{swap(lim.HoldEnter, lim.Elapse, in(lim.Physics)), 3},
 	}
 	c := lim.Config{SavedLimit: 1}
 	for i, rule := range rules(c) {
