@@ -10,8 +10,9 @@ import (
 	"github.com/tmtc/tmtc/lamptm/science"
 )
 
-// MaxElapse is the most time that may pass in one event. The machine works every
-// 100 ms and sends telemetry every second, so a step's cost grows with it.
+// MaxElapse is the most time that may pass in one event while the power is on.
+// The machine works every 100 ms and sends telemetry every second, so a step's
+// cost grows with it. [State.Skip] has no such limit.
 const MaxElapse = time.Hour
 
 // An Event is an input from the spacecraft or the hardware, or the passing of time.

@@ -35,7 +35,10 @@ type recent struct {
 	hacks            [10]uint8 // the low byte of the hack counter at each sample
 }
 
-const cyclicReport = 255
+const (
+	cyclicReport = 255
+	maxEvents    = 1<<24 - 1
+)
 
 func (m *machine) sendTelemetry() {
 	dump, hasDump := m.takeDump()

@@ -51,7 +51,7 @@ func (m *machine) checkCycles() {
 func (m *machine) checkSlowly() {
 	r := &m.report
 	r.countRate = uint16(min(m.sensors.CountRate, 0xffff))
-	r.events = (r.events + m.sensors.CountRate) & 0xffffff
+	r.events = (r.events + m.sensors.CountRate) & maxEvents
 	m.safety.judge(lamptm.SafetyBright, r.countRate > m.params.Get(lampcmd.ParamMaxCountRate))
 
 	hot := false

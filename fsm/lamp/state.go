@@ -96,6 +96,21 @@ func (s State) Running() bool { return s.running() }
 
 func (s *State) running() bool { return s.mode != lampcmd.Off && s.stalledBy() == timerCount }
 
+// Busy reports whether work is under way that ends with no further input: a
+// start-up, a drive, a ramp, a memory job, a self-test, or the start or stop of an
+// acquisition. An acquisition that runs is not, nor a dump that is held.
+func (s State) Busy() bool {
+	switch {
+	case s.stalledBy() != timerCount:
+	case s.timers[doorTimer]|s.timers[actuatorTimer]|s.timers[rampTimer]|s.timers[slowTimer] != 0:
+	case s.slow.op == lampcmd.OpDumpMemory:
+		return s.clock.dumpAllowed
+	default:
+		return s.slow.op != 0 && s.acq.phase != acquiring
+	}
+	return true
+}
+
 // Deadline returns the time until the next timer expires. While the software
 // runs that is at most 100 ms.
 func (s State) Deadline() (time.Duration, bool) {

@@ -142,7 +142,7 @@ func (m *machine) elapse(d time.Duration) fsm.Outcome {
 	switch {
 	case d < 0:
 		return fsm.Reject("time cannot go back")
-	case d > MaxElapse:
+	case d > MaxElapse && m.mode != lampcmd.Off:
 		return fsm.Reject("more than an hour cannot pass in one event")
 	}
 	for d > 0 {

@@ -168,3 +168,9 @@ func (h *Hardware) Due() (due time.Duration, ok bool) {
 	}
 	return due, due != 0
 }
+
+// Resting reports whether Poll will have nothing to tell until the next effect.
+func (h *Hardware) Resting() bool {
+	_, due := h.Due()
+	return !due && !h.collecting() && h.Sensors() == h.sensed
+}

@@ -58,6 +58,10 @@ func New(c lamp.Config, out *lamphw.Recorder) *Binding {
 	b := new(bench)
 	first, _ := lamphw.Start(c, nil)
 	healthy := first.Sensors()
+	skip := b.skip
+	if out.Telemetry != nil {
+		skip = nil // every packet is wanted
+	}
 	return &Binding{
 		Start: func() World {
 			h, s := lamphw.Start(c, out)
@@ -68,6 +72,7 @@ func New(c lamp.Config, out *lamphw.Recorder) *Binding {
 		Step:     step,
 		Deadline: World.Deadline,
 		Elapse:   elapse,
+		Skip:     skip,
 		Commands: b.commands(),
 		Keys:     keys(),
 		Line:     func(ev lamp.Event) string { return line(ev, healthy) },
@@ -80,6 +85,13 @@ func New(c lamp.Config, out *lamphw.Recorder) *Binding {
 }
 
 func elapse(d time.Duration) lamp.Event { return lamp.Event{Duration: d} }
+
+func (b *bench) skip(w World, limit time.Duration) (World, time.Duration) {
+	if s, used := w.Skip(limit); used > 0 && b.Resting() {
+		return worldOf(s), used
+	}
+	return w, 0
+}
 
 func (b *bench) react(r *rig, f lamp.Effect) {
 	w := r.State()
