@@ -78,6 +78,40 @@ func TestSimulateEndsAfterInput(t *testing.T) {
 	}
 }
 
+// With no flags to pace it, each command of a file must finish before the next.
+func TestSimulateFinishesCommands(t *testing.T) {
+	hex, err := os.ReadFile(testkit.Path(t, "testdata/vectors/lamp-exchange.hex"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	frames := testkit.Vectors(t, "lamp-exchange.hex")
+	sci := filepath.Join(t.TempDir(), "sci")
+	for _, tt := range []struct {
+		in    []byte
+		flags string
+		dumps int
+		state lampcmd.State
+		code  lampcmd.ErrorCode
+		says  string
+	}{
+		{hex, "-speed 1000", 4, lampcmd.AcquireHistogram, 0x09, "-science writes"},
+		{hex, "-speed 1000 -param AcqTimeout=40 -science " + sci, 4, lampcmd.Checkout, 0xa6, "s to go"},
+		{hex, "-speed max -gap 0", 4, lampcmd.Checkout, 0x52, ""},
+		{hex, "-speed max -duration 2s", 2, lampcmd.Checkout, 0x09, "input left over"},
+		{bytes.Join(frames[1:], nil), "-speed 1000", 4, lampcmd.Checkout, 0x52, ""}, // a live link
+		{bytes.Join([][]byte{frames[1], frames[3]}, nil), "-speed max", 0, lampcmd.Checkout, 0xfe, "time message"},
+		{bytes.Join(frames[1:], nil), "-speed max -param AcqTimeout=250 -science " + sci, 4, lampcmd.Checkout, 0xa6, ""},
+	} {
+		r := call(t, tt.in, strings.Fields("simulate lamp "+tt.flags)...).want(statusClean).says(tt.says)
+		if last, _, dumps := lampHeard(t, strings.NewReader(r.out)); dumps != tt.dumps || last.State != tt.state || last.FailCode != tt.code {
+			t.Errorf("%s: %d dumps, %v, %v", tt.flags, dumps, last.State, last.FailCode)
+		}
+	}
+	if n := lampScienceFrames(t, sci); n != 3 {
+		t.Errorf("%d science frames in 250 s", n)
+	}
+}
+
 // Time must pass while the input is open and silent.
 func TestSimulateWithSilentInput(t *testing.T) {
 	in, w := io.Pipe()

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"flag"
 	"io"
 	"math"
 	"time"
@@ -24,8 +25,8 @@ const simulateHelp = `Examples:
   socat PTY,link=lamp.tty,raw,echo=0 EXEC:'tmtc simulate lamp -input binary'
 `
 
-// simulateLinger is how long the instrument goes on after its input ends, so that
-// its telemetry shows the last command.
+// simulateLinger is how long the instrument goes on after its last command has
+// finished, so that its telemetry shows that.
 const simulateLinger = 2 * time.Second
 
 // A simulation is an instrument between a stream of commands and a clock.
@@ -38,6 +39,12 @@ type simulation struct {
 	now, hold time.Duration // no input is taken before hold
 	end       time.Duration // 0 until it is known
 
+	fixedGap  bool // -gap was given
+	script    bool // the input has no timing of its own, as a live link has
+	finishing bool // the next frame waits until the instrument is not busy
+	recording bool // science goes to a file
+	told      bool // that the run goes on for the acquisition
+
 	chunks  <-chan simulateChunk // nil once the input has ended
 	waiting []byte
 	inFrame bool
@@ -46,6 +53,7 @@ type simulation struct {
 // A simulateChunk is what one read of the input gave.
 type simulateChunk struct {
 	data  []byte
+	form  input.Form
 	fault error // of the input's form
 	err   error
 }
@@ -62,8 +70,8 @@ func runSimulate(e *env, words []string) error {
 	fs := e.flagSet("lamp")
 	lampMachineFlags(fs, &c.Machine)
 	fs.Func("speed", "run this many `times` faster than real time; max reads all input first and never waits (default 1)", s.setSpeed)
-	fs.DurationVar(&s.end, "duration", 0, "stop after this simulated `time` (default 2s after the input ends)")
-	fs.DurationVar(&s.gap, "gap", 0, "let this `time` pass after each frame of input, as a file of commands needs")
+	fs.DurationVar(&s.end, "duration", 0, "stop after this simulated `time` (default 2s after the last command has finished; with -science, the acquisition too)")
+	fs.DurationVar(&s.gap, "gap", 0, "let this `time` pass after each frame of input (default none, but with hex, gzip or -speed max each command finishes first)")
 	fs.Var(&form, "input", "the input's `form`: auto, binary, gzip or hex")
 	science := fs.String("science", "", lampScienceUsage)
 	rest, err := e.parse(fs, words, simulateHelp)
@@ -82,6 +90,8 @@ func runSimulate(e *env, words []string) error {
 	if c.Science, err = files.create(*science, []string{"-"}); err != nil {
 		return err
 	}
+	fs.Visit(func(f *flag.Flag) { s.fixedGap = s.fixedGap || f.Name == "gap" })
+	s.script, s.recording = s.speed == 0, c.Science != nil
 	c.Telemetry = e.out
 	s.instrument = lampsim.New(c)
 
@@ -114,7 +124,7 @@ func simulateRead(r io.Reader, form input.Form, done <-chan struct{}) <-chan sim
 		}
 	}
 	go func() {
-		in, _, err := input.Open(r, form, func(f tmtc.Fault) { send(simulateChunk{fault: f}) })
+		in, form, err := input.Open(r, form, func(f tmtc.Fault) { send(simulateChunk{fault: f}) })
 		if err != nil {
 			send(simulateChunk{err: err})
 			return
@@ -122,7 +132,7 @@ func simulateRead(r io.Reader, form input.Form, done <-chan struct{}) <-chan sim
 		for more := true; more; {
 			buf := make([]byte, 4096)
 			n, err := in.Read(buf)
-			more = send(simulateChunk{data: buf[:n], err: err})
+			more = send(simulateChunk{data: buf[:n], form: form, err: err})
 		}
 	}()
 	return chunks
@@ -133,23 +143,25 @@ func (s *simulation) run() error {
 	slice := time.NewTicker(10 * time.Millisecond)
 	defer slice.Stop()
 	start, show := time.Now(), s.progress()
-	for s.end == 0 || s.now < s.end {
+	for late := false; s.end == 0 || s.now < s.end; {
 		if err := errors.Join(s.feed(), s.flush()); err != nil {
 			return err
 		}
 		var chunks <-chan simulateChunk // stays nil unless input is wanted
 		if len(s.waiting) == 0 && s.hold <= s.now {
 			if chunks = s.chunks; chunks == nil && s.end == 0 {
-				s.end = s.now + simulateLinger
+				s.finish()
 			}
 		}
 		var c simulateChunk
 		target := s.now + time.Minute
 		switch {
 		case s.speed > 0:
-			select {
-			case c = <-chunks:
-			case <-slice.C:
+			if chunks != nil || !late {
+				select {
+				case c = <-chunks:
+				case <-slice.C:
+				}
 			}
 			target = time.Duration(min(float64(time.Since(start))*s.speed, float64(target)))
 		case chunks != nil:
@@ -158,13 +170,43 @@ func (s *simulation) run() error {
 		if err := errors.Join(s.advance(target), s.take(c)); err != nil {
 			return err
 		}
+		late = s.now < target
 		show("%v simulated", s.now.Truncate(time.Second))
 	}
+	s.noteUnfinished()
 	return nil
+}
+
+// finish follows the end of the input. It sets the end once the work is done.
+func (s *simulation) finish() {
+	switch state := s.instrument.State(); {
+	case state.Busy():
+	case !s.recording || !state.Mode().Acquiring():
+		s.end = s.now + simulateLinger
+		return
+	case !s.told && s.speed > 0:
+		s.told = true
+		s.note("the input has ended, and the acquisition has %d s to go; -duration or -speed shortens the wait", state.Housekeeping().AcquisitionTimeout)
+		s.flush() // run reports a failure
+	}
+	s.hold = s.now + time.Second
+}
+
+// noteUnfinished says why output that the commands asked for is missing.
+func (s *simulation) noteUnfinished() {
+	switch h := s.instrument.State().Housekeeping(); {
+	case len(s.waiting) > 0:
+		s.note("stopped after %v with input left over", s.now)
+	case h.SlowTask == lamptm.SlowMemoryDump && !h.DumpAllowed:
+		s.note("stopped after %v with a dump that waits for a time message to allow it", s.now)
+	case h.State.Acquiring() && !s.recording:
+		s.note("stopped after %v with an acquisition under way; -science writes its frames", s.now)
+	}
 }
 
 func (s *simulation) take(c simulateChunk) error {
 	s.waiting = append(s.waiting, c.data...)
+	s.script = s.script || c.form == input.Hex || c.form == input.Gzip
 	switch {
 	case c.fault != nil:
 		s.fault("standard input: %v", c.fault)
@@ -179,16 +221,18 @@ func (s *simulation) take(c simulateChunk) error {
 // feed gives the instrument the bytes that wait, up to a gap.
 func (s *simulation) feed() error {
 	for len(s.waiting) > 0 && s.hold <= s.now {
+		if s.finishing = s.finishing && s.instrument.State().Busy(); s.finishing {
+			s.hold = s.now + time.Second
+			break
+		}
 		if _, err := s.instrument.Write(s.waiting[:1]); err != nil {
 			return err
 		}
 		s.waiting = s.waiting[1:]
-		if s.gap > 0 {
-			was := s.inFrame
-			s.inFrame = s.instrument.State().Housekeeping().Receiver == lamptm.ReceiverNextPrimary
-			if was && !s.inFrame {
-				s.hold = s.now + min(s.gap, math.MaxInt64/2)
-			}
+		was := s.inFrame
+		s.inFrame = s.instrument.State().Housekeeping().Receiver == lamptm.ReceiverNextPrimary
+		if was && !s.inFrame {
+			s.hold, s.finishing = s.now+min(s.gap, math.MaxInt64/2), s.script && !s.fixedGap
 		}
 	}
 	return nil
