@@ -166,6 +166,7 @@ func FuzzLampfsmStep(f *testing.F) {
 			lampfsmCheckState(t, s)
 			lampfsmCheckStep(t, from, ev, s, effects)
 			if ev.Kind == lamp.Elapse {
+				lampfsmCheckSkip(t, from, ev.Duration)
 				var half lamp.State
 				half, halves, _ = lamp.Step(from, lamp.Event{Duration: ev.Duration / 3}, halves[:0])
 				half, halves, _ = lamp.Step(half, lamp.Event{Duration: ev.Duration - ev.Duration/3}, halves)
@@ -180,6 +181,22 @@ func FuzzLampfsmStep(f *testing.F) {
 			}
 		}
 	})
+}
+
+// lampfsmCheckSkip compares the first skip that is offered within d with stepping.
+func lampfsmCheckSkip(t *testing.T, s lamp.State, d time.Duration) {
+	var effects []lamp.Effect
+	for next, ok := s.Deadline(); ok && d > 16*time.Second; next, ok = s.Deadline() {
+		if skipped, used := s.Skip(d); used > 0 {
+			s, effects, _ = lamp.Step(s, lamp.Event{Duration: used}, effects[:0])
+			if used > d || s != skipped || slices.ContainsFunc(effects, func(f lamp.Effect) bool { return f.Kind != lamp.SendTelemetry || f.Telemetry.HasDump }) {
+				t.Fatalf("a skip of %v in %v differs from stepping", used, d)
+			}
+			return
+		}
+		s, effects, _ = lamp.Step(s, lamp.Event{Duration: next}, effects[:0])
+		d -= next
+	}
 }
 
 func lampfsmCheckState(t *testing.T, s lamp.State) {
@@ -240,6 +257,14 @@ func (s lampfsmSink) Write(b []byte) (int, error) {
 	return len(b), nil
 }
 
+// What the waits of one input may cost, in photons. It is enough to fill a pixel
+// list, or for 100 idle seconds. Later waits take no time.
+const (
+	lampfsmBudget     = 40_000
+	lampfsmSecondCost = 400
+	lampfsmFrameCost  = 10_000
+)
+
 // FuzzLampfsmSimulator gives the simulated instrument raw bytes and then a script.
 // All that it sends must decode, and it must stay commandable.
 func FuzzLampfsmSimulator(f *testing.F) {
@@ -248,8 +273,9 @@ func FuzzLampfsmSimulator(f *testing.F) {
 		f.Add(wire[:len(wire)>>(i%8)*(i&1)], seed)
 	}
 	f.Add(wire, []byte{lampfsmWait, 9, 0, 0})
+	f.Add([]byte{}, []byte{13, 0, 0, 0, lampfsmSense, 0, 28, 0, 5, 0, 0, 0, lampfsmWait, 9, 0, 0}) // a full pixel list
 	f.Fuzz(func(t *testing.T, noise, script []byte) {
-		header := science.FileHeaderLen
+		header, budget := science.FileHeaderLen, lampfsmBudget
 		in := lampsim.New(lampsim.Config{
 			Telemetry: lampfsmSink(func(b []byte) {
 				var tm lamptm.Telemetry
@@ -261,19 +287,41 @@ func FuzzLampfsmSimulator(f *testing.F) {
 				if len(b) != header+science.RecordLen {
 					t.Fatalf("a science write of %d bytes", len(b))
 				}
-				header = 0
+				header, budget = 0, budget-lampfsmFrameCost
 			}),
 		})
-		in.Write(noise[:min(len(noise), 1024)])
+		in.Write(noise[:min(len(noise), 320)])
+		var which, value byte = 7, 0 // no edit
+		dark := false
+		edit := func(s *lamp.Sensors) {
+			if lampfsmEdit(s, which, value); dark {
+				s.CountRate = 0
+			}
+		}
 		for ev := range lampfsmScript(script[:min(len(script), 4*24)]).events {
-			if arg := ev.Block.Data; ev.Kind == lamp.Sense {
-				in.Override(func(s *lamp.Sensors) { lampfsmEdit(s, arg[0], arg[1]) })
-			} else if _, err := in.Send(ev); err != nil {
-				t.Fatal(err)
+			switch ev.Kind {
+			case lamp.Sense:
+				which, value = ev.Block.Data[0], ev.Block.Data[1]
+				in.Override(edit)
+			case lamp.Elapse:
+				for left := ev.Duration; left > 0 && budget > 0; left -= time.Second {
+					if err := in.Advance(min(left, time.Second)); err != nil {
+						t.Fatal(err)
+					}
+					if budget -= lampfsmSecondCost; in.State().Outputs().Acquisition.On {
+						budget -= int(in.State().Housekeeping().CountRate)
+					}
+				}
+			default:
+				if _, err := in.Send(ev); err != nil {
+					t.Fatal(err)
+				}
 			}
 			lampfsmCheckState(t, in.State())
 		}
 
+		dark = true // photons only cost time from here on
+		in.Override(edit)
 		in.Send(lamp.Event{Kind: lamp.PowerOn})
 		for !in.State().Running() {
 			in.Advance(time.Second)
