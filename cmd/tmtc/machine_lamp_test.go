@@ -112,6 +112,16 @@ func TestSimulateFinishesCommands(t *testing.T) {
 	}
 }
 
+func TestSimulateReportsAFullDiskOnce(t *testing.T) {
+	if _, err := os.Stat("/dev/full"); err != nil {
+		t.Skip(err)
+	}
+	in := bytes.Join(testkit.Vectors(t, "lamp-exchange.hex")[4:], nil)
+	if r := call(t, in, "simulate", "lamp", "-speed", "max", "-science", "/dev/full").want(statusUsage); strings.Count(r.err, "/dev/full") != 1 {
+		t.Error(r.err)
+	}
+}
+
 // Time must pass while the input is open and silent.
 func TestSimulateWithSilentInput(t *testing.T) {
 	in, w := io.Pipe()

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"io"
@@ -98,7 +99,7 @@ func runSimulate(e *env, words []string) error {
 	done := make(chan struct{})
 	defer close(done)
 	s.chunks = simulateRead(e.stdin, form, done)
-	return errors.Join(s.run(), files.close())
+	return cmp.Or(s.run(), files.close()) // a failed write fails the close too
 }
 
 func (s *simulation) setSpeed(word string) (err error) {
