@@ -305,11 +305,11 @@ func FuzzLampfsmSimulator(f *testing.F) {
 				in.Override(edit)
 			case lamp.Elapse:
 				for left := ev.Duration; left > 0 && budget > 0; left -= time.Second {
-					if err := in.Advance(min(left, time.Second)); err != nil {
-						t.Fatal(err)
-					}
 					if budget -= lampfsmSecondCost; in.State().Outputs().Acquisition.On {
 						budget -= int(in.State().Housekeeping().CountRate)
+					}
+					if err := in.Advance(min(left, time.Second)); err != nil {
+						t.Fatal(err)
 					}
 				}
 			default:
