@@ -16,7 +16,7 @@ const (
 
 var (
 	errNoPacket = errs.New(tmtc.ErrSync, "ccsds: no plausible packet starts here")
-	errZeroFill = errs.New(tmtc.ErrSync, "ccsds: zero fill in place of a packet")
+	errFill     = errs.New(tmtc.ErrSync, "ccsds: fill in place of a packet")
 	errOverrun  = errs.New(tmtc.ErrLength, "ccsds: packet length runs over the next packet")
 )
 
@@ -49,6 +49,12 @@ func (h head) apid() APID     { return APID(h.id) & IdleAPID }
 func (h head) version() uint8 { return uint8(h.id >> versionShift) }
 
 func (h head) whole() bool { return h.sequence>>segmentShift == 3 }
+
+// fill reports whether h is zeros, or one byte repeated, as in erased memory.
+// Such a header of version 0 could be real, so it is left to the other evidence.
+func (h head) fill() bool {
+	return h.id == h.sequence && (h.id == 0 || h.id == h.length && h.id>>8 == h.id&0xFF && h.version() != 0)
+}
 
 // distinct reports whether h stands out from ordinary data, which is full of
 // small numbers and so looks like short continuations on a low APID.
@@ -158,8 +164,8 @@ func (s *search) head(at int) head {
 
 // refuse says why h cannot be a header at all.
 func (s *search) refuse(h head) (got, want int64, err error) {
-	if h.id == 0 && h.sequence == 0 {
-		return 0, 0, errZeroFill
+	if h.fill() {
+		return 0, 0, errFill
 	}
 	return s.admit(h.version(), h.apid(), int(h.size)-s.Prefix)
 }

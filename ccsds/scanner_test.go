@@ -80,6 +80,27 @@ func TestScanDamage(t *testing.T) {
 	}
 }
 
+// Fill that is longer than the packet it reads as leads from header to header.
+func TestScanSkipsLongFill(t *testing.T) {
+	c := ccsds.Config{Resync: true}
+	packets := traffic(t, c, 20)
+	for _, fill := range []byte{0x55, 0xFF} {
+		in := slices.Concat(join(packets[:10]), bytes.Repeat([]byte{fill}, ccsds.MaxLen+10))
+		var good, faults int
+		s := ccsds.NewScanner(bytes.NewReader(append(in, join(packets[10:])...)), c)
+		for _, err := range s.All {
+			if err == nil {
+				good++
+			} else {
+				faults++
+			}
+		}
+		if good != len(packets) || faults != 1 {
+			t.Errorf("fill %#x: %d packets and %d faults", fill, good, faults)
+		}
+	}
+}
+
 func TestScanFindsTheFirstPacket(t *testing.T) {
 	for _, c := range []ccsds.Config{{Resync: true}, {Resync: true, CRC: true}} {
 		packets := traffic(t, c, 20)
