@@ -8,18 +8,36 @@ import (
 
 // open opens a file, or standard input for "-". name is for messages.
 func (e *env) open(path string) (in io.ReadCloser, name string, err error) {
-	if path == "-" {
-		return io.NopCloser(e.stdin), "standard input", nil
+	in, name = io.NopCloser(e.stdin), "standard input"
+	info := fileInfo(e.stdin)
+	if path != "-" {
+		if in, err = os.Open(path); err != nil {
+			return nil, path, err
+		}
+		name, info = path, fileInfo(in)
 	}
-	f, err := os.Open(path)
+	switch {
+	case info == nil:
+	case info.IsDir():
+		err = fmt.Errorf("%s is a directory", name)
+	case info.Mode().IsRegular() && os.SameFile(info, fileInfo(e.stdout)):
+		err = fmt.Errorf("%s is also the output", name) // and would grow for ever
+	}
 	if err != nil {
-		return nil, path, err
+		in.Close()
+		return nil, name, err
 	}
-	if info, err := f.Stat(); err == nil && info.IsDir() {
-		f.Close()
-		return nil, path, fmt.Errorf("%s is a directory", path)
+	return in, name, nil
+}
+
+// fileInfo describes the file behind a reader or writer, or returns nil.
+func fileInfo(stream any) os.FileInfo {
+	if f, ok := stream.(*os.File); ok {
+		if info, err := f.Stat(); err == nil {
+			return info
+		}
 	}
-	return f, path, nil
+	return nil
 }
 
 // createFile creates path for writing, unless it is one of the inputs.
@@ -51,10 +69,8 @@ type source struct {
 
 func newSource(e *env, name string, r io.Reader) *source {
 	s := &source{e: e, name: name, r: counter{r: r}, show: e.progress()}
-	if f, ok := r.(*os.File); ok {
-		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
-			s.size = info.Size()
-		}
+	if info := fileInfo(r); info != nil && info.Mode().IsRegular() {
+		s.size = info.Size()
 	}
 	return s
 }
@@ -66,15 +82,24 @@ func (s *source) Read(b []byte) (int, error) {
 	switch {
 	case !s.e.terminal:
 	case s.size > 0:
-		s.show("%s: %d MiB, %d%%", s.name, s.r.n>>20, 100*s.r.n/s.size)
+		s.show("%s: %d MiB, %d%%", s.shortName(), s.r.n>>20, 100*s.r.n/s.size)
 	case s.r.n >= 1<<20:
-		s.show("%s: %d MiB", s.name, s.r.n>>20)
+		s.show("%s: %d MiB", s.shortName(), s.r.n>>20)
 	}
 	n, err := s.r.Read(b)
 	if err != io.EOF {
 		s.err = err
 	}
 	return n, err
+}
+
+// shortName is for the progress line, which cannot be erased once it wraps.
+func (s *source) shortName() string {
+	const room = 40
+	if name := []rune(s.name); len(name) > room {
+		return "..." + string(name[len(name)-room:])
+	}
+	return s.name
 }
 
 // A counter counts the bytes read through it.

@@ -69,6 +69,8 @@ func (j *job) run(args []string) error {
 	switch {
 	case sample && len(j.files) > 0:
 		return errors.New("give -sample or files, not both")
+	case j.task == taskExtract && j.screen:
+		return errors.New("extract writes bytes, which a terminal would act on; send them to a file or a pipe")
 	case !sample && len(j.files) == 0:
 		j.files = []string{"-"}
 	}

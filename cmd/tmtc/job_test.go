@@ -5,7 +5,9 @@ import (
 	"bytes"
 	"compress/gzip"
 	"errors"
+	"fmt"
 	"io"
+	"os"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -125,5 +127,50 @@ func TestALiveStreamIsShownLive(t *testing.T) {
 	link.Close()
 	if st := <-done; st != statusClean || !strings.Contains(line, "data=aa") {
 		t.Errorf("status %d after %q", st, line)
+	}
+}
+
+func TestTheOutputIsNotReadBack(t *testing.T) {
+	raw := testkit.Hex(t, fourPackets)
+	path := tempFile(t, "pass", raw)
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_APPEND, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	// Without the check, extract would never end; stats does.
+	for _, input := range []string{path, "-"} {
+		var errs strings.Builder
+		st := run([]string{"stats", "packets", input}, file, file, &errs)
+		if got, _ := os.ReadFile(path); st != statusUsage || !bytes.Equal(got, raw) || !strings.Contains(errs.String(), "is also the output") {
+			t.Errorf("reading %s: status %d, %q", input, st, &errs)
+		}
+	}
+}
+
+func TestExtractSparesTheScreen(t *testing.T) {
+	device, err := os.OpenFile("/dev/zero", os.O_WRONLY, 0)
+	if err != nil || !isTerminal(device) {
+		t.Skip("no device to stand for a terminal")
+	}
+	defer device.Close()
+	args := []string{"extract", "packets", "-sample"}
+	if st := run(args, nil, device, device); st != statusUsage {
+		t.Errorf("to the screen: status %d", st)
+	}
+	if st := run(args, nil, device, io.Discard); st != statusClean {
+		t.Errorf("to another device, such as a serial port: status %d", st)
+	}
+}
+
+func TestProgressFitsALine(t *testing.T) {
+	var line string
+	e := &env{terminal: true, out: bufio.NewWriter(io.Discard), errs: bufio.NewWriter(io.Discard)}
+	s := newSource(e, strings.Repeat("pass/", 40)+"é.bin", strings.NewReader(""))
+	s.size, s.r.n = 1<<40, 1<<40
+	s.show = func(format string, a ...any) { line = fmt.Sprintf(format, a...) }
+	s.Read(nil)
+	if len(line) >= 80 || !strings.HasSuffix(line, "pass/é.bin: 1048576 MiB, 100%") {
+		t.Errorf("progress is %q", line)
 	}
 }

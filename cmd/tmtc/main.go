@@ -44,8 +44,9 @@ func registerVerb(v verb) { verbs[v.name] = v }
 
 // An env is the command's world.
 type env struct {
-	verb  verb
-	stdin io.Reader
+	verb   verb
+	stdin  io.Reader
+	stdout io.Writer // only to tell which file it is; write to out
 
 	// out is standard output. It remembers a failed write, which ends the
 	// command with status 2, so single writes need no check.
@@ -53,6 +54,7 @@ type env struct {
 
 	errs     *bufio.Writer
 	terminal bool // standard error is one
+	screen   bool // and standard output is the same one
 	showing  bool // a progress line is on the screen
 	status   status
 }
@@ -62,7 +64,8 @@ func main() {
 }
 
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) status {
-	e := &env{stdin: stdin, errs: bufio.NewWriter(stderr), terminal: isTerminal(stderr)}
+	e := &env{stdin: stdin, stdout: stdout, errs: bufio.NewWriter(stderr), terminal: isTerminal(stderr)}
+	e.screen = e.terminal && os.SameFile(fileInfo(stdout), fileInfo(stderr))
 	e.out = bufio.NewWriterSize(ordered{e, stdout}, 64<<10)
 	err := e.dispatch(args)
 	if werr := e.out.Flush(); werr != nil {
