@@ -157,6 +157,8 @@ func lampInCounts(a *args.Args) (*args.Args, error) {
 				a.Fail(key, "is not from "+lampQuantity(c, 0)+" to "+lampQuantity(c, math.MaxUint8))
 			}
 			value = strconv.Itoa(int(counts))
+		} else if _, err := args.ParseInt(value, 64); ok && err != nil {
+			a.Fail(key, "is no level: give counts, or a number and "+c.Unit())
 		}
 		words = append(words, key+"="+value)
 	}

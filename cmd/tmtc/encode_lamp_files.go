@@ -5,12 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"math/bits"
 	"strings"
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/input"
+	"github.com/tmtc/tmtc/internal/lampargs"
 	"github.com/tmtc/tmtc/internal/text"
 	"github.com/tmtc/tmtc/lampcmd"
 )
@@ -96,7 +98,7 @@ func lampParamChanges(e *env, a *args.Args) ([]lampcmd.Command, error) {
 			}
 			values[f] = uint16(a.Uint(key, bits.Len16(f.Max())))
 		} else if !text.SameName(key, "from") && !text.SameName(key, "to") {
-			a.Fail(key, "is given to an unknown parameter"+text.Suggest(key, lampParamNames()))
+			a.Fail(key, "is given to an unknown parameter"+text.Suggest(key, lampargs.ParamNames()))
 		}
 	}
 	if err := a.Err(); err != nil {
@@ -115,19 +117,12 @@ func lampParamChanges(e *env, a *args.Args) ([]lampcmd.Command, error) {
 	}
 	commands, err := lampcmd.AppendParamChanges(nil, &from, &to)
 	if err != nil {
-		return nil, refusal{err}
+		return nil, refusal{fmt.Errorf("the sets differ in the spare bytes, which no LAPARAMSET reaches: %w", err)}
 	}
 	if len(commands) == 0 {
 		e.note("the two parameter sets are the same")
 	}
 	return commands, nil
-}
-
-func lampParamNames() (names []string) {
-	for f := range new(lampcmd.Params).All {
-		names = append(names, f.String())
-	}
-	return names
 }
 
 // lampParams returns the parameter set that has a name or is in a file.
@@ -139,7 +134,9 @@ func lampParams(e *env, set string) (p lampcmd.Params, err error) {
 		return lampcmd.HardcodedParams(), nil
 	}
 	b, name, err := lampFile(e, set)
-	if err != nil {
+	if errors.Is(err, fs.ErrNotExist) {
+		return p, fmt.Errorf("%w%s", err, text.Suggest(set, []string{"default", "hardcoded"}))
+	} else if err != nil {
 		return p, err
 	}
 	if b, err = lampBytes(b, lampcmd.ParamsLen); err != nil {

@@ -116,3 +116,17 @@ func TestLampEncodePatch(t *testing.T) {
 	}
 	lampEncode(t, "patch memory_type=eeprom-1", file, "base="+bad).want(statusFaults).says("as S-records, line 2", "as a whole page")
 }
+
+func TestEncodeLampSaysWhatToDo(t *testing.T) {
+	for line, message := range map[string]string{
+		"LAHVPSACT hv_level=4950V":                            "give counts, or a number and kV",
+		"LAHTRCTRL heater=1 setpoint=20.5":                    "give counts, or a number and °C",
+		"LAPARAMSET parameter_index=HvLevl parameter_value=3": "did you mean HvLevel?",
+		"LAPRGSTRT code_memory=promm start_address=0":         "eeprom-4, prom (did you mean prom?)",
+		"params from=defualt":                                 "did you mean default?",
+	} {
+		call(t, nil, append([]string{"encode", "lamp"}, strings.Fields(line)...)...).want(statusUsage).says(message)
+	}
+	spare := tempFile(t, "spare", append(make([]byte, 127), 1))
+	call(t, nil, "encode", "lamp", "params", "from=default", "to="+spare).want(statusFaults).says("differ in the spare bytes")
+}

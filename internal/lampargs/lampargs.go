@@ -70,6 +70,14 @@ func Mnemonics() (names []string) {
 	return names
 }
 
+// ParamNames returns the names of the parameter file's fields.
+func ParamNames() (names []string) {
+	for f := range new(lampcmd.Params).All {
+		names = append(names, f.String())
+	}
+	return names
+}
+
 // Usage returns a command's keys with the values they take, for help.
 func Usage(op lampcmd.Opcode) string {
 	var words []string
@@ -78,8 +86,6 @@ func Usage(op lampcmd.Opcode) string {
 		case op == lampcmd.OpLoadMemory && arg.Name() == "length":
 		case op == lampcmd.OpConfirm:
 			words = append(words, arg.Name()+"=MNEMONIC")
-		case op == lampcmd.OpStartProgram && names != nil:
-			words = append(words, arg.Name()+"=eeprom-1|eeprom-2|eeprom-3|eeprom-4|prom")
 		case names != nil:
 			words = append(words, arg.Name()+"="+strings.Join(names, "|"))
 		default:
@@ -92,7 +98,11 @@ func Usage(op lampcmd.Opcode) string {
 	return strings.Join(words, " ")
 }
 
+// valueNames returns the names to offer for an argument.
 func valueNames(arg lampcmd.Arg) (names []string) {
+	if arg.Name() == "code_memory" {
+		return []string{"eeprom-1", "eeprom-2", "eeprom-3", "eeprom-4", "prom"}
+	}
 	for _, name := range arg.Names {
 		names = append(names, name)
 	}
@@ -119,6 +129,8 @@ func value(arg lampcmd.Arg, s string) (uint32, error) {
 	case "parameter_index":
 		if f, ok := lampcmd.LookupParam(s); ok {
 			return paramIndex(f)
+		} else if s != "" && s[0] > '9' {
+			return 0, errs.New(tmtc.ErrValue, "is not an index or a parameter's name"+text.Suggest(s, ParamNames()))
 		}
 	}
 	if names != nil && s != "" && s[0] > '9' {
