@@ -60,7 +60,8 @@ func putHeader(b []byte, apid ccsds.APID, count ccsds.Count, t itf.Time) {
 }
 
 // Checksum returns the checksum that ends a housekeeping packet, given the bytes
-// between the time and the checksum: 12 to 119.
+// between the time and the checksum: 12 to 119. So it does not guard the count or
+// the time; only the frame's checksum does.
 //
 // The manual does not define it. It is [crc.XORRotate] from 0xf900, which fits
 // the two LAMP packets that the manual prints and the four of its predecessor,

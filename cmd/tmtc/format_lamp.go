@@ -44,8 +44,10 @@ type lampReader struct {
 }
 
 func (r *lampReader) start(j *job) error {
-	r.j = j
-	return r.memory.check()
+	if r.j = j; j.task == taskDecode {
+		return r.memory.check()
+	}
+	return nil
 }
 
 func (r *lampReader) read(j *job, in io.Reader) error {
@@ -91,7 +93,7 @@ func (r *lampReader) readPackets(in io.Reader) {
 		case err != nil:
 			r.j.fault(s.Fault())
 		case p.APID() == lamptm.HousekeepingAPID:
-			r.housekeepingPacket(p.Bytes())
+			r.housekeepingPacket(p.Bytes(), false)
 		case p.APID() == lamptm.DumpAPID:
 			r.dumpPacket(p.Bytes())
 		}
@@ -130,14 +132,17 @@ func (r *lampReader) telemetry(data []byte) {
 		r.fault(tmtc.Fault{Err: err})
 	}
 	if housekeeping != nil {
-		r.housekeepingPacket(housekeeping)
+		r.housekeepingPacket(housekeeping, r.damage == itf.ErrChecksum && dump == nil)
 	}
 	if dump != nil {
 		r.dumpPacket(dump)
 	}
 }
 
-func (r *lampReader) housekeepingPacket(b []byte) {
+// housekeepingPacket reads a packet. suspect says that it is all that a damaged
+// frame holds: if it passes its own checksum, which leaves out the count and the
+// time, the damage is most likely in those.
+func (r *lampReader) housekeepingPacket(b []byte, suspect bool) {
 	var h lamptm.Housekeeping
 	err := h.UnmarshalBinary(b)
 	if errors.Is(err, tmtc.ErrChecksum) {
@@ -148,8 +153,7 @@ func (r *lampReader) housekeepingPacket(b []byte) {
 		return
 	}
 	r.housekeeping++
-	// Either checksum vouches for the packet.
-	gap := r.packet(b, err == nil || r.damage == nil && !r.bare)
+	gap := r.packet(b, err == nil && !suspect || r.damage == nil && !r.bare)
 	if w := r.record("housekeeping"); w != nil {
 		lampStamp(w, h.Count, h.Time, gap)
 		r.doubt(w, err)
@@ -186,6 +190,13 @@ func (r *lampReader) packet(b []byte, sound bool) ccsds.Gap {
 	p, _, _ := ccsds.Parse(b) // its header has been checked
 	if sound {
 		r.j.packet(p)
+	}
+	if r.damage == itf.ErrChecksum {
+		// The count may be the damage, so it is believed only if it runs on.
+		trial := r.tracker
+		if _, found := trial.Add(p); found {
+			return ccsds.Gap{}
+		}
 	}
 	gap, found := r.tracker.Add(p)
 	if !found {

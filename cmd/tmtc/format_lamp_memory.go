@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"maps"
@@ -26,7 +27,12 @@ func (m *lampMemory) flags(fs *flag.FlagSet) {
 	fs.IntVar(&m.layout.CodeOffset, "log-code", 4, "the assumed `offset` of the code in an error log entry")
 }
 
-func (m *lampMemory) check() error { return m.layout.Check() }
+func (m *lampMemory) check() error {
+	if m.layout == (lamptm.LogLayout{}) { // which the library takes for the default
+		return errors.New("-log-time and -log-code overlap")
+	}
+	return m.layout.Check()
+}
 
 func (m *lampMemory) add(d *lamptm.Dump) error {
 	if d.Memory.Len() == 0 {

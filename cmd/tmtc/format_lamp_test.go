@@ -83,6 +83,35 @@ func TestLampMemory(t *testing.T) {
 	if strings.Contains(r.out, "housekeeping") {
 		t.Error("-memory prints housekeeping")
 	}
-	call(t, in, "decode", "lamp", "-log-code", "2").want(statusUsage).says("layout")
+	for _, inTheTime := range []string{"0", "2"} {
+		call(t, in, "decode", "lamp", "-log-code", inTheTime).want(statusUsage).says("overlap")
+	}
 	call(t, nil, "decode", "lamp", "-sample", "-memory").want(statusClean).says("no sound memory dump")
+}
+
+// The housekeeping checksum starts after the count and the time.
+func TestLampDamagedPacketHeader(t *testing.T) {
+	const count, seconds = 13, 17 // places in a frame
+	for _, at := range []int{count, seconds} {
+		var in, want []byte
+		var tm lamptm.Telemetry
+		for tm.Housekeeping.Count = range 3 {
+			frame, _ := tm.AppendFrame(nil)
+			if tm.Housekeeping.Count == 1 {
+				frame[at] ^= 0x40
+			} else {
+				want = append(want, frame[10:]...)
+			}
+			in = append(in, frame...)
+		}
+		if r := call(t, in, "extract", "lamp").want(statusFaults); r.out != string(want) {
+			t.Errorf("with byte %d wrong, %d bytes are extracted", at, len(r.out))
+		}
+		r := call(t, in, "decode", "lamp").want(statusFaults, "132 housekeeping")
+		if at == count {
+			r.want(statusFaults, "132 housekeeping count=65 seconds", "264 housekeeping count=2 missing=1 ")
+		} else if strings.Contains(r.out, "missing") {
+			t.Error("a wrong time makes a gap")
+		}
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"strconv"
+	"time"
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/plot"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
@@ -47,8 +48,8 @@ type lampScience struct {
 }
 
 func (r *lampScience) start(*job) error {
-	if r.timeline.Tick <= 0 {
-		return errors.New("-tick must be above 0")
+	if r.timeline.Tick <= 0 || r.timeline.Tick > time.Second {
+		return errors.New("-tick must be above 0 and at most 1s")
 	}
 	return r.check()
 }
@@ -62,8 +63,10 @@ func (r *lampScience) read(j *job, in io.Reader) error {
 		switch h, isHeader := s.FileHeader(); {
 		case err != nil:
 			j.fault(s.Fault())
-			if isHeader {
-				return nil // another instrument's file, which would decode to nonsense
+			if isHeader && r.config.Layout == science.LayoutAuto {
+				// Other data would decode to nonsense.
+				j.note("%s: the rest is not read; -layout file takes it for science anyway", j.source.name)
+				return nil
 			}
 		case !isHeader:
 			if err := r.frame(j, rec, s.Offset()); err != nil {

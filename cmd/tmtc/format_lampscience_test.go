@@ -50,9 +50,12 @@ func TestLampScienceCSV(t *testing.T) {
 
 func TestLampScienceRefuses(t *testing.T) {
 	header, _ := science.FileHeader{Type: science.FileHousekeeping}.AppendBinary(nil)
-	call(t, slices.Concat(header, make([]byte, science.RecordLen)), "stats", "lamp-science", "-json").
-		want(statusFaults, `"frames":0`).says("got 221, want 220")
-	for _, flags := range [][]string{{"-tick", "0"}, {"-layout", "x"}, {"-csv", "-"}, {"-csv", "a", "-png", "a"}} {
+	other := slices.Concat(header, make([]byte, science.RecordLen))
+	call(t, other, "stats", "lamp-science", "-json").want(statusFaults, `"frames":0`).says("got 221, want 220", "-layout file")
+	call(t, other, "stats", "lamp-science", "-json", "-layout", "file").want(statusFaults, `"frames":1`)
+	sample, _ := new(lampScience).sample()
+	call(t, append(sample, other...), "stats", "lamp-science", "-json").want(statusFaults, `"frames":3`).says("got 221")
+	for _, flags := range [][]string{{"-tick", "0"}, {"-tick", "1000h"}, {"-layout", "x"}, {"-csv", "-"}, {"-csv", "a", "-png", "a"}} {
 		call(t, nil, append([]string{"stats", "lamp-science", "-sample"}, flags...)...).want(statusUsage).says(flags[0])
 	}
 }

@@ -43,7 +43,8 @@ type Config struct{ Layout Layout }
 // describes its input and its faults.
 //
 // Frames have no sync word, so the only faults are a cut tail and a file of the
-// wrong type. Another file may follow a whole one, as when files are joined.
+// wrong type, whose contents are then read as stamped frames all the same. Another
+// file may follow a whole one, as when files are joined.
 type Scanner struct {
 	stream.Input
 	framer framer
@@ -106,7 +107,7 @@ func (f *framer) Cut(b []byte, end bool) scan.Cut {
 		return scan.Need(fileMarkLen, errFrameShort)
 	}
 	// No real frame starts with such a mark. A record could only if it were block 0,
-	// stamped exactly 220 s after the epoch.
+	// stamped exactly that many seconds after the epoch, and after its file was opened.
 	var mark uint64
 	if len(b) >= fileMarkLen {
 		mark = binary.BigEndian.Uint64(b)
@@ -118,7 +119,7 @@ func (f *framer) Cut(b []byte, end bool) scan.Cut {
 	case f.layout == LayoutBare || first && (f.Layout == LayoutBare || f.Layout == LayoutAuto && !marked):
 		f.layout = LayoutBare
 		return whole(b, FrameLen, errFrameShort)
-	case !first && !(marked && fileType == FileScience):
+	case !first && !(marked && (fileType == FileScience || uint32(fileType) < f.header.Start.Seconds)):
 		return whole(b, RecordLen, errRecordShort)
 	case len(b) < FileHeaderLen:
 		return scan.Need(FileHeaderLen, errFileHeaderShort)

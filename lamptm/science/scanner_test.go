@@ -49,6 +49,9 @@ func TestScanner(t *testing.T) {
 	}
 	header, other := fileHeader(t), fileHeader(t)
 	other[3] = 230
+	late := fileHeader(t)
+	late[9] = 1 // opened after 230 s, which is then no stamp
+	stamped := slices.Concat(other[:8], record[8:])
 	for _, c := range []struct {
 		layout science.Layout
 		parts  [][]byte
@@ -57,6 +60,8 @@ func TestScanner(t *testing.T) {
 		{science.LayoutAuto, [][]byte{header, record, header, record[:99]}, "SSR/LAMP/a, 7 at 9.50000, SSR/LAMP/a, input ends early"},
 		{science.LayoutAuto, [][]byte{f.Bytes(), header}, "7 at 0.00000, input ends early"},
 		{science.LayoutAuto, [][]byte{other, record}, "unknown identifier, 7 at 9.50000"},
+		{science.LayoutAuto, [][]byte{late, other, record}, "SSR/LAMP/a, unknown identifier, 7 at 9.50000"},
+		{science.LayoutAuto, [][]byte{header, stamped}, "SSR/LAMP/a, 0 at 230.00000"},
 		{science.LayoutAuto, [][]byte{header[:20]}, "input ends early"},
 		{science.LayoutFile, [][]byte{record[:64]}, "unknown identifier"},
 		{science.LayoutBare, [][]byte{header, f.Bytes()[64:]}, "0 at 0.00000"},
