@@ -27,8 +27,11 @@ func BenchmarkStatsPackets(b *testing.B) {
 		b.Fatal(err)
 	}
 	defer f.Close()
-	var size int64
-	for ; size < 1<<30; size += int64(len(cycle)) {
+	size, goal := int64(0), int64(1<<30)
+	if testing.Short() {
+		goal = 1 << 20
+	}
+	for ; size < goal; size += int64(len(cycle)) {
 		if _, err := f.Write(cycle); err != nil {
 			b.Fatal(err)
 		}

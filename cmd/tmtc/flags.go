@@ -55,8 +55,21 @@ func (e *env) flagSet(subject string) *flag.FlagSet {
 // parse sets the flags, wherever they stand, and returns the other arguments.
 // Asked for help, it prints the flags and then more, and returns flag.ErrHelp.
 func (e *env) parse(fs *flag.FlagSet, words []string, more string) (rest []string, err error) {
+	fs.VisitAll(func(f *flag.Flag) {
+		if g, ok := f.Value.(flag.Getter); ok {
+			switch g.Get().(type) {
+			case int, int64, uint, uint64:
+				f.Value = notOctal{f.Value}
+			}
+		}
+	})
 	for len(words) > 0 {
 		if err := fs.Parse(words); err == flag.ErrHelp {
+			fs.VisitAll(func(f *flag.Flag) {
+				if n, ok := f.Value.(notOctal); ok {
+					f.Value = n.Value // the help goes by its type
+				}
+			})
 			e.flagHelp(fs, more)
 			return nil, err
 		} else if err != nil {
@@ -69,6 +82,16 @@ func (e *env) parse(fs *flag.FlagSet, words []string, more string) (rest []strin
 		rest, words = append(rest, fs.Arg(0)), fs.Args()[1:]
 	}
 	return rest, nil
+}
+
+// notOctal makes a number flag read 010 as ten, as key=value arguments do.
+type notOctal struct{ flag.Value }
+
+func (n notOctal) Set(s string) error {
+	for len(s) > 1 && s[0] == '0' && '0' <= s[1] && s[1] <= '9' {
+		s = s[1:]
+	}
+	return n.Value.Set(s)
 }
 
 func flagError(fs *flag.FlagSet, err error) error {

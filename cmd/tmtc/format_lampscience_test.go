@@ -43,6 +43,8 @@ func TestLampScienceCSV(t *testing.T) {
 	}
 	call(t, nil, "stats", "lamp-science", "-csv", list, "no-such-file").want(statusUsage)
 	call(t, nil, "stats", "lamp-science", "-png", list, list).want(statusUsage).says("is an input")
+	twice := tempFile(t, "twice", nil)
+	call(t, nil, "stats", "lamp-science", "-sample", "-csv", twice, "-png", filepath.Dir(twice)+"/./twice").want(statusUsage).says("the same file")
 	if got, _ := os.ReadFile(list); string(got) != want {
 		t.Error("a wrong call destroys the list")
 	}

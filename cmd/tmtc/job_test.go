@@ -66,6 +66,8 @@ func TestPackets(t *testing.T) {
 		t.Errorf("%d packets of APID 1", n)
 	}
 
+	call(t, append(make([]byte, 10), raw[:7]...), "decode", "packets", "-prefix", "010").want(statusClean, "data=aa")
+
 	badCRC := testkit.Hex(t, "EE 1864 C001 0006 29 11 01 0010 071E")
 	call(t, badCRC, "decode", "packets", "-crc", "-prefix=1").want(statusFaults, "fault=", "prefix=ee data=2911010010\n").says("got 0x71e, want 0x71d")
 	call(t, badCRC, "stats", "packets", "-crc", "-prefix=1", "-json").want(statusFaults, `"packets":1`, `"crc_bad":1`)

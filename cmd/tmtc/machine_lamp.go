@@ -1,13 +1,10 @@
 package main
 
 import (
-	"bufio"
 	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"math/bits"
-	"os"
 	"strings"
 	"time"
 
@@ -40,7 +37,7 @@ func lampMachineOpen(verb string, fs *flag.FlagSet) machineFunc {
 			return nil, nil, err
 		}
 		var out lamphw.Recorder
-		var files lampOutputs
+		var files outputs
 		var err error
 		if out.Telemetry, err = files.create(telemetry, plans); err == nil {
 			out.Science, err = files.create(science, plans)
@@ -95,37 +92,4 @@ func lampSetParam(p *lampcmd.Params, setting string) error {
 		return fmt.Errorf("%s %w", text.Quote(value), err)
 	}
 	return p.Set(f, uint16(v))
-}
-
-// lampOutputs is the files that the instrument's output goes to.
-type lampOutputs struct {
-	files   []*os.File
-	writers []*bufio.Writer
-}
-
-// create returns a writer of a new file, or nil if there is no path.
-func (o *lampOutputs) create(path string, inputs []string) (io.Writer, error) {
-	switch path {
-	case "":
-		return nil, nil
-	case "-":
-		return nil, errors.New("standard output is in use; name a file")
-	}
-	for _, f := range o.files {
-		inputs = append(inputs[:len(inputs):len(inputs)], f.Name())
-	}
-	f, err := createFile(path, inputs...)
-	if err != nil {
-		return nil, err
-	}
-	w := bufio.NewWriter(f)
-	o.files, o.writers = append(o.files, f), append(o.writers, w)
-	return w, nil
-}
-
-func (o *lampOutputs) close() (err error) {
-	for i, f := range o.files {
-		err = errors.Join(err, o.writers[i].Flush(), f.Close())
-	}
-	return err
 }

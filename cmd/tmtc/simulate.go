@@ -87,7 +87,7 @@ func runSimulate(e *env, words []string) error {
 	if err := c.Machine.Check(); err != nil {
 		return err
 	}
-	var files lampOutputs
+	var files outputs
 	if c.Science, err = files.create(*science, []string{"-"}); err != nil {
 		return err
 	}

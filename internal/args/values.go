@@ -20,7 +20,7 @@ var (
 	errInteger  = errs.New(tmtc.ErrSyntax, "is not a whole number, in decimal or as 0x and hex digits")
 	errFloat    = errs.New(tmtc.ErrSyntax, "is not a number such as 12, -0.5 or 1e3")
 	errBool     = errs.New(tmtc.ErrSyntax, "is not true or false")
-	errDuration = errs.New(tmtc.ErrSyntax, "is not a duration with a unit, such as 250ms, 5s or 1h30m")
+	errDuration = errs.New(tmtc.ErrSyntax, "is not a duration such as 250ms, 5s or 1h30m; the largest unit is h, and the limit 292 years")
 	errNegative = errs.New(tmtc.ErrValue, "is negative")
 	errHex      = errs.New(tmtc.ErrSyntax, "is not hex with two digits a byte")
 )

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"sort"
@@ -83,9 +84,15 @@ func (r *Rig[S, E, F]) deliver() {
 	}
 }
 
+var errTooLong = errors.New("a plan cannot last more than 292 years")
+
 // Wait moves from one deadline to the next, so it costs nothing for the time between.
 func (r *Rig[S, E, F]) Wait(d time.Duration) {
 	r.announce()
+	if d > math.MaxInt64-r.now {
+		r.err = errTooLong
+		return
+	}
 	for end := r.now + d; r.now < end && r.going(); r.deliver() {
 		d := end - r.now
 		if len(r.pending) > 0 {

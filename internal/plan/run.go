@@ -147,7 +147,7 @@ func (r *runner[S, E, F]) parseWait(words []string) (func(*Rig[S, E, F]), error)
 	case err != nil:
 		return nil, fmt.Errorf("wait: %s %w", text.Quote(words[0]), err)
 	case d > math.MaxInt64-r.now:
-		return nil, errors.New("wait: a plan cannot last more than 292 years")
+		return nil, fmt.Errorf("wait: %w", errTooLong)
 	}
 	return func(r *Rig[S, E, F]) { r.Wait(d) }, nil
 }
