@@ -50,7 +50,7 @@ func TestRunLampWritesFiles(t *testing.T) {
 	}
 	mine := tempFile(t, "plan", []byte("wait 1s"))
 	call(t, nil, "run", "lamp", mine, "-telemetry", mine).want(statusUsage).says("will not be overwritten")
-	call(t, nil, "run", "lamp", mine, "-telemetry", tm, "-science", tm).want(statusUsage).says("will not be overwritten")
+	call(t, nil, "run", "lamp", mine, "-telemetry", tm, "-science", tm).want(statusUsage).says("name the same file")
 }
 
 func TestRunLampFlags(t *testing.T) {
