@@ -71,8 +71,9 @@ func BenchmarkLAMPHousekeeping(b *testing.B) {
 }
 
 // BenchmarkLAMPBinning bins a full pixel list of the night side: six photons to
-// a time hack on average, half of them in one line. The baseline is the loop one
-// would write by hand. Target: at most 1.5 times as long.
+// a time hack on average, half of them in one line. The baselines are the loop
+// one would write by hand, and one that only adds up the words.
+// Target: at most 1.5 times as long.
 func BenchmarkLAMPBinning(b *testing.B) {
 	r := rand.New(rand.NewPCG(1, 2))
 	entries := make([]science.Entry, science.MaxEntries)
@@ -105,6 +106,12 @@ func BenchmarkLAMPBinning(b *testing.B) {
 			lampBareBin(counts, data)
 		}
 	})
+	b.Run("sum", func(b *testing.B) {
+		b.SetBytes(science.FrameLen)
+		for b.Loop() {
+			lampSumWords(data)
+		}
+	})
 }
 
 func lampBareBin(counts *[science.Rows * science.Columns]uint32, frame []byte) {
@@ -113,4 +120,12 @@ func lampBareBin(counts *[science.Rows * science.Columns]uint32, frame []byte) {
 			counts[w]++
 		}
 	}
+}
+
+//go:noinline
+func lampSumWords(frame []byte) (sum uint32) {
+	for b := frame[2:]; len(b) >= 2; b = b[2:] {
+		sum += uint32(binary.BigEndian.Uint16(b))
+	}
+	return sum
 }

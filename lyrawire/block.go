@@ -104,8 +104,8 @@ func (k *Block) UnmarshalBinary(b []byte) error { return Config{}.UnmarshalBlock
 // UnmarshalBlock decodes exactly one block into k. If only the checksum fails,
 // k is still filled.
 func (c Config) UnmarshalBlock(k *Block, data []byte) error {
-	if err := c.sized(data, BlockLen, &errBlockShort, &errBlockLong); err != nil {
-		return err
+	if len(data) != BlockLen || c.Checksum > NegSum {
+		return c.sized(data, BlockLen, &errBlockShort, &errBlockLong)
 	}
 	b, be := (*[BlockLen]byte)(data), binary.BigEndian
 	h := be.Uint32(b[:])

@@ -25,17 +25,26 @@ func (c Checksum) sum(b []byte) uint32 {
 	return 0
 }
 
-// sum32 keeps four sums so that the additions overlap.
+// sum32 keeps four sums so that the additions overlap. Its long steps leave a
+// byte over, which spares the compiler its guard against an empty slice.
 func sum32(b []byte) uint32 {
 	var s0, s1, s2, s3 uint32
-	for ; len(b) >= 64; b = b[64:] {
+	for ; len(b) > 128; b = b[128:] {
+		p := (*[128]byte)(b)
+		s0 += le.Uint32(p[0:]) + le.Uint32(p[4:]) + le.Uint32(p[8:]) + le.Uint32(p[12:])
+		s1 += le.Uint32(p[16:]) + le.Uint32(p[20:]) + le.Uint32(p[24:]) + le.Uint32(p[28:])
+		s2 += le.Uint32(p[32:]) + le.Uint32(p[36:]) + le.Uint32(p[40:]) + le.Uint32(p[44:])
+		s3 += le.Uint32(p[48:]) + le.Uint32(p[52:]) + le.Uint32(p[56:]) + le.Uint32(p[60:])
+		s0 += le.Uint32(p[64:]) + le.Uint32(p[68:]) + le.Uint32(p[72:]) + le.Uint32(p[76:])
+		s1 += le.Uint32(p[80:]) + le.Uint32(p[84:]) + le.Uint32(p[88:]) + le.Uint32(p[92:])
+		s2 += le.Uint32(p[96:]) + le.Uint32(p[100:]) + le.Uint32(p[104:]) + le.Uint32(p[108:])
+		s3 += le.Uint32(p[112:]) + le.Uint32(p[116:]) + le.Uint32(p[120:]) + le.Uint32(p[124:])
+	}
+	for ; len(b) > 16; b = b[16:] {
 		s0 += le.Uint32(b[0:]) + le.Uint32(b[4:]) + le.Uint32(b[8:]) + le.Uint32(b[12:])
-		s1 += le.Uint32(b[16:]) + le.Uint32(b[20:]) + le.Uint32(b[24:]) + le.Uint32(b[28:])
-		s2 += le.Uint32(b[32:]) + le.Uint32(b[36:]) + le.Uint32(b[40:]) + le.Uint32(b[44:])
-		s3 += le.Uint32(b[48:]) + le.Uint32(b[52:]) + le.Uint32(b[56:]) + le.Uint32(b[60:])
 	}
 	for ; len(b) >= 4; b = b[4:] {
-		s0 += le.Uint32(b)
+		s1 += le.Uint32(b)
 	}
 	return s0 + s1 + s2 + s3
 }
