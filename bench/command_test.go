@@ -36,6 +36,9 @@ func BenchmarkStatsPackets(b *testing.B) {
 			b.Fatal(err)
 		}
 	}
+	if err := f.Sync(); err != nil { // or the write-back would run during the timing
+		b.Fatal(err)
+	}
 
 	b.Run("tmtc", func(b *testing.B) {
 		b.SetBytes(size)

@@ -20,7 +20,7 @@ func lyraDecode(out []lyrawire.Block, b []byte, c lyrawire.Config) bool {
 	return true
 }
 
-// lyraDecodeBare is tuned by hand: XOR only, a word at a time, and no calls.
+// lyraDecodeBare is specialised: XOR only, a word at a time, and no calls.
 //
 //go:noinline
 func lyraDecodeBare(out []lyrawire.Block, in []byte) bool {

@@ -6,6 +6,7 @@ import (
 )
 
 const (
+	cacheLine     = 64 // the kernel copies faster when reads start and end on one
 	minStore      = 4 << 10
 	minRead       = 160 << 10 // few system calls, yet within the cache
 	maxEmptyReads = 100
@@ -38,11 +39,12 @@ func (b *Buffer) makeRoom(n int) {
 	}
 	// Leaving as much free as is moved keeps the moving linear in the input.
 	unread := b.data[b.at:]
-	if size := 2*len(unread) + n; cap(b.store) < size {
-		b.store = make([]byte, 0, max(minStore, size+size/2))
+	pad := -len(unread) & (cacheLine - 1)
+	if size := pad + 2*len(unread) + n; cap(b.store) < size {
+		b.store = make([]byte, 0, max(minStore, size+size/2)&^(cacheLine-1)+cacheLine)
 	}
-	b.base += int64(b.at)
-	b.data, b.at, b.borrowed = append(b.store[:0], unread...), 0, false
+	b.base += int64(b.at - pad)
+	b.data, b.at, b.borrowed = append(b.store[:pad], unread...), pad, false
 }
 
 // read reads once, so that a live stream's records come out as they arrive.

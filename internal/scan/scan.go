@@ -27,7 +27,7 @@ type Buffer struct {
 
 	started bool
 	need    int        // the framer can say nothing new with fewer bytes
-	held    Cut        // the answer that closed a fault, still to be carried out
+	held    Cut        // an answer still to be carried out, as when it closed a fault
 	open    tmtc.Fault // the fault that is still growing, if Err is set
 	claimed int64      // where the suspect that opened it would have ended
 
@@ -44,16 +44,22 @@ func (b *Buffer) Next(f Framer) (rec []byte, ok bool, err error) {
 		f.Reset()
 	}
 	for {
-		c := b.held
-		b.held.kind = none
-		if c.kind == none {
+		if b.held.kind == none {
 			if !b.fill() {
 				return b.finish()
 			}
-			if c = b.ask(f); c.kind == need {
+			unread := b.data[b.at:len(b.data):len(b.data)]
+			c := f.Cut(unread, b.end)
+			// The usual answer leaves here, as copying a Cut about costs more than the rest.
+			if c.kind == take && c.n > 0 && c.n <= len(unread) && !b.Lost() {
+				return b.Take(c.n), true, nil
+			}
+			if b.hold(c, len(unread)); b.held.kind == none {
 				continue
 			}
 		}
+		c := b.held
+		b.held.kind = none
 		pos := b.Pos()
 		joins := c.kind == skip || c.kind == suspect && pos < b.claimed
 		if b.Lost() && !joins {
@@ -92,21 +98,20 @@ func (b *Buffer) fill() bool {
 	return b.at < len(b.data)
 }
 
-// ask gets the framer's answer, held to what the bytes at hand allow so that
-// the loop always makes progress.
-func (b *Buffer) ask(f Framer) Cut {
-	unread := b.data[b.at:len(b.data):len(b.data)]
-	c := f.Cut(unread, b.end)
+// hold keeps the framer's answer, limited to the unread bytes so that the loop
+// always makes progress. A need that can still be met is only noted.
+func (b *Buffer) hold(c Cut, unread int) {
 	b.need = 0
 	switch {
 	case c.kind == need && b.end:
-		return Reject(len(unread), c.err).With(int64(len(unread)), int64(c.n))
+		c = Reject(unread, c.err).With(int64(unread), int64(c.n))
 	case c.kind == need:
-		b.need = max(c.n, len(unread)+1)
+		b.need = max(c.n, unread+1)
+		return
 	case c.kind != suspect:
-		c.n = min(max(c.n, 1), len(unread))
+		c.n = min(max(c.n, 1), unread)
 	}
-	return c
+	b.held = c
 }
 
 // finish gives out what is left to say when the bytes run out.
