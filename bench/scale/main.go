@@ -83,6 +83,16 @@ func measure(command string, l load, size int64) (time.Duration, int64) {
 	return s.UserTime() + s.SystemTime(), int64(s.SysUsage().(*syscall.Rusage).Maxrss) << 10
 }
 
+// best repeats a short measurement, which noise could otherwise double.
+func best(command string, l load, size int64) (time.Duration, int64) {
+	least, memory := measure(command, l, size)
+	for i := 0; i < 4 && least < time.Second; i++ {
+		t, m := measure(command, l, size)
+		least, memory = min(least, t), max(memory, m)
+	}
+	return least, memory
+}
+
 func main() {
 	mib := flag.Int64("mib", 20, "the smaller input's size in MiB; the larger is ten times that")
 	flag.Parse()
@@ -98,8 +108,8 @@ func main() {
 	var peak int64
 	fmt.Printf("| Input | Command | %d MiB, s | %d MiB, s | Growth | Peak MiB |\n|---|---|---|---|---|---|\n", *mib, 10**mib)
 	for _, l := range loads() {
-		small, _ := measure(command, l, *mib<<20)
-		large, memory := measure(command, l, 10**mib<<20)
+		small, _ := best(command, l, *mib<<20)
+		large, memory := best(command, l, 10**mib<<20)
 		peak = max(peak, memory)
 		fmt.Printf("| %s | `%s` | %.3f | %.2f | %.1f | %d |\n", l.name, l.call, small.Seconds(), large.Seconds(), float64(large)/float64(small), (memory-1)>>20+1)
 	}
