@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tmtc/tmtc/internal/testkit"
 	"github.com/tmtc/tmtc/itf"
@@ -109,6 +110,29 @@ func TestSimulateFinishesCommands(t *testing.T) {
 	}
 	if n := lampScienceFrames(t, sci); n != 3 {
 		t.Errorf("%d science frames in 250 s", n)
+	}
+}
+
+// slowLines gives a line at each read, after a delay.
+type slowLines struct{ lines [][]byte }
+
+func (s *slowLines) Read(b []byte) (int, error) {
+	if len(s.lines) == 0 {
+		return 0, io.EOF
+	}
+	time.Sleep(15 * time.Millisecond)
+	n := copy(b, s.lines[0])
+	s.lines = s.lines[1:]
+	return n, nil
+}
+
+// At this speed each delay would be 15 s, and a frame may take only 1 s.
+func TestSimulateWaitsForASlowScript(t *testing.T) {
+	in := &slowLines{bytes.SplitAfter([]byte(strings.Repeat("fe fa 30 02 08 00 08\n66 03 00 02 66 03 00 02\n", 3)), []byte("\n"))}
+	var out bytes.Buffer
+	run(strings.Fields("simulate lamp -speed 1000 -input hex"), in, &out, io.Discard)
+	if last, _, _ := lampHeard(t, &out); last.Accepted != 3 {
+		t.Errorf("%d commands accepted, then %v", last.Accepted, last.FailCode)
 	}
 }
 

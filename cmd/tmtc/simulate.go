@@ -30,6 +30,11 @@ const simulateHelp = `Examples:
 // finished, so that its telemetry shows that.
 const simulateLinger = 2 * time.Second
 
+// simulatePatience is how long, in real time, the clock is kept from racing while
+// the first input or a script's next line is awaited. At high speed a short delay
+// in reading would otherwise time out a frame or a confirmation.
+const simulatePatience = time.Second
+
 // A simulation is an instrument between a stream of commands and a clock.
 type simulation struct {
 	*env
@@ -48,6 +53,8 @@ type simulation struct {
 
 	chunks  <-chan simulateChunk // nil once the input has ended
 	waiting []byte
+	heard   bool          // some input has come
+	silence time.Duration // real time spent waiting since then
 	inFrame bool
 }
 
@@ -158,6 +165,7 @@ func (s *simulation) run() error {
 		target := s.now + time.Minute
 		switch {
 		case s.speed > 0:
+			before := time.Now()
 			if chunks != nil || !late {
 				select {
 				case c = <-chunks:
@@ -165,6 +173,9 @@ func (s *simulation) run() error {
 				}
 			}
 			target = time.Duration(min(float64(time.Since(start))*s.speed, float64(target)))
+			if waited := time.Since(before); chunks != nil && (s.script || !s.heard) && s.silence < simulatePatience && s.speed > 1 {
+				s.silence, target = s.silence+waited, min(target, s.now+waited)
+			}
 		case chunks != nil:
 			c, target = <-chunks, s.now
 		}
@@ -206,7 +217,9 @@ func (s *simulation) noteUnfinished() {
 }
 
 func (s *simulation) take(c simulateChunk) error {
-	s.waiting = append(s.waiting, c.data...)
+	if len(c.data) > 0 {
+		s.waiting, s.heard, s.silence = append(s.waiting, c.data...), true, 0
+	}
 	s.script = s.script || c.form == input.Hex || c.form == input.Gzip
 	switch {
 	case c.fault != nil:
