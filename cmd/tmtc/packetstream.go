@@ -4,6 +4,7 @@ import (
 	"errors"
 	"flag"
 	"io"
+	"reflect"
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds"
@@ -51,9 +52,8 @@ func (s *packetStream) start(*job) error {
 // calls visit, unless that is nil, with each selected packet whose bounds are
 // sure; s.err then tells whether the packet has already been found faulty.
 func (s *packetStream) scan(j *job, in io.Reader, visit func(p ccsds.Packet)) {
-	c := &s.config
-	onlyCount := j.task == taskStats && visit == nil &&
-		!c.CRC && !c.Resync && !c.Strict && c.Prefix == 0 && c.MaxLen == 0 && c.APIDs == nil
+	// The zero Config checks nothing, whatever options it gains.
+	onlyCount := j.task == taskStats && visit == nil && reflect.ValueOf(s.config).IsZero()
 	s.scanner.Reset(in)
 	for p, err := range s.scanner.All {
 		if err != nil {
