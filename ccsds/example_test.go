@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 
+	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds"
 )
 
@@ -43,6 +44,26 @@ func ExampleScanner() {
 	// 2 missing
 	// packet 4
 	// offset 20 (8 bytes): ccsds: packet is cut short of its length: got 8, want 10
+}
+
+func ExampleScanner_Count() {
+	var link []byte
+	for _, h := range []ccsds.Header{{APID: 100, Count: 1}, {APID: 7}, {APID: 100, Count: 4}, {APID: 7, Count: 1}} {
+		link, _ = ccsds.Append(link, h, []byte("data"))
+	}
+
+	var stats ccsds.Stats
+	s := ccsds.NewScanner(bytes.NewReader(link[:38]), ccsds.Config{})
+	s.Count(&stats, func(f tmtc.Fault) { fmt.Println(f) })
+	for apid, t := range stats.All {
+		fmt.Printf("APID %v: packets %d, gaps %d\n", apid, t.Packets, t.Gaps)
+	}
+	fmt.Println(stats.Total().Packets, "in all")
+	// Output:
+	// offset 30 (8 bytes): ccsds: packet is cut short of its length: got 8, want 10
+	// APID 7: packets 1, gaps 0
+	// APID 100: packets 2, gaps 1
+	// 3 in all
 }
 
 func ExampleReassembler() {

@@ -2,8 +2,9 @@
 //
 // [Parse] and [Append] handle one packet, and a [Config] adds a mission's
 // choices, such as a trailing CRC. A [Scanner] cuts a stream into packets, a
-// [Tracker] finds gaps in their counts, a [Reassembler] joins segments, and a
-// [Field] reads or writes a value at any bit offset.
+// [Tracker] finds gaps in their counts, [Stats] counts packets and gaps by
+// APID, a [Reassembler] joins segments, and a [Field] reads or writes a value
+// at any bit offset.
 package ccsds
 
 import (

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/internal/testkit"
 )
@@ -37,6 +38,31 @@ func ccsdsRepair(c ccsds.Config, data []byte) []byte {
 	return data
 }
 
+// ccsdsCheckCount fails unless Count, fed data in chunks, finds the packets and
+// faults that a loop over All finds.
+func ccsdsCheckCount(t *testing.T, c ccsds.Config, data []byte, chunkSize int) {
+	var got, want ccsds.Stats
+	var gotFaults, wantFaults []tmtc.Fault
+	s := ccsds.NewScanner(nil, c)
+	s.ResetBytes(data)
+	for p, err := range s.All {
+		if want.Add(p); err != nil {
+			wantFaults = append(wantFaults, s.Fault())
+		}
+	}
+	report := func(f tmtc.Fault) { gotFaults = append(gotFaults, f) }
+	s.Reset(nil)
+	for chunk := range slices.Chunk(data, chunkSize) {
+		s.Feed(chunk)
+		s.Count(&got, report)
+	}
+	s.End()
+	s.Count(&got, report)
+	if got != want || !slices.Equal(gotFaults, wantFaults) {
+		t.Fatalf("in chunks of %d, Count gives %+v and %v, but All %+v and %v", chunkSize, got.Total(), gotFaults, want.Total(), wantFaults)
+	}
+}
+
 func FuzzCCSDSScanner(f *testing.F) {
 	for _, bits := range []uint8{0, 1, 2, 3, 7, 0x19, 0x22, 0x42, 0xFF} {
 		c := ccsdsConfig(bits)
@@ -66,6 +92,9 @@ func FuzzCCSDSScanner(f *testing.F) {
 				t.Fatalf("the scanner gives %+v, and Split %d bytes, %v", it, n, err)
 			}
 		}
+		// Few inputs choose a Config with nothing to check, as the fast path needs.
+		ccsdsCheckCount(t, ccsds.Config{}, data, 1+int(bits))
+		ccsdsCheckCount(t, c, data, 1+len(data)/2)
 	})
 }
 
