@@ -27,39 +27,32 @@ const (
 
 // layers gives the layer of each folder and of all below it that is not listed.
 var layers = map[string]int{
-	".":              foundation,
-	"stream":         foundation,
-	"internal/args":  foundation,
-	"internal/enum":  foundation,
-	"internal/errs":  foundation,
-	"internal/input": foundation,
-	"internal/scan":  foundation,
-	"internal/text":  foundation,
+	".":        foundation,
+	"stream":   foundation,
+	"internal": foundation,
 
 	"crc": checksums,
 
 	"ccsds":   standards,
 	"mil1553": standards,
 
-	"hifitc":            instruments,
-	"itf":               instruments,
-	"lampcmd":           instruments,
-	"lamptm":            instruments,
-	"lyrawire":          instruments,
-	"mil1553/lat":       instruments,
-	"internal/lampargs": instruments,
+	"hifitc":      instruments,
+	"itf":         instruments,
+	"lampcmd":     instruments,
+	"lamptm":      instruments,
+	"lyrawire":    instruments,
+	"mil1553/lat": instruments,
 
-	"fsm":             machines,
-	"internal/plan":   machines,
-	"internal/lamphw": machines,
+	"fsm": machines,
 
 	"cmd": command,
 
-	"bench":             testSupport,
-	"fuzz":              testSupport,
-	"internal/hifitest": testSupport,
-	"internal/rsref":    testSupport,
-	"internal/testkit":  testSupport,
+	"bench":                 testSupport,
+	"fuzz":                  testSupport,
+	"internal/hifitest":     testSupport,
+	"fsm/internal/plantest": testSupport,
+	"internal/rsref":        testSupport,
+	"internal/testkit":      testSupport,
 }
 
 func layerOf(t *testing.T, dir string) int {

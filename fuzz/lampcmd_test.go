@@ -9,8 +9,7 @@ import (
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/crc"
-	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/lampargs"
+	"github.com/tmtc/tmtc/fsm/lamp/lampplan"
 	"github.com/tmtc/tmtc/internal/testkit"
 	"github.com/tmtc/tmtc/lampcmd"
 )
@@ -83,7 +82,7 @@ func FuzzLampcmdMessage(f *testing.F) {
 
 func lampcmdCheckText(t *testing.T, c lampcmd.Command) {
 	words := strings.Fields(c.String())
-	if back, err := lampargs.Command(words[0], args.Parse(words[1:])); err != nil || back != c {
+	if back, err := lampplan.ParseCommand(words[0], words[1:]...); err != nil || back != c {
 		t.Fatalf("%v is read back as %v, %v", c, back, err)
 	}
 }
@@ -111,7 +110,7 @@ func FuzzLampcmdText(f *testing.F) {
 	f.Add("LAPRGSTRT code_memory=prom start_address=0")
 	f.Fuzz(func(t *testing.T, line string) {
 		words := append(strings.Fields(line), "")
-		c, err := lampargs.Command(words[0], args.Parse(words[1:max(1, len(words)-1)]))
+		c, err := lampplan.ParseCommand(words[0], words[1:max(1, len(words)-1)]...)
 		testkit.Classed(t, err)
 		if err != nil {
 			return

@@ -4,7 +4,7 @@ import (
 	"flag"
 
 	"github.com/tmtc/tmtc/fsm"
-	"github.com/tmtc/tmtc/internal/plan"
+	"github.com/tmtc/tmtc/fsm/plan"
 )
 
 func init() {

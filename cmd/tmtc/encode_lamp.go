@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tmtc/tmtc/fsm/lamp/lampplan"
 	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/lampargs"
 	"github.com/tmtc/tmtc/internal/text"
 	"github.com/tmtc/tmtc/itf"
 	"github.com/tmtc/tmtc/lampcmd"
@@ -41,7 +41,7 @@ func lampEncodeHelp() string {
 			name += "*"
 		}
 		fmt.Fprintf(&b, "  %-17s %s\n", name, op.Summary())
-		if usage := lampargs.Usage(op); usage != "" {
+		if usage := lampplan.Usage(op); usage != "" {
 			fmt.Fprintf(&b, "      %s\n", usage)
 		}
 	}
@@ -117,14 +117,18 @@ func (enc *lampEncoder) time(a *args.Args) ([][]byte, error) {
 
 func (enc *lampEncoder) command(name string, a *args.Args) ([]lampcmd.Command, error) {
 	if _, ok := lampcmd.LookupOpcode(name); !ok {
-		names := append(lampargs.Mnemonics(), "time", "patch", "params")
+		var names []string
+		for op := range lampcmd.Opcodes {
+			names = append(names, op.String())
+		}
+		names = append(names, "time", "patch", "params")
 		return nil, fmt.Errorf("unknown command %s%s; see tmtc help encode lamp", text.Quote(name), text.Suggest(name, names))
 	}
 	inCounts, err := lampInCounts(a)
 	if err != nil {
 		return nil, err
 	}
-	c, err := lampargs.Command(name, inCounts)
+	c, err := lampplan.ParseCommand(name, inCounts...)
 	if confirmation, critical := c.Confirmation(); critical && enc.confirm {
 		return []lampcmd.Command{c, confirmation}, err
 	}
@@ -140,7 +144,7 @@ var lampUnits = map[string]lamptm.Conversion{
 
 // lampInCounts returns the arguments with each quantity that has a unit turned
 // into counts.
-func lampInCounts(a *args.Args) (*args.Args, error) {
+func lampInCounts(a *args.Args) ([]string, error) {
 	var words []string
 	for _, key := range a.Keys() {
 		value := a.String(key)
@@ -162,5 +166,5 @@ func lampInCounts(a *args.Args) (*args.Args, error) {
 		}
 		words = append(words, key+"="+value)
 	}
-	return args.Parse(words), a.Err()
+	return words, a.Err()
 }

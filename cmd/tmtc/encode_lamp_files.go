@@ -12,7 +12,6 @@ import (
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/input"
-	"github.com/tmtc/tmtc/internal/lampargs"
 	"github.com/tmtc/tmtc/internal/text"
 	"github.com/tmtc/tmtc/lampcmd"
 )
@@ -98,7 +97,7 @@ func lampParamChanges(e *env, a *args.Args) ([]lampcmd.Command, error) {
 			}
 			values[f] = uint16(a.Uint(key, bits.Len16(f.Max())))
 		} else if !text.SameName(key, "from") && !text.SameName(key, "to") {
-			a.Fail(key, "is given to an unknown parameter"+text.Suggest(key, lampargs.ParamNames()))
+			a.Fail(key, "is given to an unknown parameter"+text.Suggest(key, lampParamNames()))
 		}
 	}
 	if err := a.Err(); err != nil {

@@ -4,11 +4,11 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/plan"
-	"github.com/tmtc/tmtc/internal/plan/lyraplan"
+	"github.com/tmtc/tmtc/internal/enum"
 	"github.com/tmtc/tmtc/internal/text"
 	"github.com/tmtc/tmtc/lyrawire"
 )
@@ -21,10 +21,15 @@ func lyraEncodeHelp() string {
 	var b strings.Builder
 	b.WriteString("The meaning of the 48 bits is not public. Give them as they are:\n  word value=0x0123456789ab\n\n" +
 		"or give a -layout (see docs/lyra.md) and one of these, with your own values:\n")
-	for _, c := range lyraplan.Examples() {
+	for _, c := range lyraExamples() {
 		fmt.Fprintf(&b, "  %v\n", c)
 	}
 	return b.String()
+}
+
+// lyraExamples returns one command of each op.
+func lyraExamples() []lyrawire.Command {
+	return slices.CompactFunc(slices.Collect(lyrawire.Commands), func(a, b lyrawire.Command) bool { return a.Op == b.Op })
 }
 
 func lyraEncoder(fs *flag.FlagSet) encodeFunc {
@@ -34,7 +39,7 @@ func lyraEncoder(fs *flag.FlagSet) encodeFunc {
 	)
 	path := fs.String("layout", "", "the `file` that gives each command its bits")
 	fs.Func("checksum", "the `kind`: xor, sum or neg-sum (assumed xor)", func(s string) error {
-		i, err := args.ParseChoice(s, plan.Names(lyrawire.NegSum))
+		i, err := args.ParseChoice(s, enum.Names(lyrawire.NegSum))
 		config.Checksum = lyrawire.Checksum(i)
 		return err
 	})
@@ -54,7 +59,7 @@ func lyraEncoder(fs *flag.FlagSet) encodeFunc {
 
 func lyraWord(e *env, path string, base lyrawire.Word, name string, a *args.Args) (lyrawire.Word, error) {
 	commands := map[string]lyrawire.Command{"word": {}}
-	for _, c := range lyraplan.Examples() {
+	for _, c := range lyraExamples() {
 		commands[c.Op.String()] = c
 	}
 	c, err := choose("command", commands, text.Fold(name))
@@ -66,10 +71,16 @@ func lyraWord(e *env, path string, base lyrawire.Word, name string, a *args.Args
 	case c.Op == 0:
 		return lyrawire.Word(a.Uint("value", 48)), a.Err()
 	}
-	c = lyraplan.ReadCommand(a, c)
+	line := c.Op.String()
+	for _, key := range a.Keys() {
+		line += " " + key + "=" + a.String(key)
+	}
+	c, err = lyrawire.ParseCommand(line)
 	switch {
 	case a.Err() != nil:
 		return 0, a.Err()
+	case err != nil:
+		return 0, errors.Unwrap(err) // the caller names the command
 	case c.Check() != nil:
 		return 0, refusal{c.Check()}
 	case path == "":

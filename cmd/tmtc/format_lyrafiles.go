@@ -7,7 +7,7 @@ import (
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/plot"
 	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/plan"
+	"github.com/tmtc/tmtc/internal/enum"
 	"github.com/tmtc/tmtc/lyrawire"
 )
 
@@ -35,7 +35,7 @@ func (h *lyraHead) Write(b []byte) (int, error) {
 
 func (f *lyraFiles) flags(fs *flag.FlagSet, record string) {
 	fs.Func("checksum", "the `kind`: xor, sum, neg-sum, or auto to tell from the first 4 KiB (assumed xor)", func(s string) error {
-		i, err := args.ParseChoice(s, append(plan.Names(lyrawire.NegSum), "auto"))
+		i, err := args.ParseChoice(s, append(enum.Names(lyrawire.NegSum), "auto"))
 		if f.auto = i > int(lyrawire.NegSum); !f.auto {
 			f.config.Checksum = lyrawire.Checksum(i)
 		}

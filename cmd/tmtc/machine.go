@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/tmtc/tmtc/internal/plan"
+	"github.com/tmtc/tmtc/fsm/plan"
 )
 
 // A machine is an instrument's state machine, for run, verify and diagram. Its

@@ -4,8 +4,8 @@ import (
 	"flag"
 
 	"github.com/tmtc/tmtc/fsm/hifi"
-	"github.com/tmtc/tmtc/internal/plan"
-	"github.com/tmtc/tmtc/internal/plan/hifiplan"
+	"github.com/tmtc/tmtc/fsm/hifi/hifiplan"
+	"github.com/tmtc/tmtc/fsm/plan"
 )
 
 func init() {

@@ -9,10 +9,9 @@ import (
 	"time"
 
 	"github.com/tmtc/tmtc/fsm/lamp"
+	"github.com/tmtc/tmtc/fsm/lamp/lampplan"
+	"github.com/tmtc/tmtc/fsm/plan"
 	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/lamphw"
-	"github.com/tmtc/tmtc/internal/plan"
-	"github.com/tmtc/tmtc/internal/plan/lampplan"
 	"github.com/tmtc/tmtc/internal/text"
 	"github.com/tmtc/tmtc/lampcmd"
 )
@@ -36,7 +35,7 @@ func lampMachineOpen(verb string, fs *flag.FlagSet) machineFunc {
 		if err := c.Check(); err != nil {
 			return nil, nil, err
 		}
-		var out lamphw.Recorder
+		var out lampplan.Output
 		var files outputs
 		var err error
 		if out.Telemetry, err = files.create(telemetry, plans); err == nil {
@@ -45,8 +44,9 @@ func lampMachineOpen(verb string, fs *flag.FlagSet) machineFunc {
 		if err != nil {
 			return nil, nil, errors.Join(err, files.close())
 		}
-		return lampplan.New(c, &out), func() error {
-			if err := files.close(); out.Err == nil { // or the run has reported it
+		return lampplan.New(c, out), func() error {
+			reported := files.failed() // a write that fails ends the run with its error
+			if err := files.close(); !reported {
 				return err
 			}
 			return nil
@@ -81,15 +81,18 @@ func lampSetParam(p *lampcmd.Params, setting string) error {
 	name, value, _ := strings.Cut(setting, "=")
 	f, ok := lampcmd.LookupParam(name)
 	if !ok {
-		var names []string
-		for f := range p.All {
-			names = append(names, f.String())
-		}
-		return fmt.Errorf("unknown parameter %s%s", text.Quote(name), text.Suggest(name, names))
+		return fmt.Errorf("unknown parameter %s%s", text.Quote(name), text.Suggest(name, lampParamNames()))
 	}
 	v, err := args.ParseUint(value, bits.Len16(f.Max()))
 	if err != nil {
 		return fmt.Errorf("%s %w", text.Quote(value), err)
 	}
 	return p.Set(f, uint16(v))
+}
+
+func lampParamNames() (names []string) {
+	for f := range new(lampcmd.Params).All {
+		names = append(names, f.String())
+	}
+	return names
 }

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/tmtc/tmtc/fsm/lim"
-	"github.com/tmtc/tmtc/internal/plan"
-	"github.com/tmtc/tmtc/internal/plan/limplan"
+	"github.com/tmtc/tmtc/fsm/lim/limplan"
+	"github.com/tmtc/tmtc/fsm/plan"
 )
 
 func init() {

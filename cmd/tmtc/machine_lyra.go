@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/tmtc/tmtc/fsm/lyra"
+	"github.com/tmtc/tmtc/fsm/lyra/lyraplan"
+	"github.com/tmtc/tmtc/fsm/plan"
 	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/plan"
-	"github.com/tmtc/tmtc/internal/plan/lyraplan"
 )
 
 func init() {

@@ -40,6 +40,16 @@ func (o *outputs) create(path string, inputs []string) (io.Writer, error) {
 	return w, nil
 }
 
+// failed reports whether a write has failed.
+func (o *outputs) failed() bool {
+	for _, w := range o.writers {
+		if _, err := w.Write(nil); err != nil {
+			return true
+		}
+	}
+	return false
+}
+
 func (o *outputs) close() (err error) {
 	for i, f := range o.files {
 		err = errors.Join(err, o.writers[i].Flush(), f.Close())

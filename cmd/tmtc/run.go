@@ -8,7 +8,8 @@ import (
 	"time"
 
 	"github.com/tmtc/tmtc/fsm"
-	"github.com/tmtc/tmtc/internal/plan"
+	"github.com/tmtc/tmtc/fsm/plan"
+	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/text"
 )
 
@@ -79,7 +80,7 @@ func (p planRun) file(m plan.Machine, path string) error {
 			verdict = "FAILED with " + counted(n, "problem", "problems")
 		}
 		fmt.Fprintf(p.out, "%s: %s (%s, %s, %s)\n", text.Escape(name), verdict,
-			counted(sum.Events, "event", "events"), counted(sum.Expects, "expect", "expects"), plan.FormatDuration(sum.Time))
+			counted(sum.Events, "event", "events"), counted(sum.Expects, "expect", "expects"), args.FormatDuration(sum.Time))
 	}
 	return nil
 }

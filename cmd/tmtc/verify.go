@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/tmtc/tmtc/fsm"
-	"github.com/tmtc/tmtc/internal/plan"
+	"github.com/tmtc/tmtc/fsm/plan"
 )
 
 func init() {

@@ -6,17 +6,22 @@ import (
 
 	"github.com/tmtc/tmtc/fsm"
 	"github.com/tmtc/tmtc/fsm/lim"
-	"github.com/tmtc/tmtc/internal/plan"
-	"github.com/tmtc/tmtc/internal/plan/limplan"
+	"github.com/tmtc/tmtc/fsm/lim/limplan"
+	"github.com/tmtc/tmtc/fsm/plan"
 )
 
+// falseClaims is a machine with a property that fails, and a hazard that does not.
+type falseClaims struct{ plan.Machine }
+
+func (falseClaims) Verify(func(int)) ([]plan.Verdict, error) {
+	return []plan.Verdict{{Name: "modes", Report: fsm.Report[string]{Findings: []fsm.Finding[string]{
+		{Name: "never HOLD", Broken: true, Trace: []string{"main-feed-on", "hold-enter", "expect mode=hold"}},
+		{Name: "a known mode", Hazard: true},
+	}}}}, nil
+}
+
 func TestVerifyFails(t *testing.T) {
-	b := limplan.New(lim.Config{SavedLimit: 1})
-	b.Models[0].Name = "modes"
-	b.Models[0].Properties = []fsm.Property[limplan.World, lim.Event, lim.Effect]{
-		{Name: "never HOLD", State: func(w limplan.World) bool { return w.Mode() != lim.Hold }},
-		{Name: "a known mode", Hazard: true, State: func(w limplan.World) bool { return w.Mode() <= lim.Boot }},
-	}
+	b := falseClaims{limplan.New(lim.Config{})}
 	registerMachine(machine{name: "false-claims", open: func(string, *flag.FlagSet) machineFunc {
 		return func(*env, []string) (plan.Machine, func() error, error) { return b, nil, nil }
 	}})

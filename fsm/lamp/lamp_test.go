@@ -12,9 +12,8 @@ import (
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/fsm"
 	. "github.com/tmtc/tmtc/fsm/lamp"
-	"github.com/tmtc/tmtc/internal/lamphw"
-	"github.com/tmtc/tmtc/internal/plan"
-	"github.com/tmtc/tmtc/internal/plan/lampplan"
+	"github.com/tmtc/tmtc/fsm/lamp/lampplan"
+	"github.com/tmtc/tmtc/fsm/plan"
 	"github.com/tmtc/tmtc/internal/testkit"
 	"github.com/tmtc/tmtc/lampcmd"
 	"github.com/tmtc/tmtc/lamptm"
@@ -28,7 +27,7 @@ func TestPlans(t *testing.T) {
 	if len(paths) == 0 {
 		t.Fatal("no plans")
 	}
-	b := lampplan.New(Config{}, new(lamphw.Recorder))
+	b := lampplan.New(Config{}, lampplan.Output{})
 	for _, path := range paths {
 		f, err := os.Open(path)
 		if err != nil {

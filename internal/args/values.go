@@ -135,3 +135,15 @@ func ParseChoice(s string, names []string) (int, error) {
 	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "" })
 	return 0, errs.New(tmtc.ErrValue, "is not one of "+text.Escape(strings.Join(names, ", "))+text.Suggest(s, names))
 }
+
+// FormatDuration writes d for [ParseDuration]. It is d.String without zero minutes or seconds at the end.
+func FormatDuration(d time.Duration) string {
+	s := d.String()
+	if strings.HasSuffix(s, "m0s") {
+		s = s[:len(s)-2]
+	}
+	if strings.HasSuffix(s, "h0m") {
+		s = s[:len(s)-2]
+	}
+	return s
+}

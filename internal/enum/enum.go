@@ -38,3 +38,18 @@ func Flags[T Value](names []string, v T) string {
 	}
 	return strings.Join(parts, ",")
 }
+
+// Named is an enumeration of the library.
+type Named interface {
+	Value
+	String() string
+}
+
+// Names returns the names of an enumeration's values from 0 to last.
+func Names[T Named](last T) []string {
+	names := make([]string, int(last)+1)
+	for i := range names {
+		names[i] = T(i).String()
+	}
+	return names
+}

@@ -13,8 +13,8 @@ import (
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/fsm"
 	"github.com/tmtc/tmtc/fsm/lamp"
+	"github.com/tmtc/tmtc/fsm/lamp/internal/hardware"
 	"github.com/tmtc/tmtc/internal/errs"
-	"github.com/tmtc/tmtc/internal/lamphw"
 	"github.com/tmtc/tmtc/lampcmd"
 )
 
@@ -35,8 +35,8 @@ type Config struct {
 // Config. It must not be copied, or used by two goroutines at once.
 type Instrument struct {
 	state    lamp.State
-	hardware *lamphw.Hardware
-	recorder lamphw.Recorder
+	hardware *hardware.Hardware
+	recorder hardware.Recorder
 	now      time.Duration
 
 	effects []lamp.Effect
@@ -46,14 +46,14 @@ type Instrument struct {
 // New returns an instrument in SAFE, ready for commands, on the night side of the
 // Moon. It runs on its own one-second clock until it is given pulses.
 func New(c Config) *Instrument {
-	in := &Instrument{recorder: lamphw.Recorder{Telemetry: c.Telemetry, Science: c.Science}}
-	in.hardware, in.state = lamphw.Start(c.Machine, &in.recorder)
+	in := &Instrument{recorder: hardware.Recorder{Telemetry: c.Telemetry, Science: c.Science}}
+	in.hardware, in.state = hardware.Start(c.Machine, &in.recorder)
 	return in
 }
 
-func (in *Instrument) ready() *lamphw.Hardware {
+func (in *Instrument) ready() *hardware.Hardware {
 	if in.hardware == nil {
-		in.hardware, in.state = lamphw.Start(lamp.Config{}, &in.recorder)
+		in.hardware, in.state = hardware.Start(lamp.Config{}, &in.recorder)
 	}
 	return in.hardware
 }

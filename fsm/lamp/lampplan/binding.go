@@ -1,0 +1,199 @@
+package lampplan
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/tmtc/tmtc/fsm"
+	"github.com/tmtc/tmtc/fsm/internal/bind"
+	"github.com/tmtc/tmtc/fsm/lamp"
+	"github.com/tmtc/tmtc/fsm/lamp/internal/hardware"
+	"github.com/tmtc/tmtc/internal/enum"
+	"github.com/tmtc/tmtc/lampcmd"
+	"github.com/tmtc/tmtc/lamptm"
+)
+
+// binding is the plan runner's view of LAMP.
+type binding = bind.Binding[world, lamp.Event, lamp.Effect]
+
+type rig = bind.Rig[world, lamp.Event, lamp.Effect]
+
+// A world is the machine with its housekeeping, worked out once a step for all the keys.
+type world struct {
+	lamp.State
+	hk lamptm.Housekeeping
+}
+
+func worldOf(s lamp.State) world { return world{s, s.Housekeeping()} }
+
+// Kinds that exist only here.
+const (
+	wake    lamp.EventKind  = 0xff // the hardware's alarm clock, which comes back to it as woken
+	woken   lamp.EffectKind = 0xff
+	imposed lamp.EventKind  = 0xfe // a Sense of a model's choosing, and so one that has a line
+)
+
+func step(w world, ev lamp.Event, dst []lamp.Effect) (world, []lamp.Effect, fsm.Outcome) {
+	switch ev.Kind {
+	case wake:
+		return w, append(dst, lamp.Effect{Kind: woken}), fsm.Outcome{}
+	case imposed:
+		ev.Kind = lamp.Sense
+	}
+	s, dst, out := lamp.Step(w.State, ev, dst)
+	return worldOf(s), dst, out
+}
+
+// A bench is the hardware of one run.
+type bench struct {
+	*hardware.Hardware
+	forced  map[int]uint32 // by index into readings
+	answers []lamp.Event
+}
+
+func (b *bench) binding(c lamp.Config, out *hardware.Recorder) *binding {
+	c.DumpAllowed = true
+	first, _ := hardware.Start(c, nil)
+	healthy := first.Sensors()
+	skip := b.skip
+	if out.Telemetry != nil {
+		skip = nil // every packet is wanted
+	}
+	return &binding{
+		Start:    func() world { return b.mount(hardware.Start(c, out)) },
+		Step:     step,
+		Deadline: world.Deadline,
+		Elapse:   elapse,
+		Skip:     skip,
+		Commands: b.commands(),
+		Keys:     keys(),
+		Line:     func(ev lamp.Event) string { return line(ev, healthy) },
+		Effect:   effect,
+		React:    b.react,
+		Observe:  func(_ *rig, f lamp.Effect) error { return out.Observe(&f) },
+		Models:   models(healthy),
+		Diagram:  diagram(healthy),
+	}
+}
+
+// mount puts new hardware on the bench.
+func (b *bench) mount(h *hardware.Hardware, s lamp.State) world {
+	*b = bench{Hardware: h, forced: map[int]uint32{}}
+	h.Override = b.force
+	return worldOf(s)
+}
+
+func elapse(d time.Duration) lamp.Event { return lamp.Event{Duration: d} }
+
+func (b *bench) skip(w world, limit time.Duration) (world, time.Duration) {
+	if s, used := w.Skip(limit); used > 0 && b.Resting() {
+		return worldOf(s), used
+	}
+	return w, 0
+}
+
+func (b *bench) react(r *rig, f lamp.Effect) {
+	w := r.State()
+	b.answers = b.Handle(b.answers[:0], r.Now(), &w.State, &f)
+	b.poll(r)
+}
+
+// poll passes on the hardware's answers and news, and sets its alarm.
+func (b *bench) poll(r *rig) {
+	for _, ev := range b.Poll(b.answers, r.Now()) {
+		r.After(0, ev)
+	}
+	b.answers = b.answers[:0]
+	r.Cancel(func(ev lamp.Event) bool { return ev.Kind == wake })
+	if due, ok := b.Due(); ok {
+		r.After(due-r.Now(), lamp.Event{Kind: wake})
+	}
+}
+
+func line(ev lamp.Event, healthy lamp.Sensors) string {
+	switch ev.Kind {
+	case lamp.Elapse:
+		return bind.Wait(ev.Duration)
+	case lamp.Command:
+		return ev.Command.String()
+	case imposed:
+		return senseLine(ev.Sensors, healthy)
+	case lamp.PowerOn, lamp.PowerOff, lamp.Reset, lamp.Hang, lamp.Pulse:
+		return ev.Kind.String()
+	}
+	return ""
+}
+
+// effect leaves out what is periodic and what a key shows.
+func effect(f lamp.Effect) string {
+	o, b := f.Outputs, f.Block
+	switch f.Kind {
+	case lamp.SendTelemetry:
+		if d := f.Telemetry.Dump; f.Telemetry.HasDump {
+			return fmt.Sprintf("dump(%v %#04x+%d)", d.Memory, d.Address, d.Len)
+		}
+	case lamp.SendFrame:
+		h := f.Frame.Header
+		if h.Last {
+			return fmt.Sprintf("frame(%v %d last)", h.Kind, h.Block)
+		}
+		return fmt.Sprintf("frame(%v %d)", h.Kind, h.Block)
+	case lamp.EndCommand:
+		return "executed:" + f.Op.String()
+	case lamp.LogError:
+		return "error:" + f.Code.String()
+	case lamp.SetDoor:
+		return "door:" + o.Door.String()
+	case lamp.WriteMemory:
+		return fmt.Sprintf("write(%v %#04x+%d)", b.Memory, b.Address, b.Len)
+	case lamp.CallProgram:
+		return fmt.Sprintf("call(%v %#04x)", b.Memory, b.Address)
+	case lamp.Restart, lamp.WriteParams:
+		return f.Kind.String()
+	}
+	return ""
+}
+
+func keys() []bind.Key[world] {
+	const both = lamptm.Primary | lamptm.Redundant
+	states := enum.Names(lampcmd.AcquireHistogram)
+	states[4], states[5], states[6] = "", "", "" // other numbers for the same states
+	actuators := enum.Names(lampcmd.ActuatorDetectorBoth)
+	actuators[6] = ""
+	return []bind.Key[world]{
+		bind.Choice("state", states, func(w world) int { return int(w.hk.State) }),
+		bind.Number("accepted", func(w world) uint16 { return w.hk.Accepted }).Quiet(),
+		bind.Number("rejected", func(w world) uint16 { return w.hk.Rejected }).Quiet(),
+		bind.Number("executed", func(w world) uint16 { return w.hk.Executed }).Quiet(),
+		bind.Hex("fail_code", func(w world) lampcmd.ErrorCode { return w.hk.FailCode }),
+		bind.Bool("pending", func(w world) bool { return w.hk.CriticalPending }),
+		bind.Number("hv", func(w world) uint8 { return w.hk.HVSet }),
+		bind.Enum("door", lamptm.ApertureBetween, func(w world) lamptm.ApertureDoor { return w.hk.ApertureDoor }),
+		bind.Bool("dark", func(w world) bool { return w.hk.Dark }),
+		bind.Number("cycles", func(w world) uint8 { return w.hk.LTSCycles }),
+		bind.Enum("mirror_heater", both, func(w world) lamptm.Pair { return w.hk.MirrorHeater }),
+		bind.Enum("grating_heater", both, func(w world) lamptm.Pair { return w.hk.GratingHeater }),
+		bind.Choice("actuator", actuators, func(w world) int { return int(w.Outputs().Actuator) }),
+		bind.Bool("detector_open", func(w world) bool { return w.hk.DetectorDoor == lamptm.DetectorOpen }),
+		bind.Bool("stim", func(w world) bool { return w.hk.Stim }),
+		bind.Bool("acquiring", func(w world) bool { return w.Outputs().Acquisition.On }),
+		bind.Enum("safety", lamptm.SafetyTemperature, func(w world) lamptm.Safety { return w.hk.LastSafety }),
+		bind.Number("safety_timeout", func(w world) uint16 { return w.hk.SafetyTimeout }).Quiet(),
+		bind.Enum("slow_task", lamptm.SlowSelfTest, func(w world) lamptm.SlowTask { return w.hk.SlowTask }),
+		bind.Hex("checksum", func(w world) uint16 { return w.hk.MemoryChecksum }),
+		bind.Hex("test_status", func(w world) uint8 { return w.hk.TestStatus }),
+		bind.Number("code_page", func(w world) lamptm.Code { return max(w.hk.Code+1, lamptm.CodeEEPROM1) - lamptm.CodeEEPROM1 }),
+		bind.Bool("turn_off", func(w world) bool { return w.hk.TurnOffRequest }),
+		bind.Number("watchdog", func(w world) uint8 { return w.hk.WatchdogCount }),
+		bind.Bool("fallback", func(w world) bool { return w.Fallback() }),
+		bind.Choice("channel", []string{"either", "primary", "redundant"}, func(w world) int {
+			return [...]int{
+				lamptm.ReceiverNextPrimary: 1, lamptm.ReceiverFirstPrimary: 1,
+				lamptm.ReceiverNextRedundant: 2, lamptm.ReceiverFirstRedundant: 2,
+			}[w.hk.Receiver]
+		}).Quiet(),
+		bind.Number("block", func(w world) uint16 { return w.hk.LastFrame.Block }).Quiet(),
+		bind.Number("time", func(w world) uint32 { return w.hk.Time.Seconds }).Quiet(),
+		bind.Number("parameter", func(w world) uint8 { return w.hk.ParameterValue }).Quiet(),
+	}
+}

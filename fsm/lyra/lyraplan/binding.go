@@ -1,0 +1,208 @@
+package lyraplan
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/tmtc/tmtc/fsm/internal/bind"
+	"github.com/tmtc/tmtc/fsm/lyra"
+	"github.com/tmtc/tmtc/internal/args"
+	"github.com/tmtc/tmtc/internal/enum"
+	"github.com/tmtc/tmtc/lyrawire"
+)
+
+// binding is the plan runner's view of the instrument manager.
+type binding = bind.Binding[world, lyra.Event, lyra.Effect]
+
+type (
+	command = bind.Command[world, lyra.Event, lyra.Effect]
+	rig     = bind.Rig[world, lyra.Event, lyra.Effect]
+)
+
+func (h *hardware) binding(c lyra.Config) *binding {
+	return &binding{
+		Start: func() world {
+			*h = hardware{status: allClosed}
+			return world{State: lyra.New(c), status: allClosed}
+		},
+		Step:      step,
+		Deadline:  world.Deadline,
+		Elapse:    elapse,
+		Skip:      h.skip,
+		Commands:  append(commands(), h.commands()...),
+		Keys:      keys(h),
+		Line:      line,
+		Effect:    effect,
+		Sent:      sent,
+		SentNames: sentNames(),
+		React:     h.react,
+		Observe:   h.observe,
+		Models:    models(c),
+		Diagram:   diagram(c),
+	}
+}
+
+func elapse(d time.Duration) lyra.Event { return lyra.Event{Kind: lyra.Elapse, Duration: d} }
+
+func keys(h *hardware) []bind.Key[world] {
+	list := []bind.Key[world]{
+		bind.Enum("mode", lyra.Custom4, world.Mode),
+		bind.Enum("activity", lyra.Adjusting, world.Activity).Quiet(),
+		bind.Bool("failed", world.Failed),
+		bind.Bool("power", func(w world) bool { return w.Powered(lyra.MainLine) }),
+		bind.Bool("uv_power", func(w world) bool { return w.Powered(lyra.UVLine) }),
+		bind.Duration("integration", func(w world) time.Duration { return w.Integration().Duration() }),
+		bind.Number("version", world.Version),
+		bind.Number("scheduled", world.Scheduled),
+	}
+	for on := range lyrawire.Commands {
+		name := switchKeys[on.Op]
+		if !on.On || name == "" {
+			continue
+		}
+		if on.Unit != 0 {
+			name += fmt.Sprint(on.Unit)
+		}
+		if on.Op == lyrawire.OpHeaterPower {
+			name += "_" + on.Heater.String()
+		}
+		list = append(list, switchKey(name, on))
+	}
+	for k := range lyra.Check + 1 {
+		name := "count_" + strings.ReplaceAll(k.String(), "-", "_")
+		list = append(list, bind.Number(name, func(world) int64 { return h.counts[k] }).Quiet())
+	}
+	return list
+}
+
+var switchKeys = map[lyrawire.Opcode]string{
+	lyrawire.OpVFCPower: "vfc", lyrawire.OpHKPower: "hk", lyrawire.OpHeadPower: "head", lyrawire.OpCoverPower: "cover_power",
+	lyrawire.OpCoverLock: "lock", lyrawire.OpCoverMove: "cover", lyrawire.OpVisibleLEDs: "visible_leds",
+	lyrawire.OpUVLEDs: "uv_leds", lyrawire.OpHeaterPower: "heater",
+}
+
+// switchKey shows what the manager knows of the switch that on sets.
+func switchKey(name string, on lyrawire.Command) bind.Key[world] {
+	off, values := on, []string{"on", "off", "unknown"}
+	off.On = false
+	switch on.Op {
+	case lyrawire.OpCoverMove:
+		values = []string{"open", "closed", "unknown"}
+	case lyrawire.OpCoverLock:
+		values = []string{"locked", "unlocked", "unknown"}
+	}
+	key := bind.Choice(name, values, func(w world) int {
+		switch {
+		case w.Holds(on):
+			return 0
+		case w.Holds(off):
+			return 1
+		}
+		return 2
+	})
+	if on.Op != lyrawire.OpCoverMove {
+		return key.Quiet() // the commands sent say as much
+	}
+	return key
+}
+
+func sentNames() []string {
+	return append(enum.Names(lyrawire.OpLoopHK)[1:], lyra.Switch.String(), lyra.Reload.String())
+}
+
+func sent(f lyra.Effect) string {
+	switch f.Kind {
+	case lyra.Send:
+		return f.Command.Op.String()
+	case lyra.Switch, lyra.Reload:
+		return f.Kind.String()
+	}
+	return ""
+}
+
+// effect hides the calibration cycles and what is only passed on.
+func effect(f lyra.Effect) string {
+	var detail any
+	switch f.Kind {
+	case lyra.Send:
+		if op := f.Command.Op; f.Origin == lyra.Autonomous && op >= lyrawire.OpSelectInput {
+			return ""
+		}
+		detail = f.Command
+	case lyra.ForwardHK, lyra.ForwardStatus:
+		return ""
+	case lyra.Switch, lyra.SwitchFailed:
+		detail = fmt.Sprintf("line=%v on=%v", f.Line, f.On)
+	case lyra.Invalid:
+		if f.Origin == lyra.Direct && f.Event > lyra.CheckStore {
+			return f.Kind.String() // the row's outcome has the reason
+		}
+		detail = line(lyra.Event{Kind: f.Event, Mode: f.Mode, Command: f.Command, Line: f.Line, On: f.On}) + ": " + f.Reason
+	case lyra.WrongStatus:
+		detail = f.Status
+	case lyra.WrongLine:
+		detail = f.Line
+	case lyra.SendFailed:
+		detail = f.Command
+	case lyra.Warned:
+		detail = f.Warning
+	case lyra.ManoeuvreBegun, lyra.ManoeuvreEnded:
+		detail = f.Value
+	case lyra.Anomaly:
+		detail = fmt.Sprintf("%v %v %s", f.Channel, f.Value, f.Channel.Sensor().Unit())
+	case lyra.LDMChanged:
+		detail = fmt.Sprintf("version %d", f.Version)
+	case lyra.ModeChanged:
+		detail = fmt.Sprintf("%v, version %d", f.Mode, f.Version)
+	case lyra.Overflow:
+		detail = fmt.Sprintf("FIFO %d", f.FIFO)
+	case lyra.ReportEvery:
+		detail = fmt.Sprintf("%v %s", f.Subject, args.FormatDuration(f.Duration))
+	case lyra.Point:
+		detail = f.Pointing
+	case lyra.Check:
+		detail = f.Subject
+	default:
+		return f.Kind.String()
+	}
+	return fmt.Sprintf("%v(%v)", f.Kind, detail)
+}
+
+// line is exact for the events of the models.
+func line(ev lyra.Event) string {
+	if ev.Task == routine {
+		return ""
+	}
+	switch ev.Kind {
+	case lyra.Elapse:
+		return bind.Wait(ev.Duration)
+	case lyra.Enter:
+		switch p := ev.Params; {
+		case ev.Mode == lyra.BakeOut && p.Duration > 0:
+			return fmt.Sprintf("bake-out units=%v heater=%v duration=%s", p.Units, p.Heater, args.FormatDuration(p.Duration))
+		case ev.Mode == lyra.Off:
+			return "switch-off"
+		case ev.Mode.Acquisition():
+			return "acquire submode=" + ev.Mode.String()
+		}
+		return ev.Mode.String()
+	case lyra.Atomic:
+		return ev.Command.String()
+	case lyra.SetLine, lyra.LineReport:
+		return fmt.Sprintf("%v line=%v on=%v", ev.Kind, ev.Line, ev.On)
+	case lyra.Warn:
+		return "warning name=" + ev.Warning.String()
+	case lyra.Level:
+		return fmt.Sprintf("fifo percent=%d", ev.Percent)
+	case lyra.Forecast:
+		return fmt.Sprintf("forecast free=%d contact=%s", ev.Free, args.FormatDuration(ev.Duration))
+	case lyra.StatusReport:
+		return fmt.Sprintf("status bits=%#04x", uint16(ev.Status))
+	case lyra.Housekeeping:
+		return fmt.Sprintf("hk channel=%v value=%v", ev.Channel, ev.Value)
+	case lyra.Poll:
+		return fmt.Sprintf("poll data=%v", ev.On)
+	}
+	return ev.Kind.String()
+}
