@@ -6,6 +6,7 @@ import (
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/internal/errs"
+	"github.com/tmtc/tmtc/lyrawire"
 )
 
 // Limits of the machine.
@@ -59,7 +60,13 @@ func (c Config) Check() error {
 	return nil
 }
 
-// A span names one of the Config's durations.
+func (c *Config) fullPercent() uint8   { return cmp.Or(c.FullPercent, 99) }
+func (c *Config) marginPercent() uint8 { return cmp.Or(c.MarginPercent, 10) }
+func (c *Config) blockBytes() uint8    { return cmp.Or(c.BlockBytes, lyrawire.BlockLen) }
+func (c *Config) latchUpReads() uint8  { return cmp.Or(c.LatchUpReads, 11) }
+
+// A span names one of the Config's durations, so that a procedure can be written
+// before the Config is known.
 type span uint8
 
 const (

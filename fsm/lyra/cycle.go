@@ -6,22 +6,34 @@ import (
 	"github.com/tmtc/tmtc/lyrawire"
 )
 
+const (
+	voltageCount   = 3 // 0, 2.5 and 5 V
+	firstVoltage   = 6 // the multiplexer input of the first, in every group that has them
+	hkVoltageGroup = 3 // the one of housekeeping's groups that has them
+)
+
+// voltageOrder returns the order that puts a group on a calibration voltage, counted from 0.
+func voltageOrder(op lyrawire.Opcode, group, voltage uint8) order {
+	return order{cmd: lyrawire.Command{Op: op, Unit: group, Input: firstVoltage + voltage}}
+}
+
 // A cycle puts the three calibration voltages on a converter in turn, each for
 // one measurement (sections 5.2 and 8.3).
 type cycle struct {
-	left    time.Duration
-	voltage uint8 // 0 to 2: the one that is on, or comes next
-	on      bool  // a voltage is selected
-	strayed bool  // housekeeping only: the input must be selected anew
+	left    time.Duration // until the next turn
+	voltage uint8         // 0 to 2: the one that is on, or comes next
+	on      bool          // a voltage is selected
+	strayed bool          // housekeeping only: the input must be selected anew
 }
 
-// turn goes to the other half of the cycle.
+// turn goes to the other half of the cycle: onto a voltage for dwell, or back to
+// measuring for the rest of period.
 func (c *cycle) turn(period, dwell time.Duration) {
 	if c.on = !c.on; c.on {
 		c.left = dwell
 		return
 	}
-	c.voltage = (c.voltage + 1) % 3
+	c.voltage = (c.voltage + 1) % voltageCount
 	c.left = max(period-dwell, dwell) // never more than half of the data
 }
 
@@ -36,14 +48,14 @@ func (m *machine) startCycles() {
 	case !m.measuring() || m.params.Calibration == 0:
 		m.science.stop()
 		m.due &^= dueScience
-	case m.science.left == 0 && m.due&dueScience == 0:
+	case m.science.left == 0 && !m.due.has(dueScience):
 		m.science.left = m.params.Calibration
 	}
 	switch {
-	case m.mode == Survival || !m.hw.is(swMain|swHK, true):
+	case m.mode == Survival || !m.hw.isOn(swMain|swHK):
 		m.hk.stop()
 		m.due &^= dueHK
-	case m.hk.left == 0 && m.due&dueHK == 0:
+	case m.hk.left == 0 && !m.due.has(dueHK):
 		m.hk.left = m.config.duration(hkCycle)
 	}
 }
@@ -65,22 +77,22 @@ func (m *machine) turnHK() {
 
 // hkOrder returns the order that selects what housekeeping should read now.
 func (m *machine) hkOrder() (o order, wanted bool) {
-	if !m.hk.strayed || m.want&swHK == 0 {
+	if !m.hk.strayed || !m.want.hasAny(swHK) {
 		return order{}, false
 	}
 	m.hk.strayed = false
 	switch {
 	case m.hk.on:
-		return voltage(lyrawire.OpSelectHK, 3, m.hk.voltage), true
+		return voltageOrder(lyrawire.OpSelectHK, hkVoltageGroup, m.hk.voltage), true
 	case m.hkInput.Op == lyrawire.OpSelectHK:
 		return order{cmd: m.hkInput}, true
 	}
-	return lob(lyrawire.OpLoopHK, 0, false), true
+	return boxOrder(lyrawire.OpLoopHK, 0, false), true
 }
 
 // inputOrder returns the order that selects what a science group should measure now.
 func (m *machine) inputOrder(group uint8) (o order, wanted bool) {
-	o = voltage(lyrawire.OpSelectInput, group, m.science.voltage)
+	o = voltageOrder(lyrawire.OpSelectInput, group, m.science.voltage)
 	if !m.science.on {
 		o.cmd.Input = m.inputs[group-1]
 	}

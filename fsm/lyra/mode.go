@@ -41,6 +41,12 @@ func (m Mode) String() string { return enum.Name(modeNames[:], "mode", m) }
 // Acquisition reports whether m is a sub-mode of acquisition.
 func (m Mode) Acquisition() bool { return m >= Nominal && m <= Custom4 }
 
+// suspendedWhenFull reports whether a full FIFO sends the instrument from m to night.
+func (m Mode) suspendedWhenFull() bool { return m == StandBy || m == BakeOut || m.Acquisition() }
+
+// dormant reports whether m is one of the modes that switch everything off.
+func (m Mode) dormant() bool { return m == Off || m == Survival }
+
 // leadsTo reports whether a command may take the instrument from m to next.
 func (m Mode) leadsTo(next Mode) bool {
 	switch next {
@@ -86,6 +92,8 @@ const (
 	Y2
 )
 
+const noWarning Warning = 0
+
 var warningNames = [...]string{"none", "X1", "X2", "X3", "Y1", "Y2"}
 
 // String returns the warning's name, such as "X1".
@@ -108,7 +116,15 @@ var unitsNames = [...]string{"none", "1", "2", "1,2", "3", "1,3", "2,3", "1,2,3"
 // String returns the units' numbers, joined by commas, or "none".
 func (u Units) String() string { return enum.Name(unitsNames[:], "units", u) }
 
-func (u Units) has(unit uint8) bool { return u>>(unit-1)&1 != 0 }
+func (u Units) has(unit uint8) bool { return u&(Unit1<<(unit-1)) != 0 }
+
+func (u Units) count() int { return bits.OnesCount8(uint8(u)) }
+
+// cutLowest returns the number of the lowest unit in u, and the other units.
+func (u Units) cutLowest() (unit uint8, rest Units) {
+	i := bits.TrailingZeros8(uint8(u))
+	return uint8(i) + 1, u &^ (Unit1 << i)
+}
 
 // A Pointing is what an acquisition asks of the spacecraft's attitude.
 type Pointing uint8
@@ -154,7 +170,7 @@ var (
 
 // check returns an error whose text is fit to be an outcome's reason.
 func (p *Params) check(m Mode) error {
-	n := bits.OnesCount8(uint8(p.Units))
+	n := p.Units.count()
 	switch {
 	case p.Units|p.Covers|p.UVLEDs > allUnits:
 		return errUnitSet
@@ -162,7 +178,7 @@ func (p *Params) check(m Mode) error {
 		return errBakeOut
 	case m == BakeOut:
 		return nil
-	case n == 0 || p.VFCs > Unit1|Unit2 || bits.OnesCount8(uint8(p.VFCs)) != n:
+	case n == 0 || p.VFCs > Unit1|Unit2 || p.VFCs.count() != n:
 		return errUnits
 	case p.Integration.Duration() == 0:
 		return errIntegration
@@ -174,17 +190,22 @@ func (p *Params) check(m Mode) error {
 	return nil
 }
 
+// scienceGroups is how many multiplexer groups carry science, each to its own VFC.
+const scienceGroups = 2
+
 // inputs returns the unit that each multiplexer group measures, or 0.
-func (p *Params) inputs() (in [2]uint8) {
-	units := uint8(p.Units)
-	for group := range uint8(2) {
-		if p.VFCs.has(group + 1) {
-			in[group] = uint8(bits.TrailingZeros8(units)) + 1
-			units &= units - 1
+func (p *Params) inputs() (in [scienceGroups]uint8) {
+	units := p.Units
+	for i := range uint8(scienceGroups) {
+		if p.VFCs.has(i + 1) {
+			in[i], units = units.cutLowest()
 		}
 	}
 	return in
 }
+
+// endsByItself reports whether an acquisition has an end of its own.
+func (p *Params) endsByItself() bool { return p.End != noWarning || p.Duration != 0 }
 
 // defaults returns a sub-mode's parameters as sections 8.3.1 to 8.3.4 give them.
 func defaults(m Mode) Params {

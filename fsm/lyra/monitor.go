@@ -1,7 +1,6 @@
 package lyra
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"time"
@@ -16,17 +15,15 @@ func (m *machine) monitor(ev *Event) fsm.Outcome {
 	switch l := ev.Limit; {
 	case ev.Kind == Housekeeping:
 		return m.reading(ev.Channel, ev.Value)
-	case ev.Kind == SetAnalysis && !ev.On && m.hold > 0:
+	case ev.Kind == SetAnalysis && !ev.On && m.analysisLock > 0:
 		return fsm.Reject("analysis cannot be disabled so soon after an anomaly")
 	case ev.Kind == SetAnalysis:
 		t.noAnalysis = !ev.On
 	case ev.Channel.Sensor() == lyrawire.NoSensor:
 		return fsm.Reject("that channel has no limits")
 	case ev.Kind == SetHKCheck:
-		if t.uncheckedHK |= 1 << ev.Channel; ev.On {
-			t.uncheckedHK &^= 1 << ev.Channel
-		}
-	case !(l.Low <= l.High) || l.Reaction > lyrawire.OffIfHigh:
+		t.uncheckedHK.set(ev.Channel, !ev.On)
+	case !(l.Low <= l.High) || l.Reaction > lyrawire.OffIfHigh: // written so that NaN is refused too
 		return fsm.Reject("the limits are not in order, or there is no such reaction")
 	default:
 		t.limits[ev.Channel-1] = change[lyrawire.Limit]{l, true}
@@ -34,82 +31,108 @@ func (m *machine) monitor(ev *Event) fsm.Outcome {
 	return accepted
 }
 
+// reading passes on a housekeeping value, and reacts if it is out of limits.
 func (m *machine) reading(c lyrawire.Channel, v float64) fsm.Outcome {
 	switch {
 	case c < 1 || c > lyrawire.MaxChannel || math.IsNaN(v):
 		return fsm.Reject("no such channel, or the value is not a number")
-	case m.hw.is(swMain, false):
+	case m.hw.isOff(swMain):
 		return fsm.Ignore("the optical box is off")
 	}
 	m.emit(Effect{Kind: ForwardHK, Channel: c, Value: v})
 	l := m.tables.limit(c)
-	if c.Sensor() == lyrawire.NoSensor || m.tables.noAnalysis || m.tables.uncheckedHK>>c&1 != 0 || l.Allows(v) {
+	if !m.tables.checks(c) || l.Allows(v) {
 		return accepted
 	}
 	m.emit(Effect{Kind: Anomaly, Channel: c, Value: v})
-	m.hold = m.config.duration(analysisHold)
+	m.analysisLock = m.config.duration(analysisHold)
 	// A switch-off cannot wait, and must last: only survival is like that.
-	if l.Reaction != lyrawire.LogOnly && (l.Reaction != lyrawire.OffIfHigh || v > l.High) {
+	if switchesOff(l, v) {
 		m.survive(l.Reaction == lyrawire.OffButLogic, Autonomous)
 	}
 	return accepted
 }
 
+// switchesOff reports whether v, which is outside l, calls for a switch-off.
+func switchesOff(l lyrawire.Limit, v float64) bool {
+	if l.Reaction == lyrawire.OffIfHigh {
+		return v > l.High
+	}
+	return l.Reaction != lyrawire.LogOnly
+}
+
+// The two queues that blocks pass through.
+const (
+	inputFIFO = 1 // from the optical box to the data manager
+	storeFIFO = 2 // from there to the ground
+)
+
 // level takes the filling of a FIFO (section 5.3).
 func (m *machine) level(fifo, percent uint8) fsm.Outcome {
-	if fifo < 1 || fifo > 2 || percent > 100 {
+	if fifo < inputFIFO || fifo > storeFIFO || percent > 100 {
 		return fsm.Reject("the FIFO is not 1 or 2, or is more than 100 % full")
 	}
-	if percent < cmp.Or(m.config.FullPercent, 99) {
-		if m.full &^= fifo; m.full == 0 {
+	full := &m.fifoFull[fifo-inputFIFO]
+	if percent < m.config.fullPercent() {
+		if *full = false; !m.anyFIFOFull() {
 			m.due &^= dueNight
 		}
 		return accepted
 	}
-	if m.full&fifo == 0 {
+	if !*full {
 		m.emit(Effect{Kind: Overflow, FIFO: fifo})
 	}
-	m.full |= fifo
-	if m.mode == StandBy || m.mode >= BakeOut {
+	*full = true
+	if m.mode.suspendedWhenFull() {
 		m.due |= dueNight
 	}
 	return accepted
 }
+
+func (s *State) anyFIFOFull() bool { return s.fifoFull[0] || s.fifoFull[1] }
 
 // forecast finds the fastest cadence whose blocks fit until the next contact.
 func (m *machine) forecast(free int64, contact time.Duration) fsm.Outcome {
 	if free < 0 || contact < 0 {
 		return fsm.Reject("the free space or the time to the contact is negative")
 	}
-	hi, lo := bits.Mul64(uint64(free), uint64(100-cmp.Or(m.config.MarginPercent, 10)))
-	room, _ := bits.Div64(hi, lo, 100*uint64(cmp.Or(m.config.BlockBytes, lyrawire.BlockLen)))
-	keep := time.Duration(max(m.tables.ldm.KeepOneIn, 1))
+	room := m.config.blocksThatFit(uint64(free))
+	keepOneIn := time.Duration(max(m.tables.ldm.KeepOneIn, 1))
 	for i := range lyrawire.Every10s + 1 {
-		if uint64(contact/i.Duration()/keep) <= room {
-			m.setFloor(i)
+		if blocks := uint64(contact / i.Duration() / keepOneIn); blocks <= room {
+			m.setMinIntegration(i)
 			return accepted
 		}
 	}
-	m.setFloor(lyrawire.Every10s)
+	m.setMinIntegration(lyrawire.Every10s)
 	return fsm.Warn("the store will fill before the contact at any cadence")
 }
 
-func (m *machine) setFloor(i lyrawire.Integration) {
+// blocksThatFit returns how many blocks may be planned for so many free bytes,
+// less the margin. It works in 128 bits, since free times a percentage can overflow.
+func (c *Config) blocksThatFit(free uint64) uint64 {
+	hi, lo := bits.Mul64(free, uint64(100-c.marginPercent()))
+	blocks, _ := bits.Div64(hi, lo, 100*uint64(c.blockBytes()))
+	return blocks
+}
+
+// setMinIntegration sets the shortest integration time that the store allows.
+func (m *machine) setMinIntegration(i lyrawire.Integration) {
 	was := m.cadence()
-	if m.floor = i; m.mode.Acquisition() && m.cadence() != was {
+	if m.minIntegration = i; m.mode.Acquisition() && m.cadence() != was {
 		m.due |= dueCadence
 	}
 }
 
 // poll counts the empty reads of FIFO 1 that betray a latch-up (section 5.4).
 func (m *machine) poll(data bool) fsm.Outcome {
-	if !m.measuring() || m.run.activity == Reloading || m.due&dueRestore != 0 {
+	if !m.measuring() || m.run.activity == Reloading || m.due.has(dueRestore) {
 		return fsm.Ignore("no data are expected")
 	}
 	if m.emptyReads++; data {
 		m.emptyReads = 0
 	}
-	if m.emptyReads == cmp.Or(m.config.LatchUpReads, 11) {
+	if m.emptyReads == m.config.latchUpReads() {
 		m.emptyReads = 0
 		m.due |= dueRestore
 		m.emit(Effect{Kind: LatchUp})

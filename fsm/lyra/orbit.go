@@ -6,6 +6,7 @@ import (
 	"github.com/tmtc/tmtc/fsm"
 )
 
+// orbit takes the warnings, their predictions and the changes to their table.
 func (m *machine) orbit(ev *Event) fsm.Outcome {
 	w := ev.Warning
 	switch {
@@ -36,6 +37,7 @@ func (m *machine) orbit(ev *Event) fsm.Outcome {
 
 const tooFar = "the time is negative or more than 24 hours away"
 
+// predict sets the timers of the warnings that belong to one sunrise or sunset.
 func (m *machine) predict(first, last Warning, in time.Duration) fsm.Outcome {
 	if in < 0 || in > MaxElapse {
 		return fsm.Reject(tooFar)
@@ -53,9 +55,10 @@ func (m *machine) warnAfter(w Warning, d time.Duration) {
 	}
 }
 
+// warn takes a warning. The mode that it stands for waits until the manager is free.
 func (m *machine) warn(w Warning) fsm.Outcome {
 	m.emit(Effect{Kind: Warned, Warning: w})
-	if m.mode == Off || m.mode == Survival {
+	if m.mode.dormant() {
 		return fsm.Ignore("only a command leaves this mode")
 	}
 	if w == X2 { // once an orbit (sections 5.3 and 6)
@@ -76,7 +79,7 @@ func (m *machine) warn(w Warning) fsm.Outcome {
 // endsNight reports whether the waiting warning leads from night to stand-by, as
 // X2 does on the way to its own mode (section 8.4).
 func (m *machine) endsNight() bool {
-	if m.warning == 0 {
+	if m.warning == noWarning {
 		return false
 	}
 	next := m.tables.starts(m.warning)
@@ -87,19 +90,20 @@ func (m *machine) endsNight() bool {
 func (m *machine) followWarning() {
 	w, endsNight := m.warning, m.endsNight()
 	next := m.tables.starts(w)
-	m.warning, m.dawn = 0, false
+	m.warning, m.dawn = noWarning, false
 	if next == Off && w == m.params.End {
 		next = StandBy
 	}
 	switch {
 	case next == Off:
 		return
-	case m.mode == Night && next != Night && m.full != 0:
+	case m.mode == Night && next != Night && m.anyFIFOFull():
 		m.invalid(task{kind: Enter, mode: next}, Autonomous, "a FIFO is full")
 		return
 	case m.mode == Night && next.Acquisition() && endsNight:
+		// Night does not lead to an acquisition, so the warning is kept for after stand-by.
 		next, m.warning = StandBy, w
-	case m.commanded && next.Acquisition() && w != m.params.End && (m.params.End != 0 || m.params.Duration != 0):
+	case m.commanded && next.Acquisition() && m.params.endsByItself() && w != m.params.End:
 		return // an acquisition that was commanded runs to its own end
 	}
 	t := task{kind: Enter, mode: next}

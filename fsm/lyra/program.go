@@ -14,6 +14,7 @@ type step struct {
 	subject Subject
 }
 
+// An action is what a step does.
 type action uint8
 
 const (
@@ -22,11 +23,11 @@ const (
 	ifMoving                  // give it if its cover must move, and it is not so yet
 	ifOpening                 // the same, if its cover must open
 	powerUp                   // switch on if the mode needs it, or a cover does
-	reloadIfDue               // pulse, if the mode is night or a latch-up has been waiting
-	pulse                     // reload the ASIC
+	reloadIfDue               // reload, if the mode is night or a latch-up has been waiting
+	reload                    // reload the ASIC
 	pause                     // wait
 	check                     // have the subject judged
-	single                    // give the activity's own order
+	ownOrder                  // give the activity's own order
 	setHK                     // select housekeeping's input, if it has strayed
 	setInput                  // select the input of the order's group
 	setCadence                // select the integration time
@@ -53,106 +54,133 @@ const (
 var programs = [...][]step{
 	enterProgram:   entry(),
 	firstProgram:   slices.Concat(entry(), firstChecks(), entry()),
-	reloadProgram:  slices.Concat([]step{{do: pulse}}, loads(false), coverPower(), loads(true), selections()),
-	singleProgram:  {{do: single}},
-	scienceProgram: selections()[1:3],
+	reloadProgram:  slices.Concat([]step{{do: reload}}, loadsOff(), coverPower(), loadsOn(), selections()),
+	singleProgram:  {{do: ownOrder}},
+	scienceProgram: scienceInputs(),
 	hkProgram:      {{do: setHK}},
 	cadenceProgram: {{do: setCadence}},
 }
 
 func entry() []step {
-	p := slices.Concat([]step{{do: powerUp, order: order{on: true}}, {do: reloadIfDue}}, loads(false), loads(true)[:warmLoads])
-	for unit := uint8(1); unit <= 3; unit++ {
-		p = append(p,
-			step{do: ifMoving, order: lob(lyrawire.OpCoverPower, unit, true)},
-			step{do: ifOpening, order: lob(lyrawire.OpCoverLock, unit, false)},
-			step{do: ifWanted, order: lob(lyrawire.OpCoverMove, unit, false)},
-			step{do: ifWanted, order: lob(lyrawire.OpCoverMove, unit, true)},
-			step{do: ifWanted, order: lob(lyrawire.OpCoverPower, unit, false)})
-	}
-	return slices.Concat(p, loads(true)[warmLoads:], selections(), []step{{do: ifWanted, order: order{line: MainLine}}})
+	return slices.Concat(
+		[]step{{do: powerUp, order: order{line: MainLine, on: true}}, {do: reloadIfDue}},
+		loadsOff(),
+		whereWanted(warmLoads(true)),
+		coverMoves(),
+		whereWanted(lights(true)),
+		selections(),
+		[]step{{do: ifWanted, order: order{line: MainLine, on: false}}})
 }
 
-// warmLoads is how many of the loads go on before the covers move. The LEDs come after.
-const warmLoads = 13
+// coverMoves takes each cover to where the mode wants it, with its motor powered
+// only meanwhile.
+func coverMoves() (p []step) {
+	for unit := uint8(1); unit <= unitCount; unit++ {
+		p = append(p,
+			step{do: ifMoving, order: boxOrder(lyrawire.OpCoverPower, unit, true)},
+			step{do: ifOpening, order: boxOrder(lyrawire.OpCoverLock, unit, false)},
+			step{do: ifWanted, order: boxOrder(lyrawire.OpCoverMove, unit, false)},
+			step{do: ifWanted, order: boxOrder(lyrawire.OpCoverMove, unit, true)},
+			step{do: ifWanted, order: boxOrder(lyrawire.OpCoverPower, unit, false)})
+	}
+	return p
+}
 
-func loads(on bool) []step {
-	orders := []order{lob(lyrawire.OpHKPower, 0, on)}
-	for unit := uint8(1); unit <= 3; unit++ {
-		cd := lob(lyrawire.OpHeaterPower, unit, on)
-		cd.cmd.Heater = lyrawire.HeaterCD
-		orders = append(orders, lob(lyrawire.OpHeaterPower, unit, on), cd, lob(lyrawire.OpHeadPower, unit, on), lob(lyrawire.OpVFCPower, unit, on))
+// warmLoads switches the loads that go on before the covers move.
+func warmLoads(on bool) []order {
+	orders := []order{boxOrder(lyrawire.OpHKPower, 0, on)}
+	for unit := uint8(1); unit <= unitCount; unit++ {
+		orders = append(orders,
+			heaterOrder(unit, lyrawire.HeaterAB, on),
+			heaterOrder(unit, lyrawire.HeaterCD, on),
+			boxOrder(lyrawire.OpHeadPower, unit, on),
+			boxOrder(lyrawire.OpVFCPower, unit, on))
 	}
-	orders = append(orders, lob(lyrawire.OpVisibleLEDs, 0, on), order{line: UVLine, on: on},
-		lob(lyrawire.OpUVLEDs, 1, on), lob(lyrawire.OpUVLEDs, 2, on), lob(lyrawire.OpUVLEDs, 3, on))
-	if !on {
-		slices.Reverse(orders)
+	return orders
+}
+
+// lights switches the LEDs, which go on after the covers have moved.
+func lights(on bool) []order {
+	orders := []order{boxOrder(lyrawire.OpVisibleLEDs, 0, on), {line: UVLine, on: on}}
+	for unit := uint8(1); unit <= unitCount; unit++ {
+		orders = append(orders, boxOrder(lyrawire.OpUVLEDs, unit, on))
 	}
-	var p []step
+	return orders
+}
+
+func loadsOn() []step { return whereWanted(slices.Concat(warmLoads(true), lights(true))) }
+
+// loadsOff goes the opposite way to loadsOn.
+func loadsOff() []step {
+	p := whereWanted(slices.Concat(warmLoads(false), lights(false)))
+	slices.Reverse(p)
+	return p
+}
+
+// whereWanted makes steps that give only those orders that the mode has use for.
+func whereWanted(orders []order) (p []step) {
 	for _, o := range orders {
 		p = append(p, step{do: ifWanted, order: o})
 	}
 	return p
 }
 
+// coverPower puts the power of each cover back as it was asked for.
 func coverPower() (p []step) {
-	for unit := uint8(1); unit <= 3; unit++ {
-		p = append(p, step{do: ifWanted, order: lob(lyrawire.OpCoverPower, unit, false)},
-			step{do: ifWanted, order: lob(lyrawire.OpCoverPower, unit, true)})
+	for unit := uint8(1); unit <= unitCount; unit++ {
+		p = append(p, step{do: ifWanted, order: boxOrder(lyrawire.OpCoverPower, unit, false)},
+			step{do: ifWanted, order: boxOrder(lyrawire.OpCoverPower, unit, true)})
 	}
 	return p
 }
 
+// selections chooses what is measured, and how often.
 func selections() []step {
+	return slices.Concat([]step{{do: setHK}}, scienceInputs(), []step{{do: setCadence}})
+}
+
+func scienceInputs() []step {
 	return []step{
-		{do: setHK},
-		{do: setInput, order: lob(lyrawire.OpSelectInput, 1, false)},
-		{do: setInput, order: lob(lyrawire.OpSelectInput, 2, false)},
-		{do: setCadence},
+		{do: setInput, order: boxOrder(lyrawire.OpSelectInput, 1, false)},
+		{do: setInput, order: boxOrder(lyrawire.OpSelectInput, 2, false)},
 	}
 }
 
-// firstVoltage is the first of the three calibration inputs, of the science
-// groups and of housekeeping's third group alike.
-const firstVoltage = 6
-
-func voltage(op lyrawire.Opcode, group, which uint8) order {
-	return order{cmd: lyrawire.Command{Op: op, Unit: group, Input: firstVoltage + which}}
-}
-
-// firstChecks is section 11.1 after its initialisation.
+// firstChecks tries each part once, on the first switch-on after launch (section
+// 11.1): housekeeping, the VFCs, the heaters and the covers.
 func firstChecks() []step {
 	p := []step{
-		{order: voltage(lyrawire.OpSelectHK, 3, 0), wait: checkWait},
+		{order: voltageOrder(lyrawire.OpSelectHK, hkVoltageGroup, 0), wait: checkWait},
 		{do: check, subject: HKConverter},
-		{order: lob(lyrawire.OpLoopHK, 0, false)},
+		{order: boxOrder(lyrawire.OpLoopHK, 0, false)},
 		{do: pause, wait: hkCycle},
 		{do: check, subject: AllChannels},
 	}
-	for group := uint8(1); group <= 2; group++ {
+	for group := uint8(1); group <= scienceGroups; group++ {
 		p = append(p,
-			step{order: lob(lyrawire.OpVFCPower, group, true), wait: checkWait},
-			step{order: voltage(lyrawire.OpSelectInput, group, 0), wait: checkWait},
+			step{order: boxOrder(lyrawire.OpVFCPower, group, true), wait: checkWait},
+			step{order: voltageOrder(lyrawire.OpSelectInput, group, 0), wait: checkWait},
 			step{do: check, subject: Converter1 + Subject(group-1)},
-			step{order: lob(lyrawire.OpVFCPower, group, false)})
+			step{order: boxOrder(lyrawire.OpVFCPower, group, false)})
 	}
 	p = append(p, step{do: check, subject: DarkDetectors})
-	for _, on := range []bool{true, false} { // the AB heaters are on already
-		for unit := uint8(1); unit <= 3; unit++ {
-			p = append(p, step{order: order{cmd: lyrawire.Command{Op: lyrawire.OpHeaterPower, Unit: unit, Heater: lyrawire.HeaterCD, On: on}}})
-		}
-		if on {
-			p = append(p, step{do: pause, wait: firstBakeOut})
-		}
-	}
-	for unit := uint8(1); unit <= 3; unit++ {
+	// The AB heaters are on already.
+	p = slices.Concat(p, cdHeaters(true), []step{{do: pause, wait: firstBakeOut}}, cdHeaters(false))
+	for unit := uint8(1); unit <= unitCount; unit++ {
 		p = append(p,
-			step{order: lob(lyrawire.OpCoverPower, unit, true)},
-			step{order: lob(lyrawire.OpCoverLock, unit, false)},
-			step{order: lob(lyrawire.OpCoverMove, unit, true)},
+			step{order: boxOrder(lyrawire.OpCoverPower, unit, true)},
+			step{order: boxOrder(lyrawire.OpCoverLock, unit, false)},
+			step{order: boxOrder(lyrawire.OpCoverMove, unit, true)},
 			step{do: check, subject: OpenDetector},
-			step{order: lob(lyrawire.OpCoverMove, unit, false)},
-			step{order: lob(lyrawire.OpCoverPower, unit, false)})
+			step{order: boxOrder(lyrawire.OpCoverMove, unit, false)},
+			step{order: boxOrder(lyrawire.OpCoverPower, unit, false)})
 	}
 	return append(p, step{do: warmUp})
+}
+
+func cdHeaters(on bool) (p []step) {
+	for unit := uint8(1); unit <= unitCount; unit++ {
+		p = append(p, step{order: heaterOrder(unit, lyrawire.HeaterCD, on)})
+	}
+	return p
 }

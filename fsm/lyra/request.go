@@ -28,8 +28,8 @@ func (ev *Event) task(kind EventKind) task {
 
 func (t *task) survival() bool { return t.kind == Enter && t.mode == Survival }
 
-// wrong makes the checks that do not depend on the state.
-func (t *task) wrong() string {
+// flaw says what is wrong with t in any state, if anything.
+func (t *task) flaw() string {
 	var err error
 	switch {
 	case t.kind < Enter || t.kind > CheckStore:
@@ -49,7 +49,7 @@ func (t *task) wrong() string {
 	return ""
 }
 
-// barred makes the checks of mode.
+// barred says why the present mode does not allow t, if it does not.
 func (m *machine) barred(t *task) string {
 	switch t.kind {
 	case Enter:
@@ -59,7 +59,7 @@ func (m *machine) barred(t *task) string {
 			return "that mode cannot be entered from this one"
 		case t.mode.Acquisition() && !stored:
 			return "that mode is not defined"
-		case t.mode.Acquisition() && m.full != 0:
+		case t.mode.Acquisition() && m.anyFIFOFull():
 			return "a FIFO is full"
 		}
 	case Atomic:
@@ -80,7 +80,7 @@ func (m *machine) barred(t *task) string {
 
 // request checks a command as section 5.1.2 says, and starts it.
 func (m *machine) request(t task, origin Origin) fsm.Outcome {
-	if why := t.wrong(); why != "" {
+	if why := t.flaw(); why != "" {
 		return fsm.Reject(why)
 	}
 	if why := m.barred(&t); why != "" {
@@ -95,7 +95,7 @@ func (m *machine) request(t task, origin Origin) fsm.Outcome {
 	case t.kind == CheckStore:
 		m.emit(Effect{Kind: AskForecast})
 		return accepted
-	case m.mode == BakeOut, m.held.kind != Elapse, m.run.activity != Idle && m.run.activity != Adjusting:
+	case m.busy():
 		return fsm.Reject("the previous activity has not ended")
 	case t.kind == Atomic && m.hw.outOfOrder(t.order.cmd) != "":
 		return fsm.Reject(m.hw.outOfOrder(t.order.cmd))
@@ -127,83 +127,18 @@ func (m *machine) request(t task, origin Origin) fsm.Outcome {
 
 const lowered = "the cadence is lowered to fit the store"
 
-// asSetUp reports whether entering the mode again would change nothing.
-func (m *machine) asSetUp() bool {
-	return !m.failed && m.hw.doubt&^swUnlocked == 0 && m.hw.on&^(swHeaters|swUnlocked) == setup(m.mode, nil)
+// holding reports whether a command waits for the end of a calibration switch.
+// The zero task, whose kind is Elapse, stands for none.
+func (s *State) holding() bool { return s.held.kind != Elapse }
+
+// busy reports whether a command must be refused for now. A calibration switch
+// alone does not count, since one command can be held until after it.
+func (s *State) busy() bool {
+	return s.mode == BakeOut || s.holding() || s.run.activity != Idle && s.run.activity != Adjusting
 }
 
-// become changes the mode, and drops all that belonged to the old one.
-func (m *machine) become(mode Mode, p Params) {
-	heaters := m.want & swHeaters
-	switch {
-	case mode == Off, mode == Survival:
-		heaters, m.warning, m.hkInput = 0, 0, lyrawire.Command{}
-	case m.mode == Off, m.mode == Survival:
-		heaters = everyUnit * swHeaterAB1 // as section 11.1 leaves them
-	case mode == BakeOut:
-		heaters |= swHeaterAB1 << (3 * p.Heater) * switches(p.Units)
-	case m.mode == BakeOut && m.params.Heater == lyrawire.HeaterCD:
-		heaters &^= swHeaterCD1 * switches(m.params.Units)
-	}
-	if m.mode.Acquisition() {
-		m.emit(Effect{Kind: CloseLumps})
-	}
-	keep := dueRestore   // the ASIC stays off until it is reloaded
-	if mode == StandBy { // a full store has waited for the end of a timed mode
-		keep |= dueNight
-	}
-	m.mode, m.params, m.want = mode, p, setup(mode, &p)|heaters
-	m.integration, m.inputs = p.Integration, p.inputs()
-	m.due, m.ends, m.emptyReads, m.commanded, m.dawn = m.due&keep, 0, 0, false, false
-	m.science = cycle{}
-	m.hk.stop()
-}
-
-func (m *machine) enter(mode Mode, p Params, origin Origin) {
-	switch {
-	case mode == BakeOut:
-		p = Params{Units: p.Units, Heater: p.Heater, Duration: p.Duration}
-	case !mode.Acquisition():
-		p = Params{}
-	case p == Params{}:
-		p, _ = m.tables.params(mode)
-	}
-	m.become(mode, p)
-	m.failed = false
-	if p.Pointing != AnyPointing {
-		m.emit(Effect{Kind: Point, Pointing: p.Pointing})
-	}
-	if mode == StandBy && !m.checked {
-		m.want &^= swHead1 | swVFC1
-		m.hw.doubt |= swOpen // the initialisation closes them all
-		m.start(FirstSwitchOn, firstProgram, origin, order{})
-		return
-	}
-	m.start(Entering, enterProgram, origin, order{})
-}
-
-// survive enters survival at once. With logic, the optical box keeps its power.
-func (m *machine) survive(logic bool, origin Origin) fsm.Outcome {
-	if m.mode == Survival {
-		switch entering := m.run.activity == Entering; {
-		case entering && !logic && m.want&swMain != 0:
-			m.want = 0 // the last step will now switch off
-			return accepted
-		case logic, entering, m.asSetUp():
-			return fsm.Ignore("the instrument is in that mode already")
-		}
-	}
-	if m.held.kind != Elapse {
-		m.invalid(m.held, Direct, "survival came first")
-		m.held = task{}
-	}
-	m.become(Survival, Params{})
-	m.want.set(swMain, logic)
-	m.failed = false
-	m.start(Entering, enterProgram, origin, order{})
-	return accepted
-}
-
+// atomic sends one command to the optical box, and notes what it asks for so
+// that a reload or a calibration cycle restores it.
 func (m *machine) atomic(c lyrawire.Command, origin Origin) (out fsm.Outcome) {
 	m.want.set(order{cmd: c}.target())
 	switch c.Op {
@@ -233,7 +168,7 @@ func (m *machine) setLine(o order, origin Origin) (out fsm.Outcome) {
 		if m.mode != Survival {
 			m.become(Off, Params{})
 		}
-		if !m.hw.is(swOpen, false) {
+		if !m.hw.isOff(swOpen) {
 			out = fsm.Warn("a cover is not closed")
 		}
 	}

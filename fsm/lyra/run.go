@@ -9,19 +9,22 @@ import (
 // A run is an activity in progress. It is always waiting: for an order's
 // status, or in a pause.
 type run struct {
-	left     time.Duration
+	left     time.Duration // of the wait
 	activity Activity
 	program  program
 	next     uint8 // the step after the one that waits
 	origin   Origin
 
-	order order
-	wait  span
-	sent  uint8 // how often; 0 in a pause
+	order    order
+	wait     span
+	attempts uint8 // how often the order has been sent; 0 in a pause
 
-	reported bool            // since it was last sent
-	wrong    lyrawire.Status // in that report; for a line, 1 if it is wrong
+	reported  bool            // since it was last sent
+	wrongBits lyrawire.Status // in that report, for a command
+	wrongLine bool            // in that report, for a line
 }
+
+func (r *run) forgetReport() { r.reported, r.wrongBits, r.wrongLine = false, 0, false }
 
 func (m *machine) start(a Activity, p program, origin Origin, o order) {
 	m.run = run{activity: a, program: p, origin: origin, order: o}
@@ -40,26 +43,28 @@ func (m *machine) advance() {
 	m.finish()
 }
 
+// take carries out a step, or passes over it if it has nothing to do.
 func (m *machine) take(st *step) {
 	o := st.order
 	bit, on := o.target()
 	wanted := true
 	switch st.do {
 	case ifWanted:
-		wanted = (m.want&bit != 0) == on && !m.hw.is(bit, on)
-	case ifMoving, ifOpening:
-		cover := swOpen1 << (o.cmd.Unit - 1)
-		open := m.want&cover != 0
-		wanted = !m.hw.is(cover, open) && !m.hw.is(bit, on) && (open || st.do == ifMoving)
+		wanted = m.want.hasAny(bit) == on && !m.hw.is(bit, on)
+	case ifMoving:
+		wanted = m.coverMustMove(o.cmd.Unit) && !m.hw.is(bit, on)
+	case ifOpening:
+		wanted = m.coverMustMove(o.cmd.Unit) && m.wantsOpen(o.cmd.Unit) && !m.hw.is(bit, on)
 	case powerUp:
-		wanted = !m.hw.is(swMain, true) && (m.want&swMain != 0 || !m.hw.is(swOpen, false))
-	case reloadIfDue, pulse:
-		wanted = st.do == pulse || m.mode == Night || m.due&dueRestore != 0
-		if m.due &^= dueRestore; wanted && m.hw.is(swMain, true) {
-			m.emit(Effect{Kind: Reload, Origin: m.run.origin})
-			m.forget()
-			m.run.left = m.config.duration(lineWait)
+		coverMayBeOpen := !m.hw.isOff(swOpen)
+		wanted = !m.hw.isOn(swMain) && (m.want.hasAny(swMain) || coverMayBeOpen)
+	case reloadIfDue:
+		if m.mode == Night || m.due.has(dueRestore) {
+			m.reloadASIC()
 		}
+		return
+	case reload:
+		m.reloadASIC()
 		return
 	case pause:
 		m.run.left = m.config.duration(st.wait)
@@ -70,7 +75,7 @@ func (m *machine) take(st *step) {
 	case warmUp:
 		m.want |= setup(StandBy, nil)
 		return
-	case single:
+	case ownOrder:
 		o = m.run.order
 	case setHK:
 		o, wanted = m.hkOrder()
@@ -86,12 +91,30 @@ func (m *machine) take(st *step) {
 	}
 }
 
+func (m *machine) wantsOpen(unit uint8) bool { return m.want.hasAny(swOpen1.ofUnit(unit)) }
+
+// coverMustMove reports whether a cover is not known to be where it is wanted.
+func (m *machine) coverMustMove(unit uint8) bool {
+	return !m.hw.is(swOpen1.ofUnit(unit), m.wantsOpen(unit))
+}
+
+// reloadASIC pulses the reload line, unless the optical box may be off.
+func (m *machine) reloadASIC() {
+	m.due &^= dueRestore
+	if m.hw.isOn(swMain) {
+		m.emit(Effect{Kind: Reload, Origin: m.run.origin})
+		m.forget()
+		m.run.left = m.config.duration(lineWait)
+	}
+}
+
 // give sends an order for the first time, unless an earlier failure rules it out.
 func (m *machine) give(o order, wait span) {
+	stayingOff := !m.hw.isOn(swMain) && !m.want.hasAny(swMain)
 	switch {
 	case o.toLine():
 		wait = lineWait
-	case !m.hw.is(swMain, true) && m.want&swMain == 0 && o.cmd.Op != lyrawire.OpCoverMove:
+	case stayingOff && o.cmd.Op != lyrawire.OpCoverMove:
 		return // switching off takes care of it
 	case m.hw.outOfOrder(o.cmd) != "":
 		m.failed = true
@@ -109,13 +132,15 @@ func (m *machine) give(o order, wait span) {
 	m.send()
 }
 
+// send makes one attempt. The switch is in doubt until a report confirms it.
 func (m *machine) send() {
 	r := &m.run
 	bit, on := r.order.target()
 	m.hw.on.set(bit, on)
 	m.hw.doubt |= bit
-	r.sent++
-	r.left, r.reported, r.wrong = m.config.duration(r.wait), false, 0
+	r.attempts++
+	r.left = m.config.duration(r.wait)
+	r.forgetReport()
 	if r.order.toLine() {
 		m.emit(Effect{Kind: Switch, Origin: r.origin, Line: r.order.line, On: on})
 	} else {
@@ -123,21 +148,23 @@ func (m *machine) send() {
 	}
 }
 
-// waited ends a wait: section 5.1.2's check, second attempt and log.
+// waited ends a wait. An order that is not confirmed is sent a second time, and
+// then given up (section 5.1.2).
 func (m *machine) waited() {
 	r := &m.run
-	if r.sent > 0 {
-		switch ok := m.confirmed(); {
-		case ok:
+	if r.attempts > 0 {
+		switch {
+		case m.confirmed():
 			m.confirm(r.order)
-		case r.sent == 1:
+		case r.attempts == 1:
 			m.send()
 			return
 		default:
 			m.giveUp(r.order)
 		}
 	}
-	r.order, r.wait, r.sent, r.reported, r.wrong = order{}, 0, 0, false, 0
+	r.order, r.wait, r.attempts = order{}, 0, 0
+	r.forgetReport()
 	m.advance()
 }
 
@@ -145,13 +172,13 @@ func (m *machine) waited() {
 func (m *machine) confirmed() bool {
 	r := &m.run
 	if r.order.toLine() {
-		if !r.reported || r.wrong != 0 {
+		if !r.reported || r.wrongLine {
 			m.emit(Effect{Kind: WrongLine, Line: r.order.line})
 			return false
 		}
 		return true
 	}
-	wrong := r.wrong
+	wrong := r.wrongBits
 	if !r.reported {
 		wrong, _ = r.order.cmd.Status()
 	}
@@ -169,15 +196,14 @@ func (m *machine) confirm(o order) {
 	case on:
 		m.forget()
 	default:
-		m.hw.on &^= swElectric
-		m.hw.doubt &^= swElectric
+		m.hw.losePower()
 	}
 }
 
 // forget doubts every setting of the optical box, whose state after power-up or
 // a reload is not documented. The steps that follow then send them all.
 func (m *machine) forget() {
-	m.hw.doubt |= swElectric &^ (swVFC1 << 2 &^ m.hw.on) // no procedure names a third VFC
+	m.hw.doubtSettings()
 	m.hk.strayed = true
 }
 
@@ -196,60 +222,16 @@ func (m *machine) giveUp(o order) {
 	}
 }
 
+// finish ends the activity. A timed mode is timed from here.
 func (m *machine) finish() {
 	was := m.run.activity
 	m.run = run{}
 	if was == Entering || was == FirstSwitchOn {
-		m.ends = m.params.Duration
+		m.endsIn = m.params.Duration
 		if m.mode == StandBy {
-			m.checked = true
+			m.commissioned = true
 			m.emit(Effect{Kind: Check, Subject: Temperatures})
 		}
 	}
 	m.startCycles()
-}
-
-// status takes a status report. The last one before a wait ends is judged.
-func (m *machine) status(st lyrawire.Status) {
-	m.emit(Effect{Kind: ForwardStatus, Status: st})
-	r := &m.run
-	if r.sent > 0 && !r.order.toLine() {
-		mask, want := r.order.cmd.Status()
-		r.reported, r.wrong = true, (st^want)&(mask|lyrawire.ChecksumError)
-	}
-	// A switch that has changed by itself is in doubt, and the next mode sets it again.
-	var wrong lyrawire.Status
-	for _, c := range reportedSwitches {
-		bit := switchOf(c)
-		c.On = m.hw.on&bit != 0
-		mask, want := c.Status()
-		if bad := (st ^ want) & mask &^ m.tables.uncheckedStatus; bad != 0 && m.hw.doubt&bit == 0 && m.hw.is(swMain, true) {
-			m.hw.doubt |= bit
-			wrong |= bad
-		}
-	}
-	if wrong != 0 {
-		m.emit(Effect{Kind: WrongStatus, Status: wrong})
-	}
-}
-
-var reportedSwitches = [...]lyrawire.Command{
-	{Op: lyrawire.OpHKPower},
-	{Op: lyrawire.OpVFCPower, Unit: 1}, {Op: lyrawire.OpVFCPower, Unit: 2},
-	{Op: lyrawire.OpHeadPower, Unit: 1}, {Op: lyrawire.OpHeadPower, Unit: 2}, {Op: lyrawire.OpHeadPower, Unit: 3},
-	{Op: lyrawire.OpCoverMove, Unit: 1}, {Op: lyrawire.OpCoverMove, Unit: 2}, {Op: lyrawire.OpCoverMove, Unit: 3},
-}
-
-// line takes the read-back of a line.
-func (m *machine) line(l Line, on bool) {
-	r, bit := &m.run, swMain<<l
-	switch {
-	case r.sent > 0 && r.order.toLine() && r.order.line == l:
-		if r.reported, r.wrong = true, 0; on != r.order.on {
-			r.wrong = 1
-		}
-	case m.hw.is(bit, !on):
-		m.hw.doubt |= bit
-		m.emit(Effect{Kind: WrongLine, Line: l})
-	}
 }

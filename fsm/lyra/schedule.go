@@ -39,10 +39,11 @@ func (s *schedule) sort() {
 	slices.SortStableFunc(s.entries[:s.n], func(a, b scheduled) int { return cmp.Compare(a.left, b.left) })
 }
 
-// takeDue removes the first task that is due, or the first such that is survival.
-func (s *schedule) takeDue(survival bool) (task, bool) {
+// takeDue removes the first task that is due. With onlySurvival it passes over
+// all but an entry into survival, which alone may interrupt.
+func (s *schedule) takeDue(onlySurvival bool) (task, bool) {
 	for i := 0; i < int(s.n) && s.entries[i].left == 0; i++ {
-		if t := s.entries[i].task; !survival || t.survival() {
+		if t := s.entries[i].task; !onlySurvival || t.survival() {
 			s.remove(i)
 			return t, true
 		}
@@ -65,10 +66,10 @@ func (m *machine) changeSchedule(ev *Event) fsm.Outcome {
 		s.remove(i)
 		return accepted
 	}
-	e := scheduled{ev.Slot.At, ev.Slot, ev.task(ev.Task)}
+	e := scheduled{left: ev.Slot.At, slot: ev.Slot, task: ev.task(ev.Task)}
 	switch {
-	case e.task.wrong() != "":
-		return fsm.Reject(e.task.wrong())
+	case e.task.flaw() != "":
+		return fsm.Reject(e.task.flaw())
 	case e.slot.Absolute && !m.clockSet:
 		return fsm.Reject("the clock has not been set")
 	case e.slot.At < 0, e.slot.Absolute && e.slot.At < m.now:

@@ -1,9 +1,6 @@
 package lyra
 
-import (
-	"math"
-	"time"
-)
+import "time"
 
 // Skip is for simulations. It lets up to limit pass in which the manager only
 // runs its calibration cycles, taking each of their commands as confirmed. It
@@ -11,7 +8,7 @@ import (
 // commands sent. It uses no time if the manager is busy, and stops short of any
 // other timer.
 func (s State) Skip(limit time.Duration) (next State, used time.Duration, sent int64) {
-	if limit <= 0 || s.run.activity != Idle || !s.hw.is(swMain, true) {
+	if limit <= 0 || s.run.activity != Idle || !s.hw.isOn(swMain) {
 		return s, 0, 0
 	}
 	timers := s.timers()
@@ -21,7 +18,9 @@ func (s State) Skip(limit time.Duration) (next State, used time.Duration, sent i
 		}
 	}
 	// A rest is a moment when the manager is idle. Once the cycles are as they were
-	// at an earlier one, all between repeats. That one is moved up ever more rarely.
+	// at an earlier rest, all between the two repeats and can be multiplied out.
+	// The earlier rest is moved up at each power of two (Brent's method), which
+	// finds a period of any length in fixed memory.
 	type rest struct {
 		science, hk cycle
 		used        time.Duration
@@ -41,17 +40,20 @@ func (s State) Skip(limit time.Duration) (next State, used time.Duration, sent i
 		if m.science == earlier.science && m.hk == earlier.hk {
 			period := used - earlier.used
 			rounds := (limit - used) / period
-			used, m.count = used+rounds*period, m.count+int64(rounds)*(m.count-earlier.sent)
+			used += rounds * period
+			m.mutedCount += int64(rounds) * (m.mutedCount - earlier.sent)
 		}
-		last = rest{m.science, m.hk, used, m.count}
-		if rests++; rests&(rests-1) == 0 {
+		last = rest{m.science, m.hk, used, m.mutedCount}
+		if rests++; isPowerOfTwo(rests) {
 			earlier = last
 		}
 	}
 	s.science, s.hk = last.science, last.hk
-	s.now += min(last.used, math.MaxInt64-s.now)
+	s.advanceClock(last.used)
 	for _, t := range timers[cycleTimers:] {
 		*t = max(*t-last.used, 0)
 	}
 	return s, last.used, last.sent
 }
+
+func isPowerOfTwo(n uint64) bool { return n != 0 && n&(n-1) == 0 }

@@ -16,30 +16,30 @@ type State struct {
 	want   switches // what the mode, and commands since, have asked for
 	hw     hardware
 
-	run       run  // the activity in progress
-	held      task // a command that came during a calibration switch
-	due       dues
-	warning   Warning // the latest one not yet acted on
-	dawn      bool    // it came after one that ends the night
-	commanded bool    // the acquisition was started by a command, not by a warning
-	failed    bool
-	checked   bool // the first switch-on is done
+	run          run  // the activity in progress
+	held         task // a command that came during a calibration switch
+	due          dues
+	warning      Warning // the latest one not yet acted on
+	dawn         bool    // it overtook one that ends the night
+	commanded    bool    // the acquisition was started by a command, not by a warning
+	failed       bool    // an order has been given up since the mode was entered
+	commissioned bool    // the first switch-on is done
 
-	integration lyrawire.Integration // as asked for
-	floor       lyrawire.Integration // the shortest that the store allows
-	inputs      [2]uint8             // where each group returns after a calibration voltage
-	hkInput     lyrawire.Command     // the same for housekeeping; zero is the loop
-	science, hk cycle
-	emptyReads  uint8
-	full        uint8 // a bit for each FIFO
+	integration    lyrawire.Integration // as asked for
+	minIntegration lyrawire.Integration // the shortest that the store allows
+	inputs         [scienceGroups]uint8 // where each group returns after a calibration voltage
+	hkInput        lyrawire.Command     // the same for housekeeping; zero is the loop
+	science, hk    cycle                // of calibration voltages
+	emptyReads     uint8                // of FIFO 1, in a row
+	fifoFull       [2]bool
 
-	now      time.Duration
-	clockSet bool
-	ends     time.Duration     // until a timed mode ends
-	hold     time.Duration     // until analysis may be disabled
-	warnIn   [Y2]time.Duration // until each predicted warning
-	schedule schedule
-	tables   tables
+	now          time.Duration
+	clockSet     bool
+	endsIn       time.Duration     // until a timed mode ends
+	analysisLock time.Duration     // until analysis may be disabled
+	warnIn       [Y2]time.Duration // until each predicted warning
+	schedule     schedule
+	tables       tables
 }
 
 // dues is a set of things that wait for the manager to be free.
@@ -50,13 +50,22 @@ const (
 	dueEnd                      // a timed mode is over
 	dueRestore                  // the ASIC has latched up
 	dueCadence                  // the integration time no longer fits the store
-	dueScience                  // the next half of a calibration cycle
-	dueHK
+	dueScience                  // the next half of the science calibration cycle
+	dueHK                       // the same for housekeeping
 )
+
+func (d dues) has(x dues) bool { return d&x != 0 }
+
+// take removes x, and reports whether it was due.
+func (d *dues) take(x dues) bool {
+	was := d.has(x)
+	*d &^= x
+	return was
+}
 
 // New returns the first state: off, with the covers closed.
 func New(c Config) State {
-	s := State{config: c, checked: c.Commissioned}
+	s := State{config: c, commissioned: c.Commissioned}
 	s.hw.on.set(swUnlocked, c.Commissioned)
 	return s
 }
@@ -77,7 +86,7 @@ func (s State) Holds(c lyrawire.Command) bool {
 }
 
 // Powered reports whether a line is known to be on.
-func (s State) Powered(l Line) bool { return l <= UVLine && s.hw.is(swMain<<l, true) }
+func (s State) Powered(l Line) bool { return l <= UVLine && s.hw.isOn(lineSwitch(l)) }
 
 // Integration returns the integration time of the running acquisition, after
 // any lengthening to fit the store.
@@ -104,7 +113,7 @@ func (s State) Deadline() (time.Duration, bool) { return s.deadline() }
 // Reduce returns s without its clock, counters and causes, and with its timers
 // reduced to their order. It is meant for [fsm.Model.Reduce], not for Step.
 func (s State) Reduce() State {
-	s.now, s.hold, s.tables.version, s.run.origin = 0, 0, 0, 0
+	s.now, s.analysisLock, s.tables.version, s.run.origin = 0, 0, 0, 0
 	s.science.voltage, s.hk.voltage = 0, 0
 	if c := &s.run.order.cmd; c.Input >= firstVoltage {
 		c.Input = firstVoltage
@@ -124,14 +133,14 @@ func (s *State) deadline() (soonest time.Duration, ok bool) {
 }
 
 const (
-	cycleTimers = 3 // the first few, which the calibration cycles use
-	fixedTimers = 10
+	cycleTimers = 3  // the first few, which the calibration cycles use
+	fixedTimers = 10 // all but those of the schedule
 )
 
 // timers returns every countdown. One that is zero is not running.
 func (s *State) timers() (all [fixedTimers + MaxSchedule]*time.Duration) {
 	all = [len(all)]*time.Duration{
-		&s.run.left, &s.science.left, &s.hk.left, &s.ends, &s.hold,
+		&s.run.left, &s.science.left, &s.hk.left, &s.endsIn, &s.analysisLock,
 		&s.warnIn[0], &s.warnIn[1], &s.warnIn[2], &s.warnIn[3], &s.warnIn[4],
 	}
 	for i := range MaxSchedule {
@@ -140,11 +149,12 @@ func (s *State) timers() (all [fixedTimers + MaxSchedule]*time.Duration) {
 	return all
 }
 
-func (s *State) cadence() lyrawire.Integration { return max(s.integration, s.floor) }
+// cadence returns the integration time in force, which is also the time between blocks.
+func (s *State) cadence() lyrawire.Integration { return max(s.integration, s.minIntegration) }
 
 // measuring reports whether science blocks should be coming.
 func (s *State) measuring() bool {
-	return s.mode.Acquisition() && s.run.activity != Entering && s.hw.on&(3*swVFC1) != 0
+	return s.mode.Acquisition() && s.run.activity != Entering && s.hw.on.hasAny(swVFC1|swVFC2)
 }
 
 // An Activity is what the manager is busy with.

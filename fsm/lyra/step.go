@@ -12,13 +12,13 @@ type machine struct {
 	State
 	out []Effect
 
-	muted bool // for Skip: effects are only counted
-	count int64
+	muted      bool // for Skip: effects are only counted
+	mutedCount int64
 }
 
 func (m *machine) emit(e Effect) {
 	if m.muted {
-		m.count++
+		m.mutedCount++
 		return
 	}
 	e.Time = m.now
@@ -42,6 +42,7 @@ func Step(s State, ev Event, dst []Effect) (State, []Effect, fsm.Outcome) {
 	return m.State, m.out, out
 }
 
+// invalid logs a task that was refused.
 func (m *machine) invalid(t task, origin Origin, reason string) {
 	m.emit(Effect{Kind: Invalid, Origin: origin, Event: t.kind, Mode: t.mode, Command: t.order.cmd,
 		Line: t.order.line, On: t.order.on, Reason: reason})
@@ -71,13 +72,13 @@ func (m *machine) handle(ev *Event) fsm.Outcome {
 	case Poll:
 		return m.poll(ev.On)
 	case StatusReport:
-		m.status(ev.Status)
+		m.statusReport(ev.Status)
 		return accepted
 	case LineReport:
 		if ev.Line > UVLine {
 			return fsm.Reject("no such line")
 		}
-		m.line(ev.Line, ev.On)
+		m.lineReport(ev.Line, ev.On)
 		return accepted
 	}
 	return m.service(ev)
@@ -98,32 +99,36 @@ func (m *machine) elapse(d time.Duration) fsm.Outcome {
 	return accepted
 }
 
+// advanceClock stops the clock at its greatest value rather than let it overflow.
+func (s *State) advanceClock(d time.Duration) { s.now += min(d, math.MaxInt64-s.now) }
+
 // tick lets time pass up to the next deadline at most.
 func (m *machine) tick(d time.Duration) {
-	m.now += min(d, math.MaxInt64-m.now)
-	ends := func(t *time.Duration) bool {
+	m.advanceClock(d)
+	// runsOut counts a timer down, and reports whether it has just reached zero.
+	runsOut := func(t *time.Duration) bool {
 		running := *t > 0
 		*t = max(*t-d, 0)
 		return running && *t == 0
 	}
-	ends(&m.hold)
+	runsOut(&m.analysisLock)
 	for i := range m.schedule.n {
-		ends(&m.schedule.entries[i].left)
+		runsOut(&m.schedule.entries[i].left)
 	}
-	if ends(&m.ends) {
+	if runsOut(&m.endsIn) {
 		m.due |= dueEnd
 	}
-	if ends(&m.science.left) {
+	if runsOut(&m.science.left) {
 		m.due |= dueScience
 	}
-	if ends(&m.hk.left) {
+	if runsOut(&m.hk.left) {
 		m.due |= dueHK
 	}
-	if ends(&m.run.left) {
+	if runsOut(&m.run.left) {
 		m.waited()
 	}
 	for w := X1; w <= Y2; w++ {
-		if ends(&m.warnIn[w-1]) {
+		if runsOut(&m.warnIn[w-1]) {
 			m.warn(w)
 		}
 	}
@@ -142,32 +147,28 @@ func (m *machine) settle() {
 	}
 }
 
+// startNext starts the most urgent thing that waits, and reports whether there was one.
 func (m *machine) startNext() bool {
-	due := func(d dues) bool {
-		was := m.due&d != 0
-		m.due &^= d
-		return was
-	}
 	baking := m.mode == BakeOut
 	switch {
-	case due(dueEnd):
+	case m.due.take(dueEnd):
 		m.enter(StandBy, Params{}, Autonomous)
-	case !baking && due(dueNight):
+	case !baking && m.due.take(dueNight):
 		m.enter(Night, Params{}, Autonomous)
-	case m.held.kind != Elapse:
+	case m.holding():
 		t := m.held
 		m.held = task{}
 		m.carryOut(t, Direct)
-	case due(dueRestore):
+	case m.due.take(dueRestore):
 		m.start(Reloading, reloadProgram, Autonomous, order{})
-	case !baking && m.warning != 0:
+	case !baking && m.warning != noWarning:
 		m.followWarning()
-	case due(dueCadence):
+	case m.due.take(dueCadence):
 		m.start(Adjusting, cadenceProgram, Autonomous, order{})
 	case !baking && m.startScheduled():
-	case due(dueScience):
+	case m.due.take(dueScience):
 		m.turnScience()
-	case due(dueHK):
+	case m.due.take(dueHK):
 		m.turnHK()
 	default:
 		return false

@@ -9,15 +9,33 @@ import (
 
 // tables holds what the ground can change. The zero value is the manual's.
 type tables struct {
-	modes           [Custom4 - Nominal + 1]change[Params] // a deleted mode has zero Params
-	limits          [lyrawire.TempFoot]change[lyrawire.Limit]
-	orbit           [Y2]change[Mode]
-	offsets         [Y2]time.Duration
+	modes           [Custom4 - Nominal + 1]change[Params]     // a deleted mode has zero Params
+	limits          [lyrawire.TempFoot]change[lyrawire.Limit] // by channel, from 1 to the last with a sensor
+	orbit           [Y2]change[Mode]                          // the mode that each warning starts, from X1
+	offsets         [Y2]time.Duration                         // of each warning from its sunrise or sunset
 	version         uint32
-	uncheckedHK     uint32 // bit n is channel n
+	uncheckedHK     channelSet
 	uncheckedStatus lyrawire.Status
 	noAnalysis      bool
 	ldm             LDM
+}
+
+// A channelSet has bit n set if it holds housekeeping channel n.
+type channelSet uint32
+
+func (s channelSet) has(c lyrawire.Channel) bool { return s&(1<<c) != 0 }
+
+func (s *channelSet) set(c lyrawire.Channel, member bool) {
+	if member {
+		*s |= 1 << c
+	} else {
+		*s &^= 1 << c
+	}
+}
+
+// checks reports whether the readings of c are held against its limits.
+func (t *tables) checks(c lyrawire.Channel) bool {
+	return c.Sensor() != lyrawire.NoSensor && !t.noAnalysis && !t.uncheckedHK.has(c)
 }
 
 // A change overrides a default, if it is made.
@@ -49,7 +67,8 @@ func (t *tables) limit(c lyrawire.Channel) lyrawire.Limit {
 
 // starts returns the mode that a warning starts, or Off for none.
 func (t *tables) starts(w Warning) Mode {
-	return t.orbit[w-1].or([...]Mode{X1: StandBy, X2: Calibration, X3: Nominal, Y1: Calibration, Y2: Night}[w])
+	usual := [...]Mode{X1: StandBy, X2: Calibration, X3: Nominal, Y1: Calibration, Y2: Night}
+	return t.orbit[w-1].or(usual[w])
 }
 
 func (m *machine) changeMode(ev *Event) fsm.Outcome {
@@ -75,6 +94,12 @@ func (m *machine) changeMode(ev *Event) fsm.Outcome {
 	return accepted
 }
 
+// How often the spacecraft is asked to report where it points.
+const (
+	usualPointingPeriod     = 10 * time.Second
+	manoeuvrePointingPeriod = time.Second
+)
+
 // service takes the events that do not touch the instrument.
 func (m *machine) service(ev *Event) fsm.Outcome {
 	t := &m.tables
@@ -92,8 +117,8 @@ func (m *machine) service(ev *Event) fsm.Outcome {
 		m.emit(Effect{Kind: LDMChanged, LDM: t.ldm, Version: t.version})
 	case ResetStore:
 		m.emit(Effect{Kind: EmptyStore})
-		m.setFloor(0)
-		return m.level(2, 0)
+		m.setMinIntegration(lyrawire.Every10ms)
+		return m.level(storeFIFO, 0)
 	case SetReportPeriod:
 		if ev.Subject > StatusData || ev.Duration <= 0 {
 			return fsm.Reject("a report needs pointing, housekeeping or status, and a period")
@@ -101,10 +126,10 @@ func (m *machine) service(ev *Event) fsm.Outcome {
 		m.emit(Effect{Kind: ReportEvery, Subject: ev.Subject, Duration: ev.Duration})
 	case ManoeuvreBegin:
 		m.emit(Effect{Kind: ManoeuvreBegun, Value: ev.Value})
-		m.emit(Effect{Kind: ReportEvery, Subject: PointingData, Duration: time.Second})
+		m.emit(Effect{Kind: ReportEvery, Subject: PointingData, Duration: manoeuvrePointingPeriod})
 	case ManoeuvreEnd:
 		m.emit(Effect{Kind: ManoeuvreEnded, Value: ev.Value})
-		m.emit(Effect{Kind: ReportEvery, Subject: PointingData, Duration: 10 * time.Second})
+		m.emit(Effect{Kind: ReportEvery, Subject: PointingData, Duration: usualPointingPeriod})
 	default:
 		return fsm.Reject("no such event")
 	}
