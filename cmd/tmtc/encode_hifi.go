@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/input"
 	"github.com/tmtc/tmtc/fsm/hifi/hifiplan"
 	"github.com/tmtc/tmtc/hifitc"
 	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/input"
 	"github.com/tmtc/tmtc/internal/text"
 )
 

@@ -10,10 +10,10 @@ import (
 	"strings"
 
 	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/input"
 	"github.com/tmtc/tmtc/hifitc"
 	"github.com/tmtc/tmtc/hifitc/eeprom"
 	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/input"
 )
 
 func hifiPartition(a *args.Args, key string, def eeprom.Partition) eeprom.Partition {

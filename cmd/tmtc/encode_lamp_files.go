@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/input"
 	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/input"
 	"github.com/tmtc/tmtc/internal/text"
 	"github.com/tmtc/tmtc/lampcmd"
 )

@@ -9,8 +9,8 @@ import (
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/input"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
-	"github.com/tmtc/tmtc/internal/input"
 )
 
 func init() {

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/input"
 	"github.com/tmtc/tmtc/fsm/lamp/lampsim"
 	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/input"
 	"github.com/tmtc/tmtc/internal/text"
 	"github.com/tmtc/tmtc/lamptm"
 )
