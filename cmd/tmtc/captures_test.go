@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/internal/testkit"
 )
 
@@ -26,20 +27,20 @@ func TestCaptures(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			data := testkit.Capture(t, name)
 			r := call(t, data, slices.Concat([]string{"stats"}, want.Args, []string{"-json"})...)
-			objects := r.objects()
+			objects := r.Objects()
 			if len(objects) != 1 {
-				t.Fatalf("got %q\n%s", r.out, r.err)
+				t.Fatalf("got %q\n%s", r.Out, r.Err)
 			}
 			for key, value := range want.Stats {
 				if got := canonical(objects[0][key]); got != canonical(value) {
 					t.Errorf("%s is %s, want %s", key, got, value)
 				}
 			}
-			if faulty := string(objects[0]["faults"]) != "0"; faulty != (r.status == statusFaults) {
-				t.Errorf("status %d with %s faults", r.status, objects[0]["faults"])
+			if faulty := string(objects[0]["faults"]) != "0"; faulty != (r.Status == cli.StatusFaults) {
+				t.Errorf("status %d with %s faults", r.Status, objects[0]["faults"])
 			}
 			if want.Extract != "" {
-				out := call(t, data, append([]string{"extract"}, want.Args...)...).out
+				out := call(t, data, append([]string{"extract"}, want.Args...)...).Out
 				if got := fmt.Sprintf("%x", sha256.Sum256([]byte(out))); got != want.Extract {
 					t.Errorf("extract has SHA-256 %s, want %s", got, want.Extract)
 				}

@@ -6,25 +6,28 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 )
 
 // TestDamagedSamples gives every format its own sample with bytes changed, lost
 // and added. The output must stay JSON, and the status must match the faults.
 func TestDamagedSamples(t *testing.T) {
-	for name, f := range formats {
+	for _, f := range formats() {
+		name := f.Name
 		var flags []string
 		if name == "frames" {
 			flags = []string{"-length", "128"}
 		}
 		fs := flag.NewFlagSet(name, flag.ContinueOnError)
-		r := f.open(taskDecode, fs)
+		r := f.Open(cli.TaskDecode, fs)
 		if err := fs.Parse(flags); err != nil {
 			t.Fatal(err)
 		}
-		if err := r.start(&job{env: new(env)}); err != nil {
+		if err := r.Start(&cli.Job{Env: new(cli.Env)}); err != nil {
 			t.Fatal(name, err)
 		}
-		sample, err := r.sample()
+		sample, err := r.Sample()
 		if err != nil {
 			t.Fatal(name, err)
 		}
@@ -43,15 +46,15 @@ func TestDamagedSamples(t *testing.T) {
 				}
 			}
 			decoded := call(t, b, append([]string{"decode", name, "-json", "-input", "binary"}, flags...)...)
-			decoded.objects()
+			decoded.Objects()
 			stats := call(t, b, append([]string{"stats", name, "-json", "-input", "binary"}, flags...)...)
-			want := statusClean
-			if string(stats.objects()[0]["faults"]) != "0" {
-				want, faulty = statusFaults, faulty+1
+			want := cli.StatusClean
+			if string(stats.Objects()[0]["faults"]) != "0" {
+				want, faulty = cli.StatusFaults, faulty+1
 			}
-			stats.want(want)
-			if decoded.want(want); want == statusFaults && !strings.Contains(decoded.err, "offset ") {
-				t.Errorf("%s: no offset in %q", name, decoded.err)
+			stats.Want(want)
+			if decoded.Want(want); want == cli.StatusFaults && !strings.Contains(decoded.Err, "offset ") {
+				t.Errorf("%s: no offset in %q", name, decoded.Err)
 			}
 		}
 		if faulty == 0 {

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/clitest"
 	"github.com/tmtc/tmtc/internal/testkit"
 )
 
@@ -71,7 +73,7 @@ func pipeline(t *testing.T, line string) string {
 		case "echo":
 			out.WriteString(strings.Trim(rest, `'"`) + "\n")
 		case "tmtc":
-			if run(strings.Fields(rest), strings.NewReader(data), out, &screen) == statusUsage {
+			if program.Run(strings.Fields(rest), strings.NewReader(data), out, &screen) == cli.StatusUsage {
 				t.Errorf("%s is a wrong call", stage)
 			}
 		default:
@@ -114,7 +116,7 @@ func TestREADME(t *testing.T) {
 	}
 
 	const head = "package main\nimport (\"fmt\"; \"os\"; \"github.com/tmtc/tmtc/ccsds\")\n"
-	program := tempFile(t, "main.go", []byte(head+fenced(readme, "go")[0]))
+	program := clitest.TempFile(t, "main.go", []byte(head+fenced(readme, "go")[0]))
 	out := goTool(string(testkit.Hex(t, "1864 C001 0006 29 11 01 0010 071D 18")), "run", program)
 	if !strings.HasPrefix(out, "100 1 5\noffset 13 (1 byte): ") {
 		t.Errorf("the program prints\n%s", out)

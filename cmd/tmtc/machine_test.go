@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/internal/testkit"
 )
 
@@ -17,7 +18,8 @@ var updateDiagrams = flag.Bool("update-diagrams", false, "rewrite the diagrams i
 // them in a comment: "# flags: -name value".
 func TestPlans(t *testing.T) {
 	flags := regexp.MustCompile(`(?m)^# flags:(.*)$`)
-	for name := range machines {
+	for _, machine := range machines() {
+		name := machine.Name
 		paths, _ := filepath.Glob(filepath.Join(testkit.Path(t, "testdata/plans"), name, "*.txt"))
 		if len(paths) == 0 {
 			t.Errorf("machine %s has no plans", name)
@@ -32,7 +34,7 @@ func TestPlans(t *testing.T) {
 				if m := flags.FindSubmatch(plan); m != nil {
 					words = append(words, strings.Fields(string(m[1]))...)
 				}
-				if r := call(t, nil, words...).want(statusClean, ": passed"); strings.Contains(r.out, " 0 expects") {
+				if r := call(t, nil, words...).Want(cli.StatusClean, ": passed"); strings.Contains(r.Out, " 0 expects") {
 					t.Error("the plan checks nothing")
 				}
 			})
@@ -49,10 +51,11 @@ func TestDiagrams(t *testing.T) {
 		t.Skip("explores every machine")
 	}
 	pages, _ := filepath.Glob(filepath.Join(testkit.Path(t, "docs"), "*.md"))
-	for name := range machines {
+	for _, machine := range machines() {
+		name := machine.Name
 		t.Run(name, func(t *testing.T) {
 			head := "<!-- tmtc diagram " + name + " -->\n```mermaid\n"
-			want := call(t, nil, "diagram", name).want(statusClean, "stateDiagram").out
+			want := call(t, nil, "diagram", name).Want(cli.StatusClean, "stateDiagram").Out
 			found := false
 			for _, path := range pages {
 				page, err := os.ReadFile(path)

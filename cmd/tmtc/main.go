@@ -6,144 +6,81 @@
 package main
 
 import (
-	"bufio"
-	"errors"
-	"flag"
-	"fmt"
-	"io"
 	"os"
-	"strings"
 
-	"github.com/tmtc/tmtc/internal/text"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/ch10cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/framecli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/hificli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/lampcli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/latcli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/lyracli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/packetcli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/plancli"
 )
-
-// A status is the command's exit status.
-type status int
-
-const (
-	statusClean  status = 0
-	statusFaults status = 1
-	statusUsage  status = 2
-)
-
-// A verb is the first word of a call. Each registers itself in init.
-type verb struct {
-	name  string
-	usage string // what follows the name, such as "FORMAT [flags] [FILE...]"
-	about string // one line
-	order int    // its place in the help
-
-	// run does the work. An error is printed and gives status 2. Faults in the
-	// input are not errors: they go to env.fault.
-	run func(e *env, args []string) error
-}
-
-var verbs = map[string]verb{}
-
-func registerVerb(v verb) { verbs[v.name] = v }
-
-// An env is the command's world.
-type env struct {
-	verb   verb
-	stdin  io.Reader
-	stdout io.Writer // only to tell which file it is; write to out
-
-	// out is standard output. It remembers a failed write, which ends the
-	// command with status 2, so single writes need no check.
-	out *bufio.Writer
-
-	errs     *bufio.Writer
-	terminal bool // standard error is one
-	screen   bool // and standard output is the same one
-	showing  bool // a progress line is on the screen
-	status   status
-}
 
 func main() {
-	os.Exit(int(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)))
+	os.Exit(int(newProgram().Run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)))
 }
 
-func run(args []string, stdin io.Reader, stdout, stderr io.Writer) status {
-	e := &env{stdin: stdin, stdout: stdout, errs: bufio.NewWriter(stderr), terminal: isTerminal(stderr)}
-	e.screen = e.terminal && os.SameFile(fileInfo(stdout), fileInfo(stderr))
-	e.out = bufio.NewWriterSize(ordered{e, stdout}, 64<<10)
-	err := e.dispatch(args)
-	if werr := e.out.Flush(); werr != nil {
-		err = fmt.Errorf("cannot write the output: %w", werr)
+// newProgram lists the verbs, in the order of the help.
+func newProgram() cli.Program {
+	return cli.Program{
+		Formats: formats(),
+		Verbs: []cli.Verb{
+			cli.Decode(formats()...),
+			cli.Stats(formats()...),
+			cli.Extract(formats()...),
+			cli.Encode(encoders()...),
+			plancli.Run(machines()...),
+			plancli.Verify(machines()...),
+			plancli.Diagram(machines()...),
+			cli.Simulate(simulators()...),
+			cli.Help(),
+			cli.Version(),
+		},
 	}
-	if err != nil && !errors.Is(err, flag.ErrHelp) {
-		e.fail(err)
-	}
-	e.hideProgress()
-	if e.errs.Flush() != nil {
-		return max(e.status, statusUsage)
-	}
-	return e.status
 }
 
-func (e *env) dispatch(args []string) error {
-	if len(args) == 0 {
-		overview(e.errs)
-		e.status = statusUsage
-		return nil
+// formats lists what decode, stats and extract can read.
+func formats() []cli.Format {
+	return []cli.Format{
+		ch10cli.Format(),
+		framecli.Format(),
+		hificli.Format(),
+		lampcli.Link(),
+		lampcli.Science(),
+		latcli.Format(),
+		lyracli.Housekeeping(),
+		lyracli.Science(),
+		packetcli.Packets(),
+		packetcli.PUS(),
 	}
-	name := args[0]
-	switch {
-	case isHelp(name):
-		name = "help"
-	case name == "-version" || name == "--version":
-		name = "version"
+}
+
+// encoders lists what encode can write.
+func encoders() []cli.Encoder {
+	return []cli.Encoder{
+		hificli.Encoder(),
+		lampcli.Encoder(),
+		latcli.Encoder(),
+		lyracli.Encoder(),
 	}
-	v, err := choose("command", verbs, name)
-	if err != nil {
-		return err
+}
+
+// machines lists what run, verify and diagram work on.
+func machines() []plancli.Machine {
+	return []plancli.Machine{
+		hificli.Machine(),
+		lampcli.Machine(),
+		latcli.Machine(),
+		lyracli.Machine(),
 	}
-	e.verb = v
-	return v.run(e, args[1:])
 }
 
-// note prints a line on standard error. Whatever it quotes stays data.
-func (e *env) note(format string, a ...any) {
-	e.out.Flush()
-	e.hideProgress()
-	e.errs.WriteString("tmtc: " + text.Escape(fmt.Sprintf(format, a...)) + "\n")
-}
-
-// fault is note for a fault in the input. It makes the status at least 1.
-func (e *env) fault(format string, a ...any) {
-	e.note(format, a...)
-	e.status = max(e.status, statusFaults)
-}
-
-// fail reports an error that makes the status 2.
-func (e *env) fail(err error) {
-	if joined, ok := err.(interface{ Unwrap() []error }); ok && strings.Contains(err.Error(), "\n") {
-		for _, err := range joined.Unwrap() {
-			e.fail(err)
-		}
-		return
+// simulators lists what simulate can stand in for.
+func simulators() []cli.Simulator {
+	return []cli.Simulator{
+		lampcli.Simulator(),
 	}
-	e.note("%v", err)
-	e.status = statusUsage
-}
-
-// flush sends on all that is buffered, as is due before waiting for input. It
-// returns the error of any write to standard output that has failed.
-func (e *env) flush() error {
-	e.errs.Flush()
-	return e.out.Flush()
-}
-
-// ordered keeps the two buffered outputs in order where they share a screen.
-type ordered struct {
-	e *env
-	w io.Writer
-}
-
-func (o ordered) Write(b []byte) (int, error) {
-	if o.e.showing && isTerminal(o.w) {
-		o.e.hideProgress()
-	}
-	o.e.errs.Flush()
-	return o.w.Write(b)
 }

@@ -1,90 +1,28 @@
 package main
 
 import (
-	"bytes"
-	"encoding/json"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/clitest"
 )
 
-// A result is what a call of the command gave.
-type result struct {
-	t        *testing.T
-	args     []string
-	out, err string
-	status   status
-}
+var program = newProgram()
 
-// call runs the command on stdin.
-func call(t *testing.T, stdin []byte, args ...string) result {
-	t.Helper()
-	var out, errs strings.Builder
-	st := run(args, bytes.NewReader(stdin), &out, &errs)
-	return result{t, args, out.String(), errs.String(), st}
-}
-
-// want checks the status, and that each text is on standard output.
-func (r result) want(st status, texts ...string) result {
-	r.t.Helper()
-	if r.status != st {
-		r.t.Errorf("tmtc %q: status %d, want %d\n%.2000s", r.args, r.status, st, r.err)
-	}
-	r.contains("output", r.out, texts)
-	return r
-}
-
-// says checks that each text is on standard error.
-func (r result) says(texts ...string) result {
-	r.t.Helper()
-	r.contains("error", r.err, texts)
-	return r
-}
-
-func (r result) contains(stream, got string, texts []string) {
-	r.t.Helper()
-	for _, text := range texts {
-		if !strings.Contains(got, text) {
-			r.t.Errorf("tmtc %q: standard %s lacks %q:\n%.2000s", r.args, stream, text, got)
-		}
-	}
-}
-
-// objects returns the members of each line of JSON on standard output.
-func (r result) objects() []map[string]json.RawMessage {
-	r.t.Helper()
-	var all []map[string]json.RawMessage
-	for line := range strings.Lines(r.out) {
-		var o map[string]json.RawMessage
-		if err := json.Unmarshal([]byte(line), &o); err != nil {
-			r.t.Fatalf("tmtc %q: %v in %q", r.args, err, line)
-		}
-		all = append(all, o)
-	}
-	return all
-}
-
-// tempFile writes data to a new file and returns its path.
-func tempFile(t *testing.T, name string, data []byte) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, data, 0o644); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
+var call = clitest.Caller(program)
 
 func TestHelp(t *testing.T) {
-	call(t, nil).want(statusUsage).says("Usage:", "packets")
+	call(t, nil).Want(cli.StatusUsage).Says("Usage:", "packets")
 	for _, arg := range []string{"help", "-h", "--help"} {
-		call(t, nil, arg).want(statusClean, "tmtc decode FORMAT", "packets")
+		call(t, nil, arg).Want(cli.StatusClean, "tmtc decode FORMAT", "packets")
 	}
-	for name := range verbs {
-		call(t, nil, "help", name).want(statusClean, "Usage:", "tmtc "+name)
+	for _, v := range program.Verbs {
+		name := v.Name
+		call(t, nil, "help", name).Want(cli.StatusClean, "Usage:", "tmtc "+name)
 	}
-	call(t, nil, "help", "stats", "packets").want(statusClean, "tmtc stats packets [flags]", "-prefix bytes")
-	call(t, nil, "version").want(statusClean, "tmtc ", " go1.")
+	call(t, nil, "help", "stats", "packets").Want(cli.StatusClean, "tmtc stats packets [flags]", "-prefix bytes")
+	call(t, nil, "version").Want(cli.StatusClean, "tmtc ", " go1.")
 }
 
 func TestWrongCalls(t *testing.T) {
@@ -104,8 +42,27 @@ func TestWrongCalls(t *testing.T) {
 		"stats packets -sample -known 12": "no sample fits",
 		"version now":                     "no arguments",
 	} {
-		if r := call(t, nil, strings.Fields(line)...).want(statusUsage).says(message); r.out != "" {
-			t.Errorf("tmtc %s prints %q", line, r.out)
+		if r := call(t, nil, strings.Fields(line)...).Want(cli.StatusUsage).Says(message); r.Out != "" {
+			t.Errorf("tmtc %s prints %q", line, r.Out)
+		}
+	}
+}
+
+func TestEveryFormatHasACleanSample(t *testing.T) {
+	for _, f := range formats() {
+		name := f.Name
+		for _, verb := range []string{"decode", "stats"} {
+			text := call(t, nil, verb, name, "-sample").Want(cli.StatusClean)
+			json := call(t, nil, verb, name, "-sample", "-json").Want(cli.StatusClean)
+			if text.Out == "" || len(json.Objects()) == 0 {
+				t.Errorf("%s %s -sample prints nothing", verb, name)
+			}
+		}
+		call(t, nil, "stats", name, "-h").Want(cli.StatusClean, "-sample")
+		if r := call(t, nil, "extract", name, "-sample"); f.HoldsPackets {
+			call(t, []byte(r.Want(cli.StatusClean).Out), "decode", "packets").Want(cli.StatusClean, "apid=")
+		} else {
+			r.Want(cli.StatusUsage).Says("holds no packets")
 		}
 	}
 }

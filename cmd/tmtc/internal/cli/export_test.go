@@ -1,0 +1,7 @@
+package cli
+
+// For the tests in package cli_test.
+var (
+	CreateFile = createFile
+	IsTerminal = isTerminal
+)

@@ -1,0 +1,67 @@
+package framecli
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/tmtc/tmtc/ccsds/coding"
+	"github.com/tmtc/tmtc/ccsds/frame"
+)
+
+// headLen is how much of an input is kept to guess its settings from.
+const headLen = 256 << 10
+
+// failing reports whether an input's frames did so badly that a setting may
+// be wrong. With no check to fail, that shows in counts, in pointers, in a lack of
+// packets, or in enough noise between the frames to be their parity.
+func failing(before, after frame.Stats, noise int64) bool {
+	frames := after.Good + after.Bad - before.Good - before.Bad
+	trouble := after.Bad + after.Gaps + after.BadPointers - before.Bad - before.Gaps - before.BadPointers
+	muchTrouble := 8*trouble > frames
+	noiseLikeParity := noise > frames*coding.ParityLen/2
+	noPackets := after.Packets == before.Packets && after.Idle-before.Idle < frames
+	return muchTrouble || noiseLikeParity || noPackets
+}
+
+// hint says which of s is probably wrong for an input that starts with head.
+func (s settings) hint(head []byte) string {
+	link, config, ok := frame.Guess(head)
+	if !ok {
+		if len(head) < 3*s.link.Len() {
+			return ""
+		}
+		return "no setting shows a run of frame counts; check -length, -asm and -randomized, and that these are TM or AOS frames"
+	}
+	guess := settings{link, config}
+	var wrong []string
+	for i, f := range s.list() {
+		if f != guess.list()[i] {
+			wrong = append(wrong, f.name)
+		}
+	}
+	if wrong == nil {
+		return ""
+	}
+	return fmt.Sprintf("probably wrong or missing: %s; try %s", strings.Join(wrong, ", "), guess)
+}
+
+func suggestLength(in io.Reader) error {
+	head, _ := io.ReadAll(io.LimitReader(in, headLen)) // the job reports read errors
+	if link, config, ok := frame.Guess(head); ok {
+		return fmt.Errorf("%w; try %s", errNoLength, settings{link, config})
+	}
+	return errNoLength
+}
+
+// A headKeeper keeps the start of what is read through it.
+type headKeeper struct {
+	r io.Reader
+	b []byte
+}
+
+func (h *headKeeper) Read(b []byte) (int, error) {
+	n, err := h.r.Read(b)
+	h.b = append(h.b, b[:min(n, headLen-len(h.b))]...)
+	return n, err
+}

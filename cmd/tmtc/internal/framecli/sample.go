@@ -1,0 +1,45 @@
+package framecli
+
+import (
+	"github.com/tmtc/tmtc/ccsds"
+	"github.com/tmtc/tmtc/ccsds/frame"
+)
+
+// sampleLen is a frame length that suits every Reed-Solomon depth.
+const sampleLen = 120
+
+// Sample packs PUS-C housekeeping reports, some of which span frames, and ends
+// with an idle frame. The frames are TM unless a flag is for AOS.
+func (s *settings) Sample() (b []byte, err error) {
+	c, h := s.config, frame.Header{SCID: 42}
+	x := frame.Extras{Insert: make([]byte, c.InsertLen)}
+	idle := frame.VCID(7)
+	if c.OCF || c.HeaderCheck || c.InsertLen > 0 || c.NoPackets != 0 {
+		h.Version, idle = frame.AOS, frame.IdleVCID
+	}
+	if c.OCF || h.Version == frame.TM {
+		x.OCF, _ = frame.CLCW{COP: 1, Report: 5}.AppendBinary(nil) // the fields fit
+	}
+	packer, err := frame.NewPacker(c, h, x)
+	if err != nil {
+		return nil, err
+	}
+	var frames []byte
+	for i := range 6 {
+		report := append([]byte{0x20, 3, 25, 0, byte(i), 0, 0, 0x1E, 0x2C, 0x9A, byte(i), 0x80, 0}, make([]byte, 30)...)
+		packet, err := ccsds.Config{CRC: true}.Append(nil, ccsds.Header{APID: 100, Secondary: true, Count: ccsds.Count(i)}, report)
+		if err == nil {
+			frames, err = packer.Append(frames, 1, packet)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if frames, err = packer.Flush(frames, 1); err == nil {
+		frames, err = packer.AppendIdle(frames, idle)
+	}
+	for ; len(frames) > 0 && err == nil; frames = frames[c.Len:] {
+		b, err = s.link.Append(b, frames[:c.Len])
+	}
+	return b, err
+}

@@ -1,0 +1,13 @@
+package hificli
+
+import (
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/clitest"
+)
+
+var program = clitest.Program(
+	[]cli.Format{Format()},
+	cli.Encode(Encoder()),
+)
+
+var call = clitest.Caller(program)

@@ -1,0 +1,98 @@
+package lampcli
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"math/bits"
+	"strings"
+	"time"
+
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/plancli"
+	"github.com/tmtc/tmtc/fsm/lamp"
+	"github.com/tmtc/tmtc/fsm/lamp/lampplan"
+	"github.com/tmtc/tmtc/fsm/plan"
+	"github.com/tmtc/tmtc/internal/args"
+	"github.com/tmtc/tmtc/internal/text"
+	"github.com/tmtc/tmtc/lampcmd"
+)
+
+// Machine returns the machine of LAMP's flight software.
+func Machine() plancli.Machine {
+	return plancli.Machine{
+		Name:  "lamp",
+		About: "the flight software of LRO's LAMP spectrograph",
+		Open:  openMachine,
+	}
+}
+
+const scienceUsage = "write the science frames to this `file`, as the recorder would"
+
+func openMachine(verb string, fs *flag.FlagSet) plancli.MachineFunc {
+	var c lamp.Config
+	var telemetry, science string
+	// The models set their own parameters, and rest on no assumption that has a flag.
+	if verb == "run" {
+		machineFlags(fs, &c)
+		fs.StringVar(&telemetry, "telemetry", "", "write the telemetry frames to this `file`")
+		fs.StringVar(&science, "science", "", scienceUsage)
+	}
+	return func(_ *cli.Env, plans []string) (plan.Machine, func() error, error) {
+		if err := c.Check(); err != nil {
+			return nil, nil, err
+		}
+		var out lampplan.Output
+		var files cli.Outputs
+		var err error
+		if out.Telemetry, err = files.Create(telemetry, plans); err == nil {
+			out.Science, err = files.Create(science, plans)
+		}
+		if err != nil {
+			return nil, nil, errors.Join(err, files.Close())
+		}
+		return lampplan.New(c, out), func() error {
+			reported := files.Failed() // a write that fails ends the run with its error
+			if err := files.Close(); !reported {
+				return err
+			}
+			return nil
+		}, nil
+	}
+}
+
+// machineFlags declares the settings that run and simulate share.
+func machineFlags(fs *flag.FlagSet, c *lamp.Config) {
+	c.Params = lampcmd.DefaultParams()
+	fs.Func("param", "start with a parameter changed, as `name=value`; may be repeated", func(s string) error {
+		return setParam(&c.Params, s)
+	})
+	fs.Func("checksum-start", "assume this start `value` for the memory checksum (default 0)", func(s string) error {
+		v, err := args.ParseUint(s, 16)
+		c.ChecksumStart = uint16(v)
+		return err
+	})
+	fs.Func("heater-seconds", "assume this `period` for the heater control (default 8)", func(s string) error {
+		v, err := args.ParseUint(s, 8)
+		c.HeaterSeconds = uint8(v)
+		return err
+	})
+	fs.DurationVar(&c.FrameTimeout, "frame-timeout", time.Second, "assume that a command frame may take this `long`")
+	fs.DurationVar(&c.ChannelRetention, "channel-retention", 3*time.Second, "assume that a silent channel stays selected this `long`")
+	fs.BoolVar(&c.DisableNoisyChannel, "disable-noisy-channel", false, "assume that too many errors disable a command channel")
+	fs.BoolVar(&c.ShortSelfTests, "short-self-tests", false, "assume the self-test times of table 15, not of appendix F")
+	fs.BoolVar(&c.ResetKeepsFallback, "reset-keeps-fallback", false, "assume that a reset does not end the fallback mode")
+}
+
+func setParam(p *lampcmd.Params, setting string) error {
+	name, value, _ := strings.Cut(setting, "=")
+	f, ok := lampcmd.LookupParam(name)
+	if !ok {
+		return fmt.Errorf("unknown parameter %s%s", text.Quote(name), text.Suggest(name, paramNames()))
+	}
+	v, err := args.ParseUint(value, bits.Len16(f.Max()))
+	if err != nil {
+		return fmt.Errorf("%s %w", text.Quote(value), err)
+	}
+	return p.Set(f, uint16(v))
+}

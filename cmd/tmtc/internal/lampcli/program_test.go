@@ -1,0 +1,16 @@
+package lampcli
+
+import (
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/clitest"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/plancli"
+)
+
+var program = clitest.Program(
+	[]cli.Format{Link(), Science()},
+	cli.Encode(Encoder()),
+	plancli.Run(Machine()),
+	cli.Simulate(Simulator()),
+)
+
+var call = clitest.Caller(program)

@@ -1,0 +1,169 @@
+package lampcli
+
+import (
+	"errors"
+	"io"
+	"math"
+	"time"
+
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/input"
+	"github.com/tmtc/tmtc/fsm/lamp/lampsim"
+	"github.com/tmtc/tmtc/lamptm"
+)
+
+// linger is how long the instrument goes on after its last command has
+// finished, so that its telemetry shows that.
+const linger = 2 * time.Second
+
+// patience is how long, in real time, the clock is kept from racing while
+// the first input or a script's next line is awaited. At high speed a short delay
+// in reading would otherwise time out a frame or a confirmation.
+const patience = time.Second
+
+// A simulation is an instrument between a stream of commands and a clock.
+type simulation struct {
+	*cli.Env
+	instrument *lampsim.Instrument
+
+	speed     float64       // simulated seconds in a real one; 0 is as fast as can be
+	gap       time.Duration // to leave after each frame of input
+	now, hold time.Duration // no input is taken before hold
+	end       time.Duration // 0 until it is known
+
+	fixedGap  bool // -gap was given
+	script    bool // the input has no timing of its own, as a live link has
+	finishing bool // the next frame waits until the instrument is not busy
+	recording bool // science goes to a file
+	told      bool // that the run goes on for the acquisition
+
+	chunks  <-chan chunk // nil once the input has ended
+	waiting []byte
+	heard   bool          // some input has come
+	silence time.Duration // real time spent waiting since then
+	inFrame bool
+}
+
+func (s *simulation) run() error {
+	// Real time is served in slices, which bounds the delay of a telemetry frame.
+	slice := time.NewTicker(10 * time.Millisecond)
+	defer slice.Stop()
+	start, show := time.Now(), s.Progress()
+	for late := false; s.end == 0 || s.now < s.end; {
+		if err := errors.Join(s.feed(), s.Flush()); err != nil {
+			return err
+		}
+		var chunks <-chan chunk // stays nil unless input is wanted
+		if len(s.waiting) == 0 && s.hold <= s.now {
+			if chunks = s.chunks; chunks == nil && s.end == 0 {
+				s.finish()
+			}
+		}
+		var c chunk
+		target := s.now + time.Minute
+		switch {
+		case s.speed > 0:
+			before := time.Now()
+			if chunks != nil || !late {
+				select {
+				case c = <-chunks:
+				case <-slice.C:
+				}
+			}
+			target = time.Duration(min(float64(time.Since(start))*s.speed, float64(target)))
+			if waited := time.Since(before); chunks != nil && s.patient() {
+				s.silence, target = s.silence+waited, min(target, s.now+waited)
+			}
+		case chunks != nil:
+			c, target = <-chunks, s.now
+		}
+		if err := errors.Join(s.advance(target), s.take(c)); err != nil {
+			return err
+		}
+		late = s.now < target
+		show("%v simulated", s.now.Truncate(time.Second))
+	}
+	s.noteUnfinished()
+	return nil
+}
+
+// patient reports whether a wait for input is to pass at real speed.
+func (s *simulation) patient() bool {
+	inputDue := s.script || !s.heard
+	return inputDue && s.silence < patience && s.speed > 1
+}
+
+// finish follows the end of the input. It sets the end once the work is done.
+func (s *simulation) finish() {
+	switch state := s.instrument.State(); {
+	case state.Busy():
+	case !s.recording || !state.Mode().Acquiring():
+		s.end = s.now + linger
+		return
+	case !s.told && s.speed > 0:
+		s.told = true
+		s.Note("the input has ended, and the acquisition has %d s to go; -duration or -speed shortens the wait", state.Housekeeping().AcquisitionTimeout)
+		s.Flush() // run reports a failure
+	}
+	s.hold = s.now + time.Second
+}
+
+// noteUnfinished says why output that the commands asked for is missing.
+func (s *simulation) noteUnfinished() {
+	switch h := s.instrument.State().Housekeeping(); {
+	case len(s.waiting) > 0:
+		s.Note("stopped after %v with input left over", s.now)
+	case h.SlowTask == lamptm.SlowMemoryDump && !h.DumpAllowed:
+		s.Note("stopped after %v with a dump that waits for a time message to allow it", s.now)
+	case h.State.Acquiring() && !s.recording:
+		s.Note("stopped after %v with an acquisition under way; -science writes its frames", s.now)
+	}
+}
+
+func (s *simulation) take(c chunk) error {
+	if len(c.data) > 0 {
+		s.waiting, s.heard, s.silence = append(s.waiting, c.data...), true, 0
+	}
+	s.script = s.script || c.form == input.Hex || c.form == input.Gzip
+	switch {
+	case c.fault != nil:
+		s.Fault("standard input: %v", c.fault)
+	case c.err == io.EOF:
+		s.chunks = nil
+	case c.err != nil:
+		return c.err
+	}
+	return nil
+}
+
+// feed gives the instrument the bytes that wait, up to a gap.
+func (s *simulation) feed() error {
+	for len(s.waiting) > 0 && s.hold <= s.now {
+		if s.finishing = s.finishing && s.instrument.State().Busy(); s.finishing {
+			s.hold = s.now + time.Second
+			break
+		}
+		if _, err := s.instrument.Write(s.waiting[:1]); err != nil {
+			return err
+		}
+		s.waiting = s.waiting[1:]
+		was := s.inFrame
+		s.inFrame = s.instrument.State().Housekeeping().Receiver == lamptm.ReceiverNextPrimary
+		if was && !s.inFrame {
+			s.hold, s.finishing = s.now+min(s.gap, math.MaxInt64/2), s.script && !s.fixedGap
+		}
+	}
+	return nil
+}
+
+// advance lets time pass up to target, but not past the end or the end of a gap.
+func (s *simulation) advance(target time.Duration) error {
+	for _, stop := range [...]time.Duration{s.end, s.hold} {
+		if stop > s.now {
+			target = min(target, stop)
+		}
+	}
+	d := max(target-s.now, 0)
+	s.now += d
+	return s.instrument.Advance(d)
+}

@@ -1,0 +1,174 @@
+package packetcli
+
+import (
+	"errors"
+	"flag"
+	"io"
+
+	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/ccsds"
+	"github.com/tmtc/tmtc/ccsds/pus"
+	"github.com/tmtc/tmtc/ccsds/timecode"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+)
+
+// PUS returns the format of PUS packets.
+func PUS() cli.Format {
+	return cli.Format{
+		Name:  "pus",
+		About: "PUS-A and PUS-C packets, back to back",
+		Help: "With no profile the version, service and subtype are read, and optional fields count as data.\n" +
+			"Give -profile or -time, even -time none, to decode verification reports and match them to commands.\n",
+		HoldsPackets: true,
+		Open:         openPUS,
+	}
+}
+
+func openPUS(t cli.Task, fs *flag.FlagSet) cli.Reader {
+	r := new(pusReader)
+	r.Flags(t, fs)
+	r.profileFlags(fs)
+	return r
+}
+
+type pusReader struct {
+	Stream
+	Tally
+
+	base     pus.Config // from -profile
+	changes  []func()   // from the other flags, which win wherever they stand
+	profile  pus.Config
+	complete bool // the profile gives the whole secondary header
+	epoch    *timecode.Epoch
+}
+
+func (r *pusReader) Start(j *cli.Job) error {
+	r.profile = r.base
+	for _, change := range r.changes {
+		change()
+	}
+	c := &r.profile
+	if r.epoch != nil && c.Time == nil {
+		return errors.New("-epoch needs a time format; give -time or -profile")
+	}
+	if c.TC.Checksum == pus.CRC && c.TM.Checksum == pus.CRC {
+		// The scanner checks it instead, since that guides -resync.
+		r.Config.CRC, r.Config.ExemptBare = true, true
+		c.TC.Checksum, c.TM.Checksum = pus.Unchecked, pus.Unchecked
+	}
+	return errors.Join(c.Check(), r.Stream.Start(j))
+}
+
+func (r *pusReader) Read(j *cli.Job, in io.Reader) error {
+	r.Scan(j, in, func(space ccsds.Packet) {
+		p, _, err := r.profile.Parse(space.Bytes())
+		var v pus.Report
+		if r.complete && err == nil && space.Type() == ccsds.Telemetry && isVerification(p.Service()) {
+			v, err = r.profile.ParseReport(p)
+		}
+		r.Refuse(j, space, tmtc.Fault{Err: err})
+		answered := r.Tally.Add(p, v, r.Err == nil)
+		if j.Task == cli.TaskDecode {
+			r.describe(r.Record(j, "packet", space), p, v, answered)
+		}
+	})
+	return nil
+}
+
+// isVerification reports whether telemetry of this type tells how a command fared.
+func isVerification(service, subtype uint8) bool { return service == 1 && 1 <= subtype && subtype <= 8 }
+
+func (r *pusReader) describe(w *report.Writer, p pus.Packet, v pus.Report, answered pus.Request) {
+	defer w.End()
+	h := p.Header()
+	if h.Version == 0 {
+		w.Bytes("data", p.Data())
+		return
+	}
+	c, isC := &r.profile, h.Version == pus.VersionC
+	w.Uint("pus_version", uint64(h.Version.Number()))
+	w.Uint("service", uint64(h.Service))
+	w.Uint("subtype", uint64(h.Subtype))
+	if h.Primary.Type == ccsds.Telecommand {
+		w.String("ack", h.Ack.String())
+		if isC || c.TC.IDLen > 0 {
+			w.Uint("source", uint64(h.ID))
+		}
+	} else {
+		if isC {
+			w.Uint("time_status", uint64(h.TimeStatus))
+		}
+		if isC || c.SubCounter {
+			w.Uint("counter", uint64(h.Counter))
+		}
+		if isC || c.TM.IDLen > 0 {
+			w.Uint("destination", uint64(h.ID))
+		}
+		r.describeTime(w, h.Time)
+	}
+	if v.Stage == 0 {
+		w.Bytes("data", p.Data())
+		return
+	}
+	DescribeReport(w, v, answered)
+	if v.Stage == pus.AckProgress && c.StepLen > 0 {
+		w.Uint("step", uint64(v.Step))
+	}
+	if v.Failed && c.CodeLen > 0 {
+		w.Uint("code", uint64(v.Code))
+	}
+	w.Bytes("data", v.Data)
+}
+
+func (r *pusReader) describeTime(w *report.Writer, code []byte) {
+	if code == nil {
+		return
+	}
+	w.Bytes("time", code)
+	if cuc, ok := r.profile.Time.(timecode.CUC); ok {
+		if t, _, err := cuc.Parse(code); err == nil {
+			w.String("seconds", t.String())
+		}
+	}
+	if r.epoch != nil {
+		if date, err := r.profile.Time.Date(code, *r.epoch); err == nil {
+			w.String("date", date.String())
+		} else {
+			w.String("date_fault", err.Error())
+		}
+	}
+}
+
+func (r *pusReader) Summary(w *report.Writer) {
+	r.Stream.Summary(w)
+	if c := &r.profile; !r.Config.CRC && (isChecked(c.TC.Checksum) || isChecked(c.TM.Checksum)) {
+		w.Int("crc_bad", r.crcBad)
+	}
+	r.Tally.Summary(w, r.complete)
+}
+
+func isChecked(c pus.Checksum) bool { return c == pus.CRC || c == pus.ISO }
+
+func (r *pusReader) Sample() (b []byte, err error) {
+	c := r.profile
+	if c.Version == 0 {
+		c.Version = pus.VersionC
+	}
+	tc := pus.Header{Primary: ccsds.Header{Type: ccsds.Telecommand, APID: 100, Count: 1}, Service: 17, Subtype: 1, Ack: pus.AckAcceptance}
+	tm := pus.Header{Primary: ccsds.Header{APID: 100, Count: 2}, Service: 17, Subtype: 2}
+	var packets [3][]byte
+	var errs [4]error
+	if c.Time != nil {
+		tm.Time, errs[3] = c.Time.AppendDate(nil, timecode.Date{Pico: 42e12}, timecode.Epoch{Scale: timecode.UTC})
+	}
+	packets[0], errs[0] = c.Append(nil, tc)
+	sent, _, _ := c.Parse(packets[0])
+	packets[1], errs[1] = c.AppendReport(nil, tm, pus.Report{Request: sent.RequestID(), Stage: pus.AckAcceptance})
+	tm.Primary.Count++
+	packets[2], errs[2] = c.Append(nil, tm)
+	for _, p := range packets {
+		b = r.WithPrefix(b, p)
+	}
+	return b, errors.Join(errs[:]...)
+}

@@ -1,0 +1,160 @@
+// Package packetcli is the command's part for space packets and PUS. Other
+// formats that are made of packets build on its [Stream] and [Tally].
+package packetcli
+
+import (
+	"errors"
+	"flag"
+	"io"
+
+	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/ccsds"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+)
+
+// A Stream is the part of a reader that every format made of bare space
+// packets shares: their flags, scanning, counts and header fields.
+type Stream struct {
+	Config ccsds.Config
+
+	// TelemetryGapsOnly leaves telecommands out of the search for gaps in the
+	// sequence counts.
+	TelemetryGapsOnly bool
+
+	// Err is what has been found wrong with the packet being visited.
+	Err error
+
+	selected cli.APIDList
+	scanner  *ccsds.Scanner
+	gap      ccsds.Gap // before the packet being visited
+	gapped   bool
+
+	stats                 ccsds.Stats
+	telemetry             ccsds.Tracker // for TelemetryGapsOnly
+	telemetryGaps, crcBad int64
+}
+
+// Flags declares the flags for finding packets. The format adds -crc, if it
+// leaves the choice open.
+func (s *Stream) Flags(t cli.Task, fs *flag.FlagSet) {
+	c := &s.Config
+	fs.IntVar(&c.Prefix, "prefix", 0, "skip this many `bytes` before each packet")
+	fs.BoolVar(&c.Resync, "resync", false, "search for the next packet after damage")
+	fs.BoolVar(&c.Strict, "strict", false, "take a packet version other than 0 for a fault")
+	fs.IntVar(&c.MaxLen, "max-length", c.MaxLen, "take a packet of more than this many `bytes` for a fault")
+	fs.Var((*cli.APIDList)(&c.APIDs), "known", "take any but these `APIDs` for a fault; guides -resync")
+	if t == cli.TaskDecode {
+		fs.Var(&s.selected, "apid", "print only these `APIDs`, separated by commas")
+	}
+}
+
+// Start checks the flags, once they are parsed.
+func (s *Stream) Start(*cli.Job) error {
+	s.scanner = ccsds.NewScanner(nil, s.Config)
+	return s.Config.Check()
+}
+
+// Scan reads in, reports its faults, and counts and extracts its packets. It
+// calls visit, unless that is nil, with each selected packet whose bounds are
+// sure; s.Err then tells whether the packet has already been found faulty.
+func (s *Stream) Scan(j *cli.Job, in io.Reader, visit func(p ccsds.Packet)) {
+	s.scanner.Reset(in)
+	if j.Task == cli.TaskStats && visit == nil && !s.TelemetryGapsOnly {
+		s.scanner.Count(&s.stats, func(f tmtc.Fault) { s.report(j, f) })
+		return
+	}
+	for p, err := range s.scanner.All {
+		if err != nil {
+			s.report(j, s.scanner.Fault())
+		}
+		if p.Bytes() == nil {
+			continue
+		}
+		s.gap, s.gapped = s.count(p)
+		s.Err = err
+		if visit != nil && s.selected.Selects(p.APID()) {
+			visit(p)
+		}
+		if s.Err == nil {
+			j.Packet(p)
+		}
+	}
+}
+
+// count counts p, and returns the gap before it.
+func (s *Stream) count(p ccsds.Packet) (gap ccsds.Gap, gapped bool) {
+	gap, gapped = s.stats.Add(p)
+	switch {
+	case !s.TelemetryGapsOnly:
+		return gap, gapped
+	case p.Type() != ccsds.Telemetry:
+		return ccsds.Gap{}, false
+	}
+	if gap, gapped = s.telemetry.Add(p); gapped {
+		s.telemetryGaps++
+	}
+	return gap, gapped
+}
+
+// gaps returns the number of gaps so far.
+func (s *Stream) gaps() int64 {
+	if s.TelemetryGapsOnly {
+		return s.telemetryGaps
+	}
+	return s.stats.Total().Gaps
+}
+
+// Record starts the description of the packet being visited.
+func (s *Stream) Record(j *cli.Job, kind string, p ccsds.Packet) *report.Writer {
+	w := j.Record(kind, s.scanner.Offset())
+	DescribePacket(w, p)
+	if s.gapped {
+		DescribeGap(w, s.gap)
+	}
+	if s.Err != nil {
+		w.String("fault", s.Err.Error())
+	}
+	if s.Config.Prefix > 0 {
+		w.Bytes("prefix", s.scanner.Prefix())
+	}
+	return w
+}
+
+// Refuse reports what a format finds wrong inside the packet being visited,
+// unless that is nothing or the packet is already known to be faulty. A refused
+// packet is not extracted.
+func (s *Stream) Refuse(j *cli.Job, p ccsds.Packet, f tmtc.Fault) {
+	if f.Err != nil && s.Err == nil {
+		s.Err, f.Offset, f.Len = f.Err, s.scanner.Offset(), int64(s.Config.Prefix+len(p.Bytes()))
+		s.report(j, f)
+	}
+}
+
+func (s *Stream) report(j *cli.Job, f tmtc.Fault) {
+	j.Fault(f)
+	if errors.Is(f.Err, tmtc.ErrChecksum) {
+		s.crcBad++
+	}
+}
+
+// Summary writes the counts of packets and gaps.
+func (s *Stream) Summary(w *report.Writer) {
+	total := s.stats.Total()
+	w.Int("packets", total.Packets)
+	w.Group("apids")
+	for apid, t := range s.stats.All {
+		w.Int(apid.String(), t.Packets)
+	}
+	w.Close()
+	w.Int("gaps", s.gaps())
+	w.Int("odd_versions", total.OddVersions)
+	if s.Config.CRC {
+		w.Int("crc_bad", s.crcBad)
+	}
+}
+
+// WithPrefix appends packet to a sample, behind the prefix that the flags ask for.
+func (s *Stream) WithPrefix(sample, packet []byte) []byte {
+	return append(append(sample, make([]byte, s.Config.Prefix)...), packet...)
+}

@@ -1,0 +1,98 @@
+package plancli
+
+import (
+	"flag"
+	"fmt"
+	"time"
+
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/fsm/plan"
+	"github.com/tmtc/tmtc/internal/args"
+	"github.com/tmtc/tmtc/internal/text"
+)
+
+// Run returns the verb that checks plans against one of machines.
+func Run(machines ...Machine) cli.Verb {
+	return cli.Verb{
+		Name:  "run",
+		Usage: "MACHINE [flags] [PLAN...]",
+		About: "check a command plan, and print its timeline",
+		Run:   func(e *cli.Env, words []string) error { return runPlans(e, machines, words) },
+	}
+}
+
+// A planRun is one call of run.
+type planRun struct {
+	*cli.Env
+	json, quiet, unfold bool
+}
+
+func runPlans(e *cli.Env, machines []Machine, words []string) error {
+	p := planRun{Env: e}
+	return withMachine(e, machines, words, func(fs *flag.FlagSet) {
+		fs.BoolVar(&p.json, "json", false, "print the timeline as JSON, one object a line")
+		fs.BoolVar(&p.quiet, "quiet", false, "print no timeline, only problems and the verdict")
+		fs.BoolVar(&p.unfold, "unfold", false, "print every row of a long wait, not just the first 100")
+	}, func(m plan.Machine, paths []string) error {
+		for _, path := range paths {
+			if err := p.file(m, path); err != nil {
+				if e.Flush() != nil {
+					return err
+				}
+				e.Fail(err)
+			}
+		}
+		return nil
+	})
+}
+
+func (p planRun) file(m plan.Machine, path string) error {
+	in, name, err := p.Open(path)
+	if err != nil {
+		return err
+	}
+	defer in.Close()
+	show := p.Progress()
+	o := plan.Options{
+		Unfold:   p.unfold,
+		Progress: func(line int, now time.Duration) { show("%s:%d: at %s", name, line, clockTime(now)) },
+		Problem: func(pr plan.Problem) {
+			if pr.Invalid {
+				p.Fail(fmt.Errorf("%s:%d: %s", name, pr.Line, pr.Text))
+			} else {
+				p.Fault("%s:%d: %s", name, pr.Line, pr.Text)
+			}
+		},
+	}
+	switch {
+	case p.quiet:
+	case p.json:
+		o.Row = p.jsonRows(name)
+	default:
+		o.Row = p.textRow
+	}
+	sum, err := m.Run(p.Watch(name, in), o)
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	if sum == (plan.Summary{}) {
+		p.Note("%s: the plan is empty", name)
+	}
+	if !p.json {
+		verdict := "passed"
+		if n := sum.Failed + sum.Invalid; n > 0 {
+			verdict = "FAILED with " + counted(n, "problem", "problems")
+		}
+		fmt.Fprintf(p.Out, "%s: %s (%s, %s, %s)\n", text.Escape(name), verdict,
+			counted(sum.Events, "event", "events"), counted(sum.Expects, "expect", "expects"), args.FormatDuration(sum.Time))
+	}
+	return nil
+}
+
+// counted returns n with its noun.
+func counted(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}
