@@ -76,6 +76,7 @@ func keys(h *hardware) []bind.Key[world] {
 	return list
 }
 
+// switchKeys has the stem of each switch's key, by the command that sets it.
 var switchKeys = map[lyrawire.Opcode]string{
 	lyrawire.OpVFCPower: "vfc", lyrawire.OpHKPower: "hk", lyrawire.OpHeadPower: "head", lyrawire.OpCoverPower: "cover_power",
 	lyrawire.OpCoverLock: "lock", lyrawire.OpCoverMove: "cover", lyrawire.OpVisibleLEDs: "visible_leds",
@@ -84,6 +85,7 @@ var switchKeys = map[lyrawire.Opcode]string{
 
 // switchKey shows what the manager knows of the switch that on sets.
 func switchKey(name string, on lyrawire.Command) bind.Key[world] {
+	const isOn, isOff, unknown = 0, 1, 2 // places in values
 	off, values := on, []string{"on", "off", "unknown"}
 	off.On = false
 	switch on.Op {
@@ -95,11 +97,11 @@ func switchKey(name string, on lyrawire.Command) bind.Key[world] {
 	key := bind.Choice(name, values, func(w world) int {
 		switch {
 		case w.Holds(on):
-			return 0
+			return isOn
 		case w.Holds(off):
-			return 1
+			return isOff
 		}
-		return 2
+		return unknown
 	})
 	if on.Op != lyrawire.OpCoverMove {
 		return key.Quiet() // the commands sent say as much
@@ -121,12 +123,16 @@ func sent(f lyra.Effect) string {
 	return ""
 }
 
-// effect hides the calibration cycles and what is only passed on.
+// neverScheduled reports whether k is an event that always takes effect as it comes.
+func neverScheduled(k lyra.EventKind) bool { return k > lyra.CheckStore }
+
+// effect words an effect for the timeline. It hides the calibration cycles and
+// what is only passed on.
 func effect(f lyra.Effect) string {
 	var detail any
 	switch f.Kind {
 	case lyra.Send:
-		if op := f.Command.Op; f.Origin == lyra.Autonomous && op >= lyrawire.OpSelectInput {
+		if f.Origin == lyra.Autonomous && inCycle(f.Command.Op) {
 			return ""
 		}
 		detail = f.Command
@@ -135,7 +141,7 @@ func effect(f lyra.Effect) string {
 	case lyra.Switch, lyra.SwitchFailed:
 		detail = fmt.Sprintf("line=%v on=%v", f.Line, f.On)
 	case lyra.Invalid:
-		if f.Origin == lyra.Direct && f.Event > lyra.CheckStore {
+		if f.Origin == lyra.Direct && neverScheduled(f.Event) {
 			return f.Kind.String() // the row's outcome has the reason
 		}
 		detail = line(lyra.Event{Kind: f.Event, Mode: f.Mode, Command: f.Command, Line: f.Line, On: f.On}) + ": " + f.Reason
@@ -169,7 +175,8 @@ func effect(f lyra.Effect) string {
 	return fmt.Sprintf("%v(%v)", f.Kind, detail)
 }
 
-// line is exact for the events of the models.
+// line words an event as a plan would. It is exact for the events of the models,
+// so that a counter-example can be run.
 func line(ev lyra.Event) string {
 	if ev.Task == routine {
 		return ""

@@ -13,6 +13,9 @@ import (
 	"github.com/tmtc/tmtc/lyrawire"
 )
 
+// storeFIFO is the queue that keeps data for the ground.
+const storeFIFO = 2
+
 func enumArg[T enum.Named](a *args.Args, key string, last T) T {
 	return T(a.Choice(key, enum.Names(last)))
 }
@@ -37,6 +40,13 @@ func channel(a *args.Args) lyrawire.Channel {
 	})
 }
 
+// Values that stand for an impossible one, so that it is the machine that
+// refuses it and says why.
+const (
+	noSuchUnit        = 8 // the last that fits in a Units
+	noSuchIntegration = lyrawire.Every10s + 1
+)
+
 func parseUnits(s string) (u lyra.Units, err error) {
 	if strings.EqualFold(s, "none") {
 		return 0, nil
@@ -46,7 +56,10 @@ func parseUnits(s string) (u lyra.Units, err error) {
 		if err != nil {
 			return 0, errors.New("is not none, or unit numbers with commas")
 		}
-		u |= 1 << min(n-1, 7) // the machine refuses a unit that does not exist
+		if n < 1 || n > noSuchUnit {
+			n = noSuchUnit
+		}
+		u |= only(uint8(n))
 	}
 	return u, nil
 }
@@ -59,7 +72,7 @@ func parseSigned(s string) (time.Duration, error) {
 	return args.ParseDuration(s)
 }
 
-// params returns base with the keys that a has.
+// params returns p with the changes that a asks for.
 func params(a *args.Args, p lyra.Params) lyra.Params {
 	p.Units = args.GetOr(a, "units", parseUnits, p.Units)
 	p.VFCs = args.GetOr(a, "vfcs", parseUnits, p.VFCs)
@@ -68,7 +81,7 @@ func params(a *args.Args, p lyra.Params) lyra.Params {
 	p.VisibleLEDs = a.BoolOr("visible_leds", p.VisibleLEDs)
 	var ok bool
 	if p.Integration, ok = lyrawire.IntegrationOf(a.DurationOr("integration", p.Integration.Duration())); !ok {
-		p.Integration = lyrawire.Every10s + 1
+		p.Integration = noSuchIntegration
 	}
 	p.Pointing = lyra.Pointing(a.ChoiceOr("pointing", enum.Names(lyra.ConstantAngle), int(p.Pointing)))
 	p.End = lyra.Warning(a.ChoiceOr("end", enum.Names(lyra.Y2), int(p.End)))
@@ -119,7 +132,9 @@ func scheduled(a *args.Args, ev lyra.Event) lyra.Event {
 		}
 		return ev
 	}
-	if ev.Task, ev.Kind, ev.Slot = ev.Kind, lyra.ScheduleAdd, slot; replace {
+	ev.Task, ev.Slot = ev.Kind, slot
+	ev.Kind = lyra.ScheduleAdd
+	if replace {
 		ev.Kind = lyra.ScheduleReplace
 	}
 	return ev
@@ -137,11 +152,12 @@ func tasks() (list []command) {
 	}
 	list = append(list, command{Name: "acquire", Action: func(a *args.Args) func(*rig) {
 		ev := enter(submode(a))
-		params(a, lyra.Params{}) // to check the keys now
-		own := slices.ContainsFunc(a.Known()[1:], a.Has)
+		params(a, lyra.Params{})   // to check the keys now
+		paramKeys := a.Known()[1:] // all but submode
+		overrides := slices.ContainsFunc(paramKeys, a.Has)
 		ev = scheduled(a, ev)
 		return func(r *rig) {
-			if stored, _ := r.State().Params(ev.Mode); own {
+			if stored, _ := r.State().Params(ev.Mode); overrides {
 				ev.Params = params(a, stored)
 			}
 			r.Send(ev)
@@ -217,7 +233,7 @@ func event(kind lyra.EventKind, a *args.Args) lyra.Event {
 	case lyra.Forecast:
 		ev.Free, ev.Duration = a.Int("free", 64), a.Duration("contact")
 	case lyra.Level:
-		ev.Percent, ev.FIFO = uint8(a.Uint("percent", 8)), uint8(a.UintOr("number", 8, 2))
+		ev.Percent, ev.FIFO = uint8(a.Uint("percent", 8)), uint8(a.UintOr("number", 8, storeFIFO))
 	case lyra.LineReport:
 		ev.Line, ev.On = enumArg(a, "line", lyra.UVLine), a.Bool("on")
 	case lyra.Housekeeping:

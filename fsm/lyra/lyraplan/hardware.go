@@ -14,26 +14,36 @@ const (
 	allOpen   = lyrawire.Cover1Open | lyrawire.Cover2Open | lyrawire.Cover3Open
 )
 
-// routine marks, in a field that reports do not use, an answer too dull for the timeline.
+// routine marks an answer that is too dull for the timeline. It goes in
+// Event.Task, which reports do not use.
 const routine = lyra.StatusReport
 
-// after returns the status of healthy hardware once it has carried out f.
-func after(s lyrawire.Status, f *lyra.Effect) lyrawire.Status {
+// statusAfter returns the status of healthy hardware once it has carried out f.
+func statusAfter(s lyrawire.Status, f *lyra.Effect) lyrawire.Status {
 	switch {
 	case f.Kind == lyra.Send:
 		mask, want := f.Command.Status()
 		return s&^mask | want
 	case f.Kind == lyra.Reload, f.Kind == lyra.Switch && f.Line == lyra.MainLine && !f.On:
-		return s & (allClosed | allOpen)
+		return s & (allClosed | allOpen) // only the covers stay as they are
 	}
 	return s
+}
+
+// inCycle reports whether op is one that the calibration cycles send.
+func inCycle(op lyrawire.Opcode) bool { return op >= lyrawire.OpSelectInput }
+
+// A failure is what a plan has asked to go wrong with one command.
+type failure struct {
+	left   uint64 // how many more times
+	silent bool   // no answer comes, instead of a wrong one
 }
 
 // hardware plays the optical box, its supply lines and the store.
 type hardware struct {
 	status   lyrawire.Status
-	forecast lyra.Event
-	counts   [lyra.Check + 1]int64
+	forecast lyra.Event            // the answer to AskForecast, once the plan has given one
+	counts   [lyra.Check + 1]int64 // of each kind of effect
 
 	// For skip.
 	rig      *rig
@@ -42,10 +52,7 @@ type hardware struct {
 	answered bool          // a status followed the last of them
 
 	// The failures to come, by op; 0 is a switch of a line.
-	failures [lyrawire.OpLoopHK + 1]struct {
-		left   uint64
-		silent bool
-	}
+	failures [lyrawire.OpLoopHK + 1]failure
 }
 
 func (h *hardware) commands() []command {
@@ -53,7 +60,7 @@ func (h *hardware) commands() []command {
 	return []command{
 		{Name: "fail", Doc: "the hardware does not carry out the command, the next count times", Action: func(a *args.Args) func(*rig) {
 			op, count, silent := a.Choice("command", names), a.UintOr("count", 32, 1), a.BoolOr("silent", false)
-			return func(*rig) { h.failures[op].left, h.failures[op].silent = count, silent }
+			return func(*rig) { h.failures[op] = failure{left: count, silent: silent} }
 		}},
 		{Name: "store", Doc: "what the spacecraft answers from now on when asked for a forecast", Action: func(a *args.Args) func(*rig) {
 			ev := event(lyra.Forecast, a)
@@ -62,13 +69,14 @@ func (h *hardware) commands() []command {
 	}
 }
 
+// observe counts the effects, and follows how long only the cycles have run.
 func (h *hardware) observe(r *rig, f lyra.Effect) error {
 	h.rig = r
 	h.counts[f.Kind]++
 	switch {
 	case f.Kind == lyra.ForwardStatus:
 		h.answered = true
-	case f.Kind == lyra.Send && f.Command.Op >= lyrawire.OpSelectInput:
+	case f.Kind == lyra.Send && inCycle(f.Command.Op):
 		h.selected, h.answered = h.selected+1, false
 	default:
 		h.selected = 0
@@ -76,8 +84,12 @@ func (h *hardware) observe(r *rig, f lyra.Effect) error {
 	return nil
 }
 
-// listable is more commands than one line of 64 KiB can expect to have been sent.
-const listable = 64 << 10 / len("loop-hk,")
+// maxPlanLine is the longest line of a plan, in bytes.
+const maxPlanLine = 64 << 10
+
+// listable is the most commands of the cycles that one expect line can list.
+// Once more have been sent, no plan can tell whether the rest were.
+const listable = maxPlanLine / len("loop-hk,")
 
 // skip passes over the calibration cycles of a long wait, once no plan can tell.
 func (h *hardware) skip(w world, limit time.Duration) (world, time.Duration) {
@@ -104,6 +116,7 @@ func (h *hardware) skip(w world, limit time.Duration) (world, time.Duration) {
 	return w, used
 }
 
+// react answers an effect as the instrument and the spacecraft would.
 func (h *hardware) react(r *rig, f lyra.Effect) {
 	switch f.Kind {
 	case lyra.AskForecast:
@@ -111,27 +124,37 @@ func (h *hardware) react(r *rig, f lyra.Effect) {
 			r.After(0, h.forecast)
 		}
 	case lyra.Reload:
-		h.status = after(h.status, &f)
+		h.status = statusAfter(h.status, &f)
 	case lyra.Send, lyra.Switch:
-		failure := &h.failures[f.Command.Op]
-		fails := failure.left > 0
-		if fails {
-			failure.left--
-		} else {
-			h.status = after(h.status, &f)
+		if answer, ok := h.carryOut(&f); ok {
+			r.After(0, answer)
 		}
-		answer := lyra.Event{Kind: lyra.StatusReport, Status: h.status}
-		switch mask, want := f.Command.Status(); {
-		case fails && failure.silent:
-			return
-		case f.Kind == lyra.Switch:
-			answer = lyra.Event{Kind: lyra.LineReport, Line: f.Line, On: f.On != fails}
-		case fails && h.status&mask == want: // no other bit would show it
-			answer.Status |= lyrawire.ChecksumError
-		}
-		if !fails {
-			answer.Task = routine
-		}
-		r.After(0, answer)
 	}
+}
+
+// carryOut obeys a command or a switch, unless it is to fail, and returns the
+// answer if there is one.
+func (h *hardware) carryOut(f *lyra.Effect) (answer lyra.Event, ok bool) {
+	failure := &h.failures[f.Command.Op]
+	if failure.left > 0 {
+		failure.left--
+		return h.wrongAnswer(f), !failure.silent
+	}
+	h.status = statusAfter(h.status, f)
+	if f.Kind == lyra.Switch {
+		return lyra.Event{Kind: lyra.LineReport, Task: routine, Line: f.Line, On: f.On}, true
+	}
+	return lyra.Event{Kind: lyra.StatusReport, Task: routine, Status: h.status}, true
+}
+
+// wrongAnswer returns a report that shows that f was not carried out.
+func (h *hardware) wrongAnswer(f *lyra.Effect) lyra.Event {
+	if f.Kind == lyra.Switch {
+		return lyra.Event{Kind: lyra.LineReport, Line: f.Line, On: !f.On}
+	}
+	answer := lyra.Event{Kind: lyra.StatusReport, Status: h.status}
+	if mask, want := f.Command.Status(); h.status&mask == want { // no other bit would show it
+		answer.Status |= lyrawire.ChecksumError
+	}
+	return answer
 }

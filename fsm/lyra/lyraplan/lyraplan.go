@@ -29,7 +29,7 @@ func (h *hardware) resume(s lyra.State) (world, error) {
 	status := allClosed
 	for c := range lyrawire.Commands {
 		if s.Holds(c) {
-			status = after(status, &lyra.Effect{Kind: lyra.Send, Command: c})
+			status = statusAfter(status, &lyra.Effect{Kind: lyra.Send, Command: c})
 		}
 	}
 	*h = hardware{status: status}

@@ -5,17 +5,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/tmtc/tmtc/fsm"
 	"github.com/tmtc/tmtc/fsm/internal/bind"
 	"github.com/tmtc/tmtc/fsm/lyra"
 	"github.com/tmtc/tmtc/lyrawire"
 )
 
-type (
-	model      = bind.Model[world, lyra.Event, lyra.Effect]
-	property   = fsm.Property[world, lyra.Event, lyra.Effect]
-	transition = fsm.Transition[world, lyra.Event, lyra.Effect]
-)
+type model = bind.Model[world, lyra.Event, lyra.Effect]
 
 // A scope is the events that one model tries.
 type scope struct {
@@ -24,27 +19,24 @@ type scope struct {
 	idle    []lyra.Event // while the manager is free
 	barred  []lyra.Event // while it is free in night or survival
 	faulty  bool         // the hardware may answer wrongly
-	latchUp bool
+	latchUp bool         // reads of FIFO 1 may come back empty
 }
 
+// events appends the events to try in w.
 func (sc scope) events(w world, dst []lyra.Event) []lyra.Event {
 	empty := lyra.Event{Kind: lyra.Poll}
-	if dst = append(dst, enter(lyra.Survival)); w.polls > 0 {
+	dst = append(dst, enter(lyra.Survival))
+	if w.polls > 0 { // a latch-up is played to its end, which keeps the model small
 		return append(dst, empty)
 	}
 	dst = append(dst, sc.always...)
 	next, timing := w.Deadline()
-	right := lyra.Event{Kind: w.awaited, Status: w.status}
-	wrong := lyra.Event{Kind: w.awaited, Status: w.status | lyrawire.ChecksumError}
-	if w.awaited == lyra.LineReport {
-		right = lyra.Event{Kind: w.awaited, Line: w.line, On: w.lineOn}
-		wrong = lyra.Event{Kind: w.awaited, Line: w.line, On: !w.lineOn}
-	}
+	owes := w.owed != owed{}
 	switch {
-	case w.awaited != lyra.Elapse && sc.faulty && w.faults < maxFaults:
-		return append(dst, right, wrong)
-	case w.awaited != lyra.Elapse:
-		return append(dst, right)
+	case owes && sc.faulty && w.faults < maxFaults:
+		return append(dst, w.answer(true), w.answer(false))
+	case owes:
+		return append(dst, w.answer(true))
 	case timing:
 		dst = append(dst, elapse(next))
 	}
@@ -59,6 +51,17 @@ func (sc scope) events(w world, dst []lyra.Event) []lyra.Event {
 		dst = append(dst, empty, elapse(cmp.Or(sc.config.HKCycle, 4*time.Minute)))
 	}
 	return append(dst, sc.idle...)
+}
+
+// answer returns the report that is owed, as a right or a wrong one.
+func (w *world) answer(right bool) lyra.Event {
+	switch {
+	case w.owed.kind == lyra.LineReport:
+		return lyra.Event{Kind: lyra.LineReport, Line: w.owed.line, On: w.owed.on == right}
+	case right:
+		return lyra.Event{Kind: lyra.StatusReport, Status: w.status}
+	}
+	return lyra.Event{Kind: lyra.StatusReport, Status: w.status | lyrawire.ChecksumError}
 }
 
 func reduce(w world) world {
@@ -79,9 +82,16 @@ var (
 		enter(lyra.Off), enter(lyra.StandBy), enter(lyra.Night), bakeOut,
 		enter(lyra.Nominal), enter(lyra.Backup), enter(lyra.OffPointing), enter(lyra.Calibration),
 	}
-	fewModes     = []lyra.Event{enter(lyra.Off), enter(lyra.StandBy), enter(lyra.Night), enter(lyra.Nominal)}
-	fifoFull     = lyra.Event{Kind: lyra.Level, FIFO: 2, Percent: 100}
-	fifoEmpty    = lyra.Event{Kind: lyra.Level, FIFO: 2}
+	fewModes   = []lyra.Event{enter(lyra.Off), enter(lyra.StandBy), enter(lyra.Night), enter(lyra.Nominal)}
+	fifoFull   = lyra.Event{Kind: lyra.Level, FIFO: storeFIFO, Percent: 100}
+	fifoEmpty  = lyra.Event{Kind: lyra.Level, FIFO: storeFIFO}
+	reloadASIC = lyra.Event{Kind: lyra.ReloadASIC}
+
+	// One reading for each of the two reactions that switch off.
+	overVoltage = reading(lyrawire.VoltagePlus9V5, 12)
+	overheating = reading(lyrawire.TempFoot, 55)
+
+	// commissioned is a plan that gets the first switch-on over with.
 	commissioned = []string{"stand-by", "wait 100h"}
 )
 
@@ -93,106 +103,43 @@ func models(c lyra.Config) []model {
 		if barred(lyra.Night, cmd) {
 			forbidden = append(forbidden, ev)
 		}
-		if cmd.Op >= lyrawire.OpCoverPower && cmd.Op <= lyrawire.OpCoverMove && cmd.Unit == 1 || cmd.Op == lyrawire.OpHKPower {
+		if toCover(cmd.Op) && cmd.Unit == 1 || cmd.Op == lyrawire.OpHKPower {
 			coverOne = append(coverOne, ev)
 		}
 	}
-	mainLine := []lyra.Event{{Kind: lyra.SetLine}, {Kind: lyra.SetLine, On: true}, {Kind: lyra.ReloadASIC}}
+	mainLine := []lyra.Event{{Kind: lyra.SetLine}, {Kind: lyra.SetLine, On: true}}
 	list := []struct {
 		model
 		scope
 	}{{
 		model{Name: "modes", Scope: "From launch, with healthy hardware: every mode, both limit reactions, latch-up and ASIC reload."},
-		scope{idle: slices.Concat(everyMode, mainLine[2:], []lyra.Event{reading(lyrawire.VoltagePlus9V5, 12)}),
-			always: []lyra.Event{reading(lyrawire.TempFoot, 55)}, barred: forbidden, latchUp: true},
+		scope{idle: slices.Concat(everyMode, []lyra.Event{reloadASIC, overVoltage}),
+			always: []lyra.Event{overheating}, barred: forbidden, latchUp: true},
 	}, {
 		model{Name: "orbit", Setup: commissioned, Scope: "The five warnings and a full or empty store, at any moment."},
 		scope{always: []lyra.Event{warn(lyra.X1), warn(lyra.X2), warn(lyra.X3), warn(lyra.Y1), warn(lyra.Y2), fifoFull, fifoEmpty},
 			idle: []lyra.Event{enter(lyra.StandBy)}},
 	}, {
-		model{Name: "commands", Setup: commissioned, Scope: "Off, stand-by, night and nominal, with the atomic commands for cover 1 and housekeeping power, and the main line."},
-		scope{idle: slices.Concat(fewModes, coverOne, mainLine, []lyra.Event{reading(lyrawire.VoltagePlus9V5, 12)}), barred: forbidden},
+		model{Name: "commands", Properties: []property{offWithCoverOpen},
+			Setup: commissioned, Scope: "Off, stand-by, night and nominal, with the atomic commands for cover 1 and housekeeping power, and the main line."},
+		scope{idle: slices.Concat(fewModes, coverOne, mainLine, []lyra.Event{reloadASIC, overVoltage}), barred: forbidden},
 	}, {
-		model{Name: "failures", Setup: commissioned, Scope: "Off, stand-by, night and nominal, with up to two attempts that the hardware does not confirm."},
-		scope{idle: slices.Concat(fewModes, mainLine[2:]), faulty: true},
+		model{Name: "failures", Properties: []property{coverLeftOpen},
+			Setup: commissioned, Scope: "Off, stand-by, night and nominal, with up to two attempts that the hardware does not confirm."},
+		scope{idle: slices.Concat(fewModes, []lyra.Event{reloadASIC}), faulty: true},
 	}}
 	var all []model
 	for _, m := range list {
 		m.config = c
 		m.Scope += timers
-		m.Events, m.Reduce, m.Properties = m.events, reduce, rules()
+		m.Events, m.Reduce, m.Properties = m.events, reduce, append(rules(), m.Properties...)
 		all = append(all, m.model)
 	}
-	all[2].Properties = append(all[2].Properties, property{Name: "the instrument is never off with a cover open", Hazard: true,
-		State: func(w world) bool { return w.Mode() != lyra.Off || w.Activity() != lyra.Idle || w.opened == 0 }})
-	all[3].Properties = append(all[3].Properties, property{Name: "survival commands the covers closed even if their power fails", Hazard: true,
-		State: func(w world) bool { return !survived(w) || w.opened == 0 }})
 	return all
 }
 
-// barred is the column of remarks in chapter 7, written apart from the machine's own.
-func barred(m lyra.Mode, c lyrawire.Command) bool {
-	var night, survival bool
-	switch c.Op {
-	case lyrawire.OpVFCPower, lyrawire.OpHeadPower, lyrawire.OpCoverPower, lyrawire.OpVisibleLEDs, lyrawire.OpUVLEDs:
-		night, survival = c.On, c.On
-	case lyrawire.OpHKPower, lyrawire.OpHeaterPower:
-		survival = c.On
-	case lyrawire.OpCoverMove:
-		night, survival = c.On, true
-	case lyrawire.OpSelectIntegration, lyrawire.OpSelectInput:
-		night, survival = true, true
-	case lyrawire.OpCoverLock, lyrawire.OpSelectHK, lyrawire.OpLoopHK:
-		survival = true
-	}
-	return m == lyra.Night && night || m == lyra.Survival && survival
-}
-
-func survived(w world) bool { return w.Mode() == lyra.Survival && w.Activity() != lyra.Entering }
-
-// sendsNothingBarred lets an entry sequence power a cover and close it, and no more.
-func sendsNothingBarred(t *transition) bool {
-	for _, f := range t.Effects {
-		c := f.Command
-		closing := c.Op == lyrawire.OpCoverPower || c.Op == lyrawire.OpCoverMove && !c.On
-		if f.Kind == lyra.Send && barred(t.To.Mode(), c) && !(closing && t.To.Activity() == lyra.Entering) {
-			return false
-		}
-	}
-	return true
-}
-
-func rules() []property {
-	survival := enter(lyra.Survival)
-	return []property{
-		{Name: "survival is entered at once from every state", Step: func(t *transition) bool {
-			return t.Event != survival || t.To.Mode() == lyra.Survival && t.Outcome.Result != fsm.Rejected
-		}},
-		{
-			Name: "from every state, survival ends switched off with the covers commanded closed",
-			Via: func(ev lyra.Event) bool {
-				return ev == survival || ev.Kind == lyra.Elapse || ev.Kind == lyra.StatusReport || ev.Kind == lyra.LineReport
-			},
-			Reach: func(w world) bool { return survived(w) && w.opened == 0 && !w.main },
-		},
-		{Name: "survival leaves a cover open only if it has logged a failure", State: func(w world) bool {
-			return !survived(w) || w.opened == 0 || w.Failed()
-		}},
-		{Name: "no cover is moved, locked or unlocked unpowered", Step: func(t *transition) bool {
-			a := t.From.account
-			return !slices.ContainsFunc(t.Effects, func(f lyra.Effect) bool { return !a.note(&f) })
-		}},
-		{Name: "nothing barred in night or survival is sent there", Step: sendsNothingBarred},
-		{Name: "only a command leaves survival, for stand-by or night", Step: func(t *transition) bool {
-			to := t.To.Mode()
-			return t.From.Mode() != lyra.Survival || to == lyra.Survival || t.Event.Kind == lyra.Enter && (to == lyra.StandBy || to == lyra.Night)
-		}},
-		{Name: "a rejected or ignored event changes nothing, and a rejected one is logged", Step: func(t *transition) bool {
-			logged := len(t.Effects) == 1 && t.Effects[0].Kind == lyra.Invalid
-			return t.Outcome.Result < fsm.Ignored || t.To.State == t.From.State && logged == (t.Outcome.Result == fsm.Rejected)
-		}},
-		{Name: "stand-by stays reachable", Reach: func(w world) bool { return w.Mode() == lyra.StandBy && w.Activity() == lyra.Idle }},
-	}
+func toCover(op lyrawire.Opcode) bool {
+	return op == lyrawire.OpCoverPower || op == lyrawire.OpCoverLock || op == lyrawire.OpCoverMove
 }
 
 func diagram(c lyra.Config) bind.Diagram[world, lyra.Event, lyra.Effect] {

@@ -13,47 +13,64 @@ type world struct {
 	account
 	status lyrawire.Status // as healthy hardware would report it
 
-	awaited lyra.EventKind // the report that is owed, or Elapse for none
-	line    lyra.Line      // that it is about
-	lineOn  bool
-	faults  uint8 // attempts that have failed, up to maxFaults
-	polls   uint8 // empty reads in a row
+	owed   owed
+	faults uint8 // attempts that have failed, up to maxFaults
+	polls  uint8 // empty reads in a row
 }
 
+// owed is the report that the hardware still has to give. The zero value is none.
+type owed struct {
+	kind lyra.EventKind // StatusReport or LineReport
+	line lyra.Line      // that a LineReport is about
+	on   bool           // how that line was switched
+}
+
+// maxFaults is enough for one command to fail both of its attempts.
 const maxFaults = 2
 
-// An account is what the covers have been told. Bit 0 is unit 1.
+// An account is what the covers have been told.
 type account struct {
-	main    bool // the optical box is switched on
-	powered lyra.Units
+	main    bool       // the optical box is switched on
+	powered lyra.Units // the covers that have power
 	opened  lyra.Units // the last move commanded was to open
 }
+
+// withUnit returns set with the unit of that number in it, or out of it.
+func withUnit(set lyra.Units, unit uint8, in bool) lyra.Units {
+	if in {
+		return set | only(unit)
+	}
+	return set &^ only(unit)
+}
+
+// only returns the set that holds one unit, numbered from 1.
+func only(unit uint8) lyra.Units { return lyra.Unit1 << (unit - 1) }
+
+func (a *account) coverPowered(unit uint8) bool { return a.main && a.powered&only(unit) != 0 }
 
 // note takes in an effect, and reports whether it is safe for the covers.
 func (a *account) note(f *lyra.Effect) (safe bool) {
 	c := f.Command
-	unit := lyra.Unit1 << (c.Unit - 1)
 	switch {
 	case f.Kind == lyra.Reload:
 		a.powered = 0
 	case f.Line == lyra.MainLine && (f.Kind == lyra.Switch || f.Kind == lyra.SwitchFailed):
 		a.main, a.powered = f.On && f.Kind == lyra.Switch, 0
 	case c.Op == lyrawire.OpCoverPower && (f.Kind == lyra.Send || f.Kind == lyra.SendFailed):
-		if a.powered &^= unit; c.On && f.Kind == lyra.Send {
-			a.powered |= unit
-		}
+		a.powered = withUnit(a.powered, c.Unit, c.On && f.Kind == lyra.Send)
 	case f.Kind != lyra.Send:
 	case c.Op == lyrawire.OpCoverMove:
-		if a.opened &^= unit; c.On {
-			a.opened |= unit
-		}
-		fallthrough
+		a.opened = withUnit(a.opened, c.Unit, c.On)
+		return a.coverPowered(c.Unit)
 	case c.Op == lyrawire.OpCoverLock:
-		return a.main && a.powered&unit != 0
+		return a.coverPowered(c.Unit)
 	}
 	return true
 }
 
+func carriedOut(out fsm.Outcome) bool { return out.Result == fsm.Accepted || out.Result == fsm.Warned }
+
+// step is lyra.Step, with the account kept beside it.
 func step(w world, ev lyra.Event, dst []lyra.Effect) (world, []lyra.Effect, fsm.Outcome) {
 	var out fsm.Outcome
 	n := len(dst)
@@ -62,23 +79,23 @@ func step(w world, ev lyra.Event, dst []lyra.Effect) (world, []lyra.Effect, fsm.
 		w.State, dst, _ = lyra.Step(w.State, elapse(lyra.MaxElapse), dst)
 	}
 	w.State, dst, out = lyra.Step(w.State, ev, dst)
-	if ev.Kind == lyra.Elapse || ev.Kind == w.awaited {
-		w.awaited, w.line, w.lineOn = lyra.Elapse, 0, false
+	if ev.Kind == lyra.Elapse || ev.Kind == w.owed.kind {
+		w.owed = owed{}
 	}
 	if ev.Kind == lyra.Poll && !ev.On && out.Result == fsm.Accepted {
 		w.polls++
-	} else if out.Result < fsm.Ignored {
+	} else if carriedOut(out) {
 		w.polls = 0
 	}
 	for i := n; i < len(dst); i++ {
 		f := &dst[i]
 		w.note(f)
-		w.status = after(w.status, f)
+		w.status = statusAfter(w.status, f)
 		switch f.Kind {
 		case lyra.Send:
-			w.awaited, w.line, w.lineOn = lyra.StatusReport, 0, false
+			w.owed = owed{kind: lyra.StatusReport}
 		case lyra.Switch:
-			w.awaited, w.line, w.lineOn = lyra.LineReport, f.Line, f.On
+			w.owed = owed{kind: lyra.LineReport, line: f.Line, on: f.On}
 		case lyra.WrongStatus, lyra.WrongLine:
 			w.faults = min(w.faults+1, maxFaults)
 		case lyra.LatchUp:
@@ -86,7 +103,7 @@ func step(w world, ev lyra.Event, dst []lyra.Effect) (world, []lyra.Effect, fsm.
 		}
 	}
 	if w.Activity() == lyra.Idle {
-		w.awaited, w.line, w.lineOn = lyra.Elapse, 0, false
+		w.owed = owed{}
 	}
 	return w, dst, out
 }
