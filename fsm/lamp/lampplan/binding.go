@@ -26,7 +26,7 @@ type world struct {
 
 func worldOf(s lamp.State) world { return world{s, s.Housekeeping()} }
 
-// Kinds that exist only here.
+// Kinds that exist only here, numbered well clear of the machine's own.
 const (
 	wake    lamp.EventKind  = 0xff // the hardware's alarm clock, which comes back to it as woken
 	woken   lamp.EffectKind = 0xff
@@ -110,6 +110,7 @@ func (b *bench) poll(r *rig) {
 	}
 }
 
+// line words an event as a plan would, or returns nothing for the hardware's own.
 func line(ev lamp.Event, healthy lamp.Sensors) string {
 	switch ev.Kind {
 	case lamp.Elapse:
@@ -124,7 +125,7 @@ func line(ev lamp.Event, healthy lamp.Sensors) string {
 	return ""
 }
 
-// effect leaves out what is periodic and what a key shows.
+// effect words an effect for the timeline. It leaves out what is periodic and what a key shows.
 func effect(f lamp.Effect) string {
 	o, b := f.Outputs, f.Block
 	switch f.Kind {
@@ -156,10 +157,11 @@ func effect(f lamp.Effect) string {
 
 func keys() []bind.Key[world] {
 	const both = lamptm.Primary | lamptm.Redundant
+	// A number with no name cannot be written in a plan.
 	states := enum.Names(lampcmd.AcquireHistogram)
-	states[4], states[5], states[6] = "", "", "" // other numbers for the same states
+	clear(states[lampcmd.AcquirePixel+1 : lampcmd.AcquireHistogram]) // other numbers for the same states
 	actuators := enum.Names(lampcmd.ActuatorDetectorBoth)
-	actuators[6] = ""
+	clear(actuators[lampcmd.ActuatorVentClose+1 : lampcmd.ActuatorFailsafePrimary]) // unused
 	return []bind.Key[world]{
 		bind.Choice("state", states, func(w world) int { return int(w.hk.State) }),
 		bind.Number("accepted", func(w world) uint16 { return w.hk.Accepted }).Quiet(),
@@ -182,18 +184,33 @@ func keys() []bind.Key[world] {
 		bind.Enum("slow_task", lamptm.SlowSelfTest, func(w world) lamptm.SlowTask { return w.hk.SlowTask }),
 		bind.Hex("checksum", func(w world) uint16 { return w.hk.MemoryChecksum }),
 		bind.Hex("test_status", func(w world) uint8 { return w.hk.TestStatus }),
-		bind.Number("code_page", func(w world) lamptm.Code { return max(w.hk.Code+1, lamptm.CodeEEPROM1) - lamptm.CodeEEPROM1 }),
+		bind.Number("code_page", codePage),
 		bind.Bool("turn_off", func(w world) bool { return w.hk.TurnOffRequest }),
 		bind.Number("watchdog", func(w world) uint8 { return w.hk.WatchdogCount }),
 		bind.Bool("fallback", func(w world) bool { return w.Fallback() }),
-		bind.Choice("channel", []string{"either", "primary", "redundant"}, func(w world) int {
-			return [...]int{
-				lamptm.ReceiverNextPrimary: 1, lamptm.ReceiverFirstPrimary: 1,
-				lamptm.ReceiverNextRedundant: 2, lamptm.ReceiverFirstRedundant: 2,
-			}[w.hk.Receiver]
-		}).Quiet(),
+		bind.Choice("channel", []string{"either", "primary", "redundant"}, listeningTo).Quiet(),
 		bind.Number("block", func(w world) uint16 { return w.hk.LastFrame.Block }).Quiet(),
 		bind.Number("time", func(w world) uint32 { return w.hk.Time.Seconds }).Quiet(),
 		bind.Number("parameter", func(w world) uint8 { return w.hk.ParameterValue }).Quiet(),
 	}
+}
+
+// codePage returns the EEPROM page that runs, from 1, or 0 for the PROM.
+func codePage(w world) lamptm.Code {
+	if w.hk.Code < lamptm.CodeEEPROM1 {
+		return 0
+	}
+	return w.hk.Code - lamptm.CodeEEPROM1 + 1
+}
+
+// listeningTo returns the channel that the command receiver has settled on.
+func listeningTo(w world) int {
+	const either, primary, redundant = 0, 1, 2
+	switch w.hk.Receiver {
+	case lamptm.ReceiverFirstPrimary, lamptm.ReceiverNextPrimary:
+		return primary
+	case lamptm.ReceiverFirstRedundant, lamptm.ReceiverNextRedundant:
+		return redundant
+	}
+	return either
 }

@@ -39,7 +39,7 @@ func (b *bench) commands() (list []command) {
 }
 
 func channel(a *args.Args) lampcmd.Channel {
-	return lampcmd.Channel(a.ChoiceOr("channel", enum.Names(lampcmd.Redundant), 0))
+	return lampcmd.Channel(a.ChoiceOr("channel", enum.Names(lampcmd.Redundant), int(lampcmd.Primary)))
 }
 
 func telecommand(mnemonic, doc string) command {
@@ -51,13 +51,13 @@ func telecommand(mnemonic, doc string) command {
 }
 
 func timeMessage(a *args.Args) func(*rig) {
-	keep := !a.Has("seconds")
+	nextSecond := !a.Has("seconds")
 	ev := lamp.Event{Kind: lamp.TimeMessage, Time: itf.TimeMessage{
 		Time: itf.Time{Seconds: uint32(a.UintOr("seconds", 32, 0)), Fraction: uint16(a.UintOr("fraction", 16, 0))},
 		Dump: itf.DumpFlag(a.ChoiceOr("dump", enum.Names(itf.DumpHeld), 0)),
 	}, Channel: channel(a)}
 	return func(r *rig) {
-		if keep {
+		if nextSecond {
 			ev.Time.Time.Seconds = r.State().hk.Time.Seconds + 1
 		}
 		r.Send(ev)
@@ -75,15 +75,19 @@ func rawBytes(a *args.Args) func(*rig) {
 
 func pulse(a *args.Args) lamp.Event {
 	sides := enum.Names(lamptm.Primary | lamptm.Redundant)
-	sides[0] = ""
+	sides[0] = "" // a pulse comes on at least one side
 	return lamp.Event{Kind: lamp.Pulse, Sides: lamptm.Pair(a.ChoiceOr("side", sides, int(lamptm.Primary)))}
 }
 
+// pageLen is the size of the PROM and of each EEPROM page.
+const pageLen = 32 << 10
+
 func (b *bench) corrupt(a *args.Args) func(*rig) {
 	names := enum.Names(lampcmd.MemoryCode)[lampcmd.MemoryData:]
-	names[len(names)-1] = "prom"
-	memory, address := lampcmd.MemoryData+lampcmd.MemoryType(a.Choice("memory", names)), a.Uint("address", 16)
-	if (memory.EEPROM() || memory == lampcmd.MemoryCode) && address >= 1<<15 {
+	names[len(names)-1] = "prom" // what MemoryCode is to the hardware
+	memory := lampcmd.MemoryData + lampcmd.MemoryType(a.Choice("memory", names))
+	address := a.Uint("address", 16)
+	if (memory.EEPROM() || memory == lampcmd.MemoryCode) && address >= pageLen {
 		a.Fail("address", "is outside the 32 KiB page")
 	}
 	return func(*rig) { b.Memory(memory)[address] ^= 0xff }

@@ -7,6 +7,7 @@ import (
 	"github.com/tmtc/tmtc/fsm/internal/bind"
 	"github.com/tmtc/tmtc/fsm/lamp"
 	"github.com/tmtc/tmtc/lampcmd"
+	"github.com/tmtc/tmtc/lamptm"
 )
 
 type (
@@ -16,6 +17,8 @@ type (
 
 func send(c cmd) lamp.Event { return lamp.Event{Kind: lamp.Command, Command: c} }
 
+// setParam returns the command that sets a parameter of one byte, or the low
+// byte of a wider one.
 func setParam(p lampcmd.Param, v uint8) cmd {
 	index := p.Index()
 	if p.Max() > 0xff {
@@ -24,16 +27,50 @@ func setParam(p lampcmd.Param, v uint8) cmd {
 	return cmd{Op: lampcmd.OpSetParam, Index: index, Value: v}
 }
 
+// clearHighByte returns the command that zeroes the high byte of a wide parameter.
+func clearHighByte(p lampcmd.Param) cmd { return cmd{Op: lampcmd.OpSetParam, Index: p.Index()} }
+
+// maskSafeties returns the command that switches off the checks given, and no others.
+func maskSafeties(checks ...lamptm.Safety) cmd {
+	var mask lamptm.SafetySet
+	for _, c := range checks {
+		mask |= c.Set()
+	}
+	return setParam(lampcmd.ParamSafetyMask, uint8(mask))
+}
+
+// The models' time-outs, in seconds.
+const (
+	criticalTimeout = 5
+	safetyTimeout   = 2
+)
+
+// The instrument's default limits, in raw counts, which the models go just past.
+const (
+	maxSetPoint     = 184
+	maxStripSum     = 188
+	maxAnode        = 199
+	maxDetectorTemp = 215
+	regulatedAbove  = 58 // the set point above which the read-backs must follow it
+)
+
 // setup returns the lines that shorten every timer to a few seconds, and then make
 // the changes given. The hardware is silent in a model, so unless a change says
 // otherwise the read-backs need not follow the set point.
 func setup(changes ...cmd) (lines []string) {
 	for _, c := range append([]cmd{
-		setParam(lampcmd.ParamCriticalTimeout, 5), setParam(lampcmd.ParamSMATime, 255), setParam(lampcmd.ParamDoorTime, 10),
-		setParam(lampcmd.ParamHVStepSize, 17), setParam(lampcmd.ParamHVStepTime, 1), setParam(lampcmd.ParamHVLevel, 130),
-		setParam(lampcmd.ParamExposure, 2), setParam(lampcmd.ParamAcquireTimeout, 3),
-		{Op: lampcmd.OpSetParam, Index: lampcmd.ParamAcquireTimeout.Index()},
-		setParam(lampcmd.ParamSafetyTimeout, 2), setParam(lampcmd.ParamLTSDarkDelay, 5), setParam(lampcmd.ParamHVLowSafety, 255),
+		setParam(lampcmd.ParamCriticalTimeout, criticalTimeout),
+		setParam(lampcmd.ParamSMATime, 255),   // in 5 ms, so that an actuator outlasts one wait
+		setParam(lampcmd.ParamDoorTime, 10),   // in 0.1 s
+		setParam(lampcmd.ParamHVStepSize, 17), // each step of a ramp is 16/17 of what remains
+		setParam(lampcmd.ParamHVStepTime, 1),
+		setParam(lampcmd.ParamHVLevel, 130),
+		setParam(lampcmd.ParamExposure, 2),
+		setParam(lampcmd.ParamAcquireTimeout, 3),
+		clearHighByte(lampcmd.ParamAcquireTimeout),
+		setParam(lampcmd.ParamSafetyTimeout, safetyTimeout),
+		setParam(lampcmd.ParamLTSDarkDelay, 5),  // in 0.1 s
+		setParam(lampcmd.ParamHVLowSafety, 255), // no set point is above this
 	}, changes...) {
 		confirm, _ := c.Confirmation()
 		lines = append(lines, c.String(), confirm.String())
@@ -58,7 +95,8 @@ func (a alphabet) events() func(world, []lamp.Event) []lamp.Event {
 	}, a.commands...) {
 		list = append(list, send(c))
 	}
-	for _, fault := range append(a.faults, func(*lamp.Sensors) {}) {
+	noFault := func(*lamp.Sensors) {}
+	for _, fault := range append(a.faults, noFault) {
 		ev := lamp.Event{Kind: imposed, Sensors: a.healthy}
 		fault(&ev.Sensors)
 		list = append(list, ev)
@@ -68,8 +106,8 @@ func (a alphabet) events() func(world, []lamp.Event) []lamp.Event {
 		if c, ok := w.Pending(); ok {
 			confirm, _ := c.Confirmation()
 			dst = append(dst, send(confirm))
-			if w.hk.CriticalTimeout < 5 {
-				wait = 4 * time.Second // to the time-out
+			if w.hk.CriticalTimeout < criticalTimeout {
+				wait = (criticalTimeout - 1) * time.Second // to the time-out
 			}
 		}
 		switch {
@@ -85,12 +123,28 @@ func (a alphabet) events() func(world, []lamp.Event) []lamp.Event {
 // restarted reports whether a restart has brought back the long time-outs.
 func restarted(w world) bool {
 	p := w.Params()
-	return w.Mode() != lampcmd.Off && p.Get(lampcmd.ParamSafetyTimeout) != 2
+	return w.Mode() != lampcmd.Off && p.Get(lampcmd.ParamSafetyTimeout) != safetyTimeout
 }
 
 func reduce(w world) world { return world{State: w.Reduce()} }
 
+// What the models do to healthy readings.
+
 func bright(s *lamp.Sensors) { s.CountRate = 20000 }
+
+func daylight(s *lamp.Sensors) { s.LTS = [2]uint16{16000, 16000} }
+
+func hotDetector(s *lamp.Sensors) {
+	const detectorHousing = 5
+	s.Temperatures[detectorHousing] = maxDetectorTemp + 1
+}
+
+// highStrip passes the limit with the sum of the two currents, and with neither alone.
+func highStrip(s *lamp.Sensors) {
+	s.Supplies[0].Strip, s.Supplies[1].Strip = maxStripSum/2, maxStripSum/2+1
+}
+
+func highAnode(s *lamp.Sensors) { s.Supplies[1].Anode = maxAnode + 1 }
 
 func models(healthy lamp.Sensors) []model {
 	const common = " Also LASAFEMODE, LACHKOUTMODE, right and wrong confirmations, and waits of 1 s, with time-outs cut to a few seconds."
@@ -100,7 +154,7 @@ func models(healthy lamp.Sensors) []model {
 		Scope: "High voltage at and above its limit, a heater, an actuator, the door and a bright object." + common,
 		Setup: setup(),
 		Events: alphabet{healthy: healthy, faults: []func(*lamp.Sensors){bright}, commands: []cmd{
-			hvOn(184), hvOn(185), {Op: lampcmd.OpHVOff}, {Op: lampcmd.OpOpenDoor},
+			hvOn(maxSetPoint), hvOn(maxSetPoint + 1), {Op: lampcmd.OpHVOff}, {Op: lampcmd.OpOpenDoor},
 			{Op: lampcmd.OpControlHeater, Heater: lampcmd.HeaterMirror, Level: 255},
 			{Op: lampcmd.OpActuate, Actuator: lampcmd.ActuatorLatchPrimary},
 		}}.events(),
@@ -112,22 +166,18 @@ func models(healthy lamp.Sensors) []model {
 		Events: alphabet{healthy: healthy, commands: []cmd{
 			{Op: lampcmd.OpStartPixelList, Door: lampcmd.DoorOpen}, {Op: lampcmd.OpStartHistogram},
 			{Op: lampcmd.OpHVOff}, setParam(lampcmd.ParamHVMaxSet, 125),
-		}, faults: []func(*lamp.Sensors){func(s *lamp.Sensors) { s.LTS = [2]uint16{16000, 16000} }}}.events(),
+		}, faults: []func(*lamp.Sensors){daylight}}.events(),
 		Properties: append(rules(), loweredLimit),
 	}, {
 		Name:  "safety",
 		Scope: "A bright object, a hot sensor, and strip, anode and MCP faults, under four masks and the override." + common,
-		Setup: setup(setParam(lampcmd.ParamHVLowSafety, 58), setParam(lampcmd.ParamHVStepSize, 16)),
+		Setup: setup(setParam(lampcmd.ParamHVLowSafety, regulatedAbove), setParam(lampcmd.ParamHVStepSize, 16)),
 		Events: alphabet{healthy: healthy, commands: []cmd{
-			hvOn(50), hvOn(100),
-			setParam(lampcmd.ParamSafetyMask, 0), setParam(lampcmd.ParamSafetyMask, 0x01), setParam(lampcmd.ParamSafetyMask, 0x08),
-			setParam(lampcmd.ParamSafetyMask, 0x26), setParam(lampcmd.ParamSafetyMask, 0x80),
-		}, faults: []func(*lamp.Sensors){
-			bright,
-			func(s *lamp.Sensors) { s.Temperatures[5] = 216 },
-			func(s *lamp.Sensors) { s.Supplies[0].Strip, s.Supplies[1].Strip = 94, 95 },
-			func(s *lamp.Sensors) { s.Supplies[1].Anode = 200 },
-		}}.events(),
+			hvOn(50), hvOn(100), // below and above regulatedAbove
+			maskSafeties(), maskSafeties(lamptm.SafetyBright), maskSafeties(lamptm.SafetyAnode),
+			maskSafeties(lamptm.SafetyHV, lamptm.SafetyStrip, lamptm.SafetyTemperature),
+			setParam(lampcmd.ParamSafetyMask, uint8(lamptm.SafetyOverride)),
+		}, faults: []func(*lamp.Sensors){bright, hotDetector, highStrip, highAnode}}.events(),
 		Properties: rules(),
 	}, {
 		Name:  "watchdog",

@@ -31,7 +31,7 @@ func readCommand(mnemonic string, a *args.Args) (lampcmd.Command, error) {
 	}
 	c := lampcmd.Command{Op: op}
 	for arg := range op.Args {
-		if op == lampcmd.OpLoadMemory && arg.Name() == "length" {
+		if isLoadLength(op, arg) {
 			continue
 		}
 		v := args.Get(a, arg.Name(), func(s string) (uint32, error) { return argValue(arg, s) })
@@ -48,6 +48,13 @@ func readCommand(mnemonic string, a *args.Args) (lampcmd.Command, error) {
 	return c, nil
 }
 
+// isLoadLength reports whether arg is the length of a memory load, which is read
+// with its data and not as a key like the others.
+func isLoadLength(op lampcmd.Opcode, arg lampcmd.Arg) bool {
+	return op == lampcmd.OpLoadMemory && arg.Name() == "length"
+}
+
+// loadData reads the data and the length of a memory load.
 func loadData(c *lampcmd.Command, a *args.Args) {
 	var data []byte
 	if a.Has("data") || !a.Has("length") {
@@ -86,7 +93,7 @@ func Usage(op lampcmd.Opcode) string {
 	var words []string
 	for arg := range op.Args {
 		switch names := valueNames(arg); {
-		case op == lampcmd.OpLoadMemory && arg.Name() == "length":
+		case isLoadLength(op, arg):
 		case op == lampcmd.OpConfirm:
 			words = append(words, arg.Name()+"=MNEMONIC")
 		case names != nil:
@@ -132,17 +139,21 @@ func argValue(arg lampcmd.Arg, s string) (uint32, error) {
 	case "parameter_index":
 		if f, ok := lampcmd.LookupParam(s); ok {
 			return paramIndex(f)
-		} else if s != "" && s[0] > '9' {
+		} else if looksLikeName(s) {
 			return 0, errs.New(tmtc.ErrValue, "is not an index or a parameter's name"+text.Suggest(s, paramNames()))
 		}
 	}
-	if names != nil && s != "" && s[0] > '9' {
+	if names != nil && looksLikeName(s) {
 		_, err := args.ParseChoice(s, names)
 		return 0, err
 	}
 	v, err := args.ParseUint(s, bits.Len32(arg.Max()))
 	return uint32(v), err
 }
+
+// looksLikeName reports whether s was meant as a name rather than a number, so
+// that the error can speak of the right one. Digits and signs sort before letters.
+func looksLikeName(s string) bool { return s != "" && s[0] > '9' }
 
 // paramIndex lets a name stand for an index only where the field is the whole
 // byte. Otherwise the value would land on other fields, or on half of this one.

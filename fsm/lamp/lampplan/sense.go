@@ -11,7 +11,7 @@ import (
 	"github.com/tmtc/tmtc/lamptm"
 )
 
-// A reading is a key of the sense line.
+// A reading is one of the sensors' values, as a key of the sense line.
 type reading struct {
 	name  string
 	bits  int

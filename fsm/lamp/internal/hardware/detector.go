@@ -12,21 +12,31 @@ import (
 const (
 	tick           = science.DefaultTick
 	ticksPerSecond = int(time.Second / tick)
-	maxRate        = 0xffff
-	lymanAlpha     = 466 // the column of 121.6 nm
+	maxRate        = 0xffff // photons a second, however high a forced reading is
+	spareEntries   = 1024   // for those that come between a full list and the swap
 )
 
-// A detector collects photons, one tick of the time-hack counter at a time.
+// Where on the detector the made-up sky falls. Rows run along the slit, and
+// columns along the spectrum.
+const (
+	firstLitRow, litRows       = 3, 26
+	firstLitColumn, litColumns = 150, 751
+	lymanAlpha                 = 466 // the column of hydrogen's bright line, at 121.6 nm
+	lineHalfWidth              = 15
+)
+
+// A detector collects photons, one tick of the time-hack counter at a time. A time
+// hack is a mark of the time that stands between the photons of a pixel list.
 type detector struct {
 	rng      rand.PCG
 	nextTick time.Duration
 	ticks    int64 // the counter at nextTick
 	owed     int   // photons not yet made, times ticksPerSecond
 
-	histogram science.Histogram
-	entries   []science.Entry // in buffer, which has room for those that come before the swap
-	buffer    [science.MaxEntries + 1024]science.Entry
-	told      bool // BufferFull has been given for these entries
+	histogram    science.Histogram
+	entries      []science.Entry // in buffer, which has room for those that come before the swap
+	buffer       [science.MaxEntries + spareEntries]science.Entry
+	fullReported bool // BufferFull has been given for these entries
 }
 
 func (h *Hardware) collecting() bool {
@@ -39,18 +49,24 @@ func (h *Hardware) listing() bool {
 
 func (h *Hardware) rate() int { return int(min(h.sensed.CountRate, maxRate)) }
 
+// hackDue reports whether this tick gets a time hack. Each step of the rate doubles their distance.
+func (h *Hardware) hackDue() bool { return h.ticks%(1<<h.out.Detector.HackRate) == 0 }
+
+// startExposure empties the detector, and lines its ticks up with the counter,
+// which has run for uptime.
 func (h *Hardware) startExposure(now, uptime time.Duration) {
-	h.ticks = int64((uptime + tick - 1) / tick)
+	h.ticks = int64((uptime + tick - 1) / tick) // rounded up
 	h.nextTick = now + time.Duration(h.ticks)*tick - uptime
-	h.histogram, h.entries, h.told = science.Histogram{}, h.entries[:0], false
+	h.histogram, h.entries, h.fullReported = science.Histogram{}, h.entries[:0], false
 }
 
+// collect makes the photons and time hacks of every tick before now.
 func (h *Hardware) collect(now time.Duration) {
 	if !h.collecting() {
 		return
 	}
 	for ; h.nextTick < now; h.nextTick, h.ticks = h.nextTick+tick, h.ticks+1 {
-		if h.listing() && h.ticks%(1<<h.out.Detector.HackRate) == 0 {
+		if h.listing() && h.hackDue() {
 			h.list(science.HackEntry(h.ticks))
 		}
 		for h.owed += h.rate(); h.owed >= ticksPerSecond; h.owed -= ticksPerSecond {
@@ -59,17 +75,25 @@ func (h *Hardware) collect(now time.Duration) {
 	}
 }
 
-// photon draws from a made-up sky: one bright line on a flat spectrum.
+// dice cuts one random number into several small ones.
+type dice uint64
+
+// roll returns a number from 0 to n-1.
+func (d *dice) roll(n dice) int {
+	v := *d % n
+	*d /= n
+	return int(v)
+}
+
+// photon draws from a made-up sky: one bright line on a flat spectrum. Sums of
+// rolls give the pulse heights and the line their peaks.
 func (h *Hardware) photon() {
-	r := h.rng.Uint64()
-	draw := func(n uint64) int {
-		v := r % n
-		r /= n
-		return int(v)
-	}
-	row, column, height := 3+draw(26), 150+draw(751), draw(16)+draw(16)+draw(17)
-	if draw(3) > 0 {
-		column = lymanAlpha - 15 + draw(16) + draw(16)
+	d := dice(h.rng.Uint64())
+	row := firstLitRow + d.roll(litRows)
+	column := firstLitColumn + d.roll(litColumns)
+	height := d.roll(16) + d.roll(16) + d.roll(17)
+	if inLine := d.roll(3) > 0; inLine { // two photons in three
+		column = lymanAlpha - lineHalfWidth + d.roll(lineHalfWidth+1) + d.roll(lineHalfWidth+1)
 	}
 	switch {
 	case !h.out.Detector.Mask.Passes(row, column):
@@ -89,19 +113,19 @@ func (h *Hardware) list(e science.Entry) {
 
 // filled reports, once, that the pixel list is full.
 func (h *Hardware) filled() bool {
-	if len(h.entries) < science.MaxEntries || h.told {
+	if len(h.entries) < science.MaxEntries || h.fullReported {
 		return false
 	}
-	h.told = true
+	h.fullReported = true
 	return true
 }
 
 // fillDue returns the earliest time at which the pixel list can be full, or 0.
 func (h *Hardware) fillDue() time.Duration {
-	if !h.listing() || h.told {
+	if !h.listing() || h.fullReported {
 		return 0
 	}
-	mostPerTick := h.rate()/ticksPerSecond + 2
+	mostPerTick := h.rate()/ticksPerSecond + 2 // one for the rounding, and one for a time hack
 	due := h.nextTick + time.Duration((science.MaxEntries-len(h.entries))/mostPerTick)*tick
 	return due.Truncate(time.Millisecond) + time.Millisecond
 }
@@ -121,9 +145,10 @@ func (h *Hardware) sendFrame(f lamp.Frame) {
 	default:
 		n := min(len(h.entries), science.MaxEntries)
 		science.AppendPixelList(side[:0], f.Header, h.entries[:n])
-		h.entries, h.told = h.entries[:copy(h.entries, h.entries[n:])], false
+		carried := copy(h.entries, h.entries[n:]) // what did not fit starts the next list
+		h.entries, h.fullReported = h.entries[:carried], false
 	}
-	h.active = f.Header.Side ^ 1
+	h.active = otherSide(f.Header.Side)
 	frame, _, _ := science.Parse(side)
 	h.recorder.record(science.Record{Time: f.Time, Frame: frame})
 }

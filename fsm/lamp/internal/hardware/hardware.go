@@ -15,16 +15,36 @@ import (
 
 const (
 	doorTravel = 74 * time.Millisecond // table 10
-	wpaStroke  = 150 * time.Second     // appendix F
+	wpaStroke  = 150 * time.Second     // for the wax pellet actuator to open the detector (appendix F)
 
-	roomTemperature = 168  // 20 °C
+	roomTemperature = 168  // a sensor's reading at 20 °C
 	nightSide       = 1000 // a terminator sensor's reading, well below the default threshold
-	nominalAnode    = 192
-	regulatedFrom   = 58  // the set point at which the anode voltage has settled
-	gainFrom        = 119 // the set point from which the detector sees photons
-	skyRate         = 1500
-	stimRate        = 18
+
+	// Counts a second (table 12).
+	skyRate  = 1500
+	stimRate = 18 // from the test pulses alone
 )
+
+// How a healthy high-voltage supply answers its set point, all in raw counts. The
+// MCP is the detector's microchannel plate, and the strip current flows through it.
+const (
+	mcpReading, mcpAtSetPoint     = 208, 240
+	stripReading, stripAtSetPoint = 75, 175
+
+	nominalAnode  = 192
+	regulatedFrom = 58  // the set point at which the anode voltage has settled
+	gainFrom      = 119 // the set point from which the detector sees photons
+)
+
+// healthySupply returns the read-backs of a supply that is on. Each rises in
+// proportion to the set point, the anode's only until it is regulated.
+func healthySupply(setPoint int) lamptm.Supply {
+	return lamptm.Supply{
+		MCP:   uint8(setPoint * mcpReading / mcpAtSetPoint),
+		Anode: uint8(min(setPoint, regulatedFrom) * nominalAnode / regulatedFrom),
+		Strip: uint8(setPoint * stripReading / stripAtSetPoint),
+	}
+}
 
 // Hardware answers one machine. Times are on the caller's clock, which starts at
 // zero and never goes back.
@@ -36,10 +56,11 @@ type Hardware struct {
 	detector
 	recorder *Recorder
 
-	out             lamp.Outputs
-	sensed, scratch lamp.Sensors
-	door            lamptm.ApertureDoor
-	stroke          bool // the wax pellet actuator has opened the detector's door
+	out          lamp.Outputs // as the machine last set them
+	sensed       lamp.Sensors // as the machine was last told
+	scratch      lamp.Sensors // for Override
+	door         lamptm.ApertureDoor
+	detectorOpen bool // the wax pellet actuator has opened the detector's door
 
 	doorDue, strokeDue time.Duration // 0 if at rest
 }
@@ -63,7 +84,7 @@ func Resume(c lamp.Config, s lamp.State, r *Recorder) (*Hardware, lamp.State, er
 	if s.Busy() || s.Outputs().Acquisition.On || !doorAtRest {
 		return nil, s, errNotAtRest
 	}
-	h := &Hardware{recorder: r, door: hk.ApertureDoor, stroke: hk.DetectorDoor == lamptm.DetectorOpen}
+	h := &Hardware{recorder: r, door: hk.ApertureDoor, detectorOpen: hk.DetectorDoor == lamptm.DetectorOpen}
 	return h, h.connect(c, s), nil
 }
 
@@ -82,10 +103,10 @@ func (h *Hardware) Sensors() lamp.Sensors {
 	const both = lamptm.Primary | lamptm.Redundant
 	s := lamp.Sensors{
 		Power: both, LTS: [2]uint16{nightSide, nightSide}, Discriminator: h.out.Detector.Discriminator,
-		ApertureDoor: h.door, DetectorDoor: lamptm.DetectorNotOpen, WPASwitch: h.stroke,
+		ApertureDoor: h.door, DetectorDoor: lamptm.DetectorNotOpen, WPASwitch: h.detectorOpen,
 		PixelListPointer: uint16(len(h.entries)),
 	}
-	if h.stroke {
+	if h.detectorOpen {
 		s.DetectorDoor = lamptm.DetectorOpen
 	}
 	for i := range s.Temperatures {
@@ -93,18 +114,14 @@ func (h *Hardware) Sensors() lamp.Sensors {
 	}
 	// The supplies depend on the power, which the override may take away.
 	s.HVOn = h.out.HV.On & h.overridden(s).Power
-	set := int(h.out.HV.SetPoint)
+	setPoint := int(h.out.HV.SetPoint)
 	for i, side := range [...]lamptm.Pair{lamptm.Primary, lamptm.Redundant} {
 		if s.HVOn&side != 0 {
-			s.Supplies[i] = lamptm.Supply{
-				MCP:   uint8(set * 208 / 240),
-				Anode: uint8(min(set, regulatedFrom) * nominalAnode / regulatedFrom),
-				Strip: uint8(set * 75 / 175),
-			}
+			s.Supplies[i] = healthySupply(setPoint)
 		}
 	}
-	switch { // table 12
-	case s.HVOn != 0 && set >= gainFrom && h.door == lamptm.ApertureOpen:
+	switch {
+	case s.HVOn != 0 && setPoint >= gainFrom && h.door == lamptm.ApertureOpen:
 		s.CountRate = skyRate
 	case h.out.Detector.Stim:
 		s.CountRate = stimRate
@@ -158,13 +175,14 @@ func (h *Hardware) doorGoal() lamptm.ApertureDoor {
 	return lamptm.ApertureClosed
 }
 
+// advance lets the detector and the doors catch up with the time now.
 func (h *Hardware) advance(now time.Duration) {
 	h.collect(now)
 	if h.doorDue != 0 && h.doorDue <= now {
 		h.door, h.doorDue = h.doorGoal(), 0
 	}
 	if h.strokeDue != 0 && h.strokeDue <= now {
-		h.stroke, h.strokeDue = true, 0
+		h.detectorOpen, h.strokeDue = true, 0
 	}
 }
 

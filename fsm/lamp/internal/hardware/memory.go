@@ -12,27 +12,40 @@ import (
 )
 
 const (
-	pageLen      = 1 << 15
-	paramsOffset = pageLen - lampcmd.ParamsLen // in each of the first three EEPROM pages
-	sumOffset    = lampcmd.PageCodeLen
+	pageLen     = 32 << 10
+	dataLen     = 64 << 10
+	eepromPages = 4
+	paramCopies = 3 // at the end of the first EEPROM pages, one in each
 
-	doorLogAddress = 0x8400 // table 14
-	doorLogEntries = 16
+	paramsOffset = pageLen - lampcmd.ParamsLen
+	sumOffset    = lampcmd.PageCodeLen // a page's checksum follows its code
+
+	// Where the routine that times the door leaves its results (table 14).
+	doorLogAddress  = 0x8400
+	doorLogEntries  = 16
+	doorLogEntryLen = 8
 )
 
 type memory struct {
-	pages    [5][pageLen]byte // the PROM, then the EEPROM
-	data     [1 << 16]byte
-	sides    [2][science.FrameLen]byte
-	active   science.Side
-	sumStart uint16
-	doorRuns int
+	pages    [1 + eepromPages][pageLen]byte // the PROM, then the EEPROM
+	data     [dataLen]byte
+	sides    [2][science.FrameLen]byte // the acquisition memory: one side fills while the other is read
+	active   science.Side              // the one that fills
+	sumStart uint16                    // the starting value of a page's checksum
+	doorRuns int                       // how often the door has been timed
 }
+
+func (m *memory) prom() []byte { return m.pages[0][:] }
+
+// eeprom returns a page of the EEPROM, counted from 0.
+func (m *memory) eeprom(page int) []byte { return m.pages[1+page][:] }
+
+func otherSide(s science.Side) science.Side { return s ^ 1 }
 
 // install gives every page the same made-up code with its right checksum.
 func (m *memory) install(params lampcmd.Params, sumStart uint16) {
 	m.sumStart = sumStart
-	prom := m.pages[0][:]
+	prom := m.prom()
 	rng := rand.NewPCG(1, 1)
 	for i := range sumOffset {
 		prom[i] = byte(rng.Uint64())
@@ -42,15 +55,16 @@ func (m *memory) install(params lampcmd.Params, sumStart uint16) {
 	m.storeParams(params)
 }
 
+// duplicate copies the code of one page to every EEPROM page, and spares their parameters.
 func (m *memory) duplicate(from lampcmd.MemoryType) {
-	for i := range m.pages[1:] {
-		copy(m.pages[1+i][:paramsOffset], m.Memory(from))
+	for i := range eepromPages {
+		copy(m.eeprom(i)[:paramsOffset], m.Memory(from))
 	}
 }
 
 func (m *memory) storeParams(p lampcmd.Params) {
-	for i := range 3 {
-		copy(m.pages[1+i][paramsOffset:], p[:])
+	for i := range paramCopies {
+		copy(m.eeprom(i)[paramsOffset:], p[:])
 	}
 }
 
@@ -59,13 +73,13 @@ func (m *memory) storeParams(p lampcmd.Params) {
 func (m *memory) Memory(t lampcmd.MemoryType) []byte {
 	switch {
 	case t.EEPROM():
-		return m.pages[1+t-lampcmd.MemoryEEPROM1][:]
+		return m.eeprom(int(t - lampcmd.MemoryEEPROM1))
 	case t == lampcmd.MemoryCode:
-		return m.pages[0][:]
+		return m.prom()
 	case t == lampcmd.MemoryData:
 		return m.data[:]
 	case t == lampcmd.MemoryAcquisition:
-		return m.sides[m.active^1][:]
+		return m.sides[otherSide(m.active)][:]
 	}
 	return nil
 }
@@ -83,6 +97,7 @@ func (m *memory) cell(t, running lampcmd.MemoryType, address uint16) *byte {
 	return &m.Memory(t)[address]
 }
 
+// access carries out an effect on memory, and appends any answer to dst.
 func (m *memory) access(dst []lamp.Event, f *lamp.Effect, running lampcmd.MemoryType) []lamp.Event {
 	switch b := f.Block; f.Kind {
 	case lamp.ReadMemory:
@@ -97,7 +112,7 @@ func (m *memory) access(dst []lamp.Event, f *lamp.Effect, running lampcmd.Memory
 	case lamp.ReadParams:
 		ev := lamp.Event{Kind: lamp.ParamsRead}
 		for i := range ev.Copies {
-			ev.Copies[i] = lampcmd.Params(m.pages[1+i][paramsOffset:])
+			ev.Copies[i] = lampcmd.Params(m.eeprom(i)[paramsOffset:])
 		}
 		return append(dst, ev)
 	case lamp.CheckCode:
@@ -123,11 +138,18 @@ func (h *Hardware) call(routine lamp.Block, running lampcmd.MemoryType) {
 	case lamp.DuplicatePROMAddress:
 		h.duplicate(running)
 	case lamp.DoorLifeAddress:
-		entry := h.data[doorLogAddress+8*(h.doorRuns%doorLogEntries):]
-		for i, tenths := range [...]uint16{152, 744, 139, 740} { // table 10, in 0.1 ms
-			binary.BigEndian.PutUint16(entry[2*i:], tenths)
-		}
-		h.doorRuns++
+		h.logDoorTimes()
 		h.door = lamptm.ApertureClosed
 	}
+}
+
+// logDoorTimes adds the times of table 10 to the log, over its oldest entry if it is full.
+func (m *memory) logDoorTimes() {
+	// From the start of the drive, in 0.1 ms.
+	const leavesClosed, reachesOpen, leavesOpen, reachesClosed = 152, 744, 139, 740
+	entry := m.data[doorLogAddress+doorLogEntryLen*(m.doorRuns%doorLogEntries):]
+	for i, t := range [...]uint16{leavesClosed, reachesOpen, leavesOpen, reachesClosed} {
+		binary.BigEndian.PutUint16(entry[2*i:], t)
+	}
+	m.doorRuns++
 }
