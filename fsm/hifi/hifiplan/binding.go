@@ -41,7 +41,7 @@ func newBinding(c hifi.Config) *binding {
 
 func unit(a *args.Args) hifi.Unit {
 	names := enum.Names(hifi.HRSH)
-	names[0] = ""
+	names[0] = "" // zero is no unit, which a plan cannot name
 	return hifi.Unit(a.Choice("unit", names))
 }
 
@@ -76,31 +76,47 @@ func commands() (list []command) {
 	return list
 }
 
-// fields tells which keys an event has.
-func fields(ev hifi.Event) (unit, on, part, ack bool) {
-	k := ev.Kind
-	on = k == hifi.Notify || k == hifi.Laser || k == hifi.OutOfLimit || ev.Op == hifitc.OpNotifyPDUStatus
-	unit = on || k == hifi.PowerOn || k == hifi.PowerOff || k == hifi.LaserTemperature
-	return unit, on, k == hifi.SilentBoard || k == hifi.HeaterCurrent, hifi.Command <= k && k <= hifi.LOOff
+// A keySet tells which keys an event has in a plan.
+type keySet struct{ unit, on, part, ack bool }
+
+func keysOf(ev hifi.Event) keySet {
+	switch ev.Kind {
+	case hifi.PowerOn, hifi.PowerOff, hifi.LaserTemperature:
+		return keySet{unit: true}
+	case hifi.Command:
+		notice := ev.Op == hifitc.OpNotifyPDUStatus // the long way to write Notify
+		return keySet{unit: notice, on: notice, ack: true}
+	case hifi.Notify, hifi.Laser:
+		return keySet{unit: true, on: true, ack: true}
+	case hifi.LOOn, hifi.LOOff:
+		return keySet{ack: true}
+	case hifi.OutOfLimit:
+		return keySet{unit: true, on: true}
+	case hifi.SilentBoard, hifi.HeaterCurrent:
+		return keySet{part: true}
+	}
+	return keySet{}
 }
 
+// event fills in ev from the keys in a.
 func event(ev hifi.Event, a *args.Args) hifi.Event {
-	hasUnit, hasOn, hasPart, hasAck := fields(ev)
-	if hasUnit {
+	has := keysOf(ev)
+	if has.unit {
 		ev.Unit = unit(a)
 	}
-	if hasOn {
+	if has.on {
 		ev.On = a.Bool("on")
 	}
-	if hasPart {
+	if has.part {
 		ev.Part = uint8(a.UintOr("part", 8, 0))
 	}
-	if hasAck {
+	if has.ack {
 		ev.Ack = args.GetOr(a, "ack", ParseAck, DefaultAck)
 	}
 	return ev
 }
 
+// line words an event as a plan would.
 func line(ev hifi.Event) string {
 	s := ev.Kind.String()
 	switch ev.Kind {
@@ -109,17 +125,17 @@ func line(ev hifi.Event) string {
 	case hifi.Command:
 		s = word(ev.Op)
 	}
-	hasUnit, hasOn, hasPart, hasAck := fields(ev)
-	if hasUnit {
+	has := keysOf(ev)
+	if has.unit {
 		s += " unit=" + ev.Unit.String()
 	}
-	if hasOn {
+	if has.on {
 		s += fmt.Sprint(" on=", ev.On)
 	}
-	if hasPart {
+	if has.part {
 		s += fmt.Sprint(" part=", ev.Part)
 	}
-	if hasAck && ev.Ack != DefaultAck {
+	if has.ack && ev.Ack != DefaultAck {
 		s += " ack=" + ev.Ack.String()
 	}
 	return s

@@ -16,17 +16,19 @@ type (
 )
 
 func models(c hifi.Config) []model {
-	all, running := switching(), lasers()
-	for c := range hifitc.Opcodes {
-		if c != hifitc.OpNotifyPDUStatus {
-			all, running = append(all, telecommand(c)), append(running, telecommand(c))
+	operations := append(lasersAndOscillator(), switching()...)
+	failures := lasersAndOscillator()
+	for op := range hifitc.Opcodes {
+		if op != hifitc.OpNotifyPDUStatus { // switching has it, with each of its units
+			operations = append(operations, telecommand(op))
+			failures = append(failures, telecommand(op))
 		}
 	}
-	running = append(running, hifi.Event{Kind: hifi.SilentBoard}, hifi.Event{Kind: hifi.HeaterCurrent})
+	failures = append(failures, hifi.Event{Kind: hifi.SilentBoard}, hifi.Event{Kind: hifi.HeaterCurrent})
 	return []model{{
 		Name:       "operations",
 		Scope:      "From off: every telecommand, notice and switching of power, and a hot laser, in every state. Nothing is reduced.",
-		Events:     func(_ hifi.State, dst []hifi.Event) []hifi.Event { return append(dst, all...) },
+		Events:     func(_ hifi.State, dst []hifi.Event) []hifi.Event { return append(dst, operations...) },
 		Properties: append(rules(c), powerHazard()),
 	}, {
 		Name:  "failures",
@@ -35,13 +37,13 @@ func models(c hifi.Config) []model {
 		Events: func(s hifi.State, dst []hifi.Event) []hifi.Event {
 			for u := hifi.FCU; u <= hifi.HRSH; u++ {
 				if s.OutOfLimit(u) {
-					return append(append(dst, running...), hifi.Event{Kind: hifi.OutOfLimit, Unit: u})
+					return append(append(dst, failures...), hifi.Event{Kind: hifi.OutOfLimit, Unit: u})
 				}
 			}
 			for u := hifi.FCU; u <= hifi.HRSH; u++ {
 				dst = append(dst, hifi.Event{Kind: hifi.OutOfLimit, Unit: u, On: true})
 			}
-			return append(dst, running...)
+			return append(dst, failures...)
 		},
 		Properties: append(rules(c), laserHazard()),
 	}}
@@ -51,8 +53,9 @@ func telecommand(c hifitc.Opcode) hifi.Event {
 	return hifi.Event{Kind: hifi.Command, Op: c, Ack: DefaultAck}
 }
 
-// lasers starts with the empty wait, on which the properties of a state are checked once.
-func lasers() []hifi.Event {
+// lasersAndOscillator returns their events. It starts with the empty wait, on
+// which the properties of a state are checked once.
+func lasersAndOscillator() []hifi.Event {
 	list := []hifi.Event{{}, {Kind: hifi.LOOn, Ack: DefaultAck}, {Kind: hifi.LOOff, Ack: DefaultAck}}
 	for u := hifi.WBSV; u <= hifi.WBSH; u++ {
 		list = append(list, hifi.Event{Kind: hifi.LaserTemperature, Unit: u},
@@ -61,8 +64,9 @@ func lasers() []hifi.Event {
 	return list
 }
 
-func switching() []hifi.Event {
-	list := lasers()
+// switching returns each switching of power, and each notice of one. The ICU takes
+// the notices and gets none about itself, and the FCU has no switch of its own.
+func switching() (list []hifi.Event) {
 	for u := hifi.ICU; u <= hifi.HRSH; u++ {
 		if u != hifi.ICU {
 			list = append(list, hifi.Event{Kind: hifi.Notify, Unit: u, On: true, Ack: DefaultAck}, hifi.Event{Kind: hifi.Notify, Unit: u, Ack: DefaultAck})
@@ -78,6 +82,23 @@ func sends(t *transition, is func(hifitc.Kind) bool) bool {
 	return slices.ContainsFunc(t.Effects, func(f hifi.Effect) bool { return f.Kind == hifi.Send && is(f.Report) })
 }
 
+// isVerification reports whether k tells how a telecommand has fared.
+func isVerification(k hifitc.Kind) bool { return k <= hifitc.CompletionFailed }
+
+func isScience(k hifitc.Kind) bool { return k == hifitc.Science }
+
+func isCommand(ev hifi.Event, op hifitc.Opcode) bool { return ev.Kind == hifi.Command && ev.Op == op }
+
+// applicationRuns reports whether the full software runs, and not just the boot software.
+func applicationRuns(s hifi.State) bool { return s.Mode() > hifi.Rescue }
+
+// readyForPrimary reports whether a unit is as primary mode needs it.
+func readyForPrimary(c hifi.Config, s hifi.State, u hifi.Unit) bool {
+	noticed := u == hifi.FCU || s.Noticed(u) // the FCU comes on with the ICU
+	configured := !c.RequireConfigured || s.Configured(u)
+	return s.Powered(u) && !s.OutOfLimit(u) && noticed && configured
+}
+
 // rules returns the properties that hold of every step. Each has Step set.
 func rules(c hifi.Config) []property {
 	return []property{
@@ -86,7 +107,7 @@ func rules(c hifi.Config) []property {
 				return true
 			}
 			for u := hifi.FCU; u <= hifi.HRSH; u++ {
-				if !t.To.Powered(u) || t.To.OutOfLimit(u) || u != hifi.FCU && !t.To.Noticed(u) || c.RequireConfigured && !t.To.Configured(u) {
+				if !readyForPrimary(c, t.To, u) {
 					return false
 				}
 			}
@@ -96,27 +117,31 @@ func rules(c hifi.Config) []property {
 			return t.Event.Kind != hifi.Elapse || routesAreProper(t.From)
 		}},
 		{Name: "switching a unit off without notice, or with the oscillator active, is warned of", Step: func(t *transition) bool {
-			u := t.Event.Unit
-			return t.Event.Kind != hifi.PowerOff || t.From == t.To || !t.From.LO() && !t.From.Noticed(u) || t.Outcome.Result == fsm.Warned
+			switchedOff := t.Event.Kind == hifi.PowerOff && t.From != t.To
+			improper := t.From.LO() || t.From.Noticed(t.Event.Unit) // the last notice still says that it is on
+			return !switchedOff || !improper || t.Outcome.Result == fsm.Warned
 		}},
 		{Name: "go-to-safe is taken whenever the application runs, and ends with the oscillator off", Step: func(t *transition) bool {
-			safe := t.Event.Kind == hifi.Command && t.Event.Op == hifitc.OpGotoSafe
-			return !safe || t.From.Mode() <= hifi.Rescue || t.Outcome.Result == fsm.Accepted && !t.To.LO()
+			asked := isCommand(t.Event, hifitc.OpGotoSafe) && applicationRuns(t.From)
+			return !asked || t.Outcome.Result == fsm.Accepted && !t.To.LO()
 		}},
 		{Name: "rescue mode sends no verification report", Step: func(t *transition) bool {
-			return t.From.Mode() > hifi.Rescue || !sends(t, func(k hifitc.Kind) bool { return k <= hifitc.CompletionFailed })
+			return applicationRuns(t.From) || !sends(t, isVerification)
 		}},
 		{Name: "science data comes only in primary mode or from a tuning", Step: func(t *transition) bool {
-			return t.Event.Kind == hifi.Command && t.Event.Op == hifitc.OpTuneHRS ||
-				!sends(t, func(k hifitc.Kind) bool { return k == hifitc.Science }) || t.From.Mode() == hifi.Primary
+			return !sends(t, isScience) || t.From.Mode() == hifi.Primary || isCommand(t.Event, hifitc.OpTuneHRS)
 		}},
 		{Name: "an event that is rejected or ignored changes nothing", Step: func(t *transition) bool {
-			return t.Outcome.Result < fsm.Ignored || t.From == t.To
+			refused := t.Outcome.Result == fsm.Rejected || t.Outcome.Result == fsm.Ignored
+			return !refused || t.From == t.To
 		}},
 	}
 }
 
+// routesAreProper follows the planner's route to each mode, and reports whether
+// every step is accepted and every route arrives.
 func routesAreProper(from hifi.State) bool {
+	// These spare an allocation for each route; a longer one would still work.
 	var events [48]hifi.Event
 	var effects [8]hifi.Effect
 	for to := range hifi.Primary + 1 {

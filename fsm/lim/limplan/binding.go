@@ -70,6 +70,7 @@ func hasHandle(k lim.EventKind) bool {
 	return true
 }
 
+// line words an event as a plan would.
 func line(ev lim.Event) string {
 	s := ev.Kind.String()
 	switch ev.Kind {
@@ -96,13 +97,14 @@ func keys() []bind.Key[world] {
 		bind.Enum("arr", lim.RepointActive, func(w world) lim.RepointState { return w.Status().ARR }),
 		bind.Number("saved", world.Saved),
 		bind.Choice("shutdown", []string{"none", "load-shed", "safe-mode"}, func(w world) int {
+			const none, loadShed, safeMode = 0, 1, 2
 			switch end, left := w.Shutdown(); {
 			case left == 0:
-				return 0
+				return none
 			case end == lim.Terminal:
-				return 1
+				return loadShed
 			}
-			return 2
+			return safeMode
 		}),
 		bind.Bool("hv", func(w world) bool { return w.hv }),
 		bind.Duration("repoint_left", func(w world) time.Duration { return w.Status().RepointLeft }).Quiet(),
@@ -136,15 +138,18 @@ func sent(f lim.Effect) string {
 // effects alone, so that properties need not take LIM's word.
 type world struct {
 	lim.State
-	transit bool          // the last SAA notice was an entry
+	transit bool          // the last notice of the South Atlantic Anomaly (SAA) was an entry
 	hv      bool          // the anticoincidence detector may have its high voltage
 	lag     time.Duration // how long hv has been at odds with transit, up to the end of the last step
 }
 
 func (w world) powered() bool { return w.Mode() != lim.Terminal && w.Mode() != lim.Boot }
 
+// hvWrong reports whether the high voltage is on during a transit, whose radiation
+// it must be kept from, or off outside one.
 func (w world) hvWrong() bool { return w.powered() && w.hv == w.transit }
 
+// step is lim.Step, with the account kept beside it.
 func step(w world, ev lim.Event, dst []lim.Effect) (world, []lim.Effect, fsm.Outcome) {
 	var out fsm.Outcome
 	n := len(dst)
@@ -152,7 +157,8 @@ func step(w world, ev lim.Event, dst []lim.Effect) (world, []lim.Effect, fsm.Out
 	case ev.Kind == lim.SAAEnter || ev.Kind == lim.SAAExit:
 		w.transit = ev.Kind == lim.SAAEnter
 	case ev.Kind == lim.Elapse && w.hvWrong():
-		w.lag = min(w.lag+min(max(ev.Duration, 0), lim.Grace), lim.Grace)
+		passed := min(max(ev.Duration, 0), lim.Grace) // bounded first, so that the sum cannot overflow
+		w.lag = min(w.lag+passed, lim.Grace)
 	}
 	w.State, dst, out = lim.Step(w.State, ev, dst)
 	for _, f := range dst[n:] {
