@@ -30,9 +30,9 @@ func BenchmarkCh10Scan(b *testing.B) {
 
 // BenchmarkCh10Recording is the same on a real recording of mixed data types.
 func BenchmarkCh10Recording(b *testing.B) {
-	file, err := os.ReadFile(filepath.Join(os.Getenv("TMTC_CAPTURES"), "mil1553", "pcm.c10"))
+	file, err := os.ReadFile(filepath.Join(os.Getenv("TMTC_SHARED"), "captures", "mil1553", "pcm.c10"))
 	if err != nil {
-		b.Skip("needs TMTC_CAPTURES")
+		b.Skip("needs TMTC_SHARED")
 	}
 	ch10Compare(b, file)
 }

@@ -1,5 +1,5 @@
-// Package fuzz holds a fuzz target for every parser, scanner, text reader and
-// machine, with the seeds. It has no API.
+// Package fuzz holds the fuzz targets that need only the public API, with their
+// seeds. A target that looks inside a package sits in that package.
 //
-// "go test ./fuzz" replays the seeds, and scripts/fuzz searches for more.
+// "go test ./..." replays the seeds, and scripts/fuzz searches for more.
 package fuzz

@@ -32,15 +32,27 @@ func NoAlloc(t testing.TB, f func()) {
 	t.Errorf("%v allocations in 10 calls, want 0", n)
 }
 
-// Capture returns a public recording, such as "packets/cygnss_f7.tlm", from
-// the folder that TMTC_CAPTURES names. Without that the test is skipped.
+// SharedPath returns the path of other people's data, such as "databases/cases.json",
+// in the folder that TMTC_SHARED names. Without that the test is skipped.
+func SharedPath(t testing.TB, name string) string {
+	t.Helper()
+	dir := os.Getenv("TMTC_SHARED")
+	if dir == "" {
+		t.Skip("TMTC_SHARED is not set")
+	}
+	return filepath.Join(dir, name)
+}
+
+// Shared returns the file at [SharedPath].
+func Shared(t testing.TB, name string) []byte {
+	t.Helper()
+	return read(t, SharedPath(t, name))
+}
+
+// Capture returns a public recording, such as "packets/cygnss_f7.tlm".
 func Capture(t testing.TB, name string) []byte {
 	t.Helper()
-	dir := os.Getenv("TMTC_CAPTURES")
-	if dir == "" {
-		t.Skip("TMTC_CAPTURES is not set")
-	}
-	return read(t, filepath.Join(dir, name))
+	return Shared(t, "captures/"+name)
 }
 
 // Path returns the path of a file given from the root of the repository.
