@@ -49,7 +49,7 @@ func (c Config) Check() error {
 	if c.Depth == 0 {
 		return nil
 	}
-	err := checkCode(c.FrameLen, c.Depth)
+	err := Code{}.check(c.FrameLen, c.Depth)
 	if err == errDataLen {
 		return errConfigCode
 	}
@@ -80,7 +80,7 @@ func (c Config) Append(dst, frame []byte) ([]byte, error) {
 		dst = binary.BigEndian.AppendUint32(dst, marker)
 	}
 	start := len(dst)
-	dst = appendParity(append(dst, frame...), frame, c.Depth)
+	dst = Code{}.appendParity(append(dst, frame...), frame, c.Depth)
 	if c.Randomized {
 		Randomize(dst[start:])
 	}

@@ -9,7 +9,9 @@ import (
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds/coding"
+	"github.com/tmtc/tmtc/crc"
 	"github.com/tmtc/tmtc/internal/rsref"
+	"github.com/tmtc/tmtc/internal/testkit"
 )
 
 var depths = []int{1, 2, 3, 4, 5, 8}
@@ -50,7 +52,7 @@ func TestParityMatchesReference(t *testing.T) {
 			for j := i; j < len(block); j += depth {
 				word = append(word, block[j])
 			}
-			if want := rsref.Parity(word[:k]); !bytes.Equal(word[k:], want[:]) {
+			if want := rsref.Usual.Parity(word[:k]); !bytes.Equal(word[k:], want) {
 				t.Fatalf("k %d, depth %d, codeword %d: parity %x, want %x", k, depth, i, word[k:], want)
 			}
 		}
@@ -145,6 +147,23 @@ func TestCodeSizes(t *testing.T) {
 		}
 		if _, err := coding.Correct(make([]byte, c.n+32*c.depth), c.depth); !errors.Is(err, c.want) {
 			t.Errorf("Correct of %d at depth %d: %v", c.n, c.depth, err)
+		}
+	}
+}
+
+// Another program coded these CADUs, and each has as many errors as its code can correct.
+func TestOtherCodesFromOutside(t *testing.T) {
+	const frameLen = 197
+	for name, errors := range map[string]int{"conventional-rs.bin": 16, "rs-255-239.bin": 8} {
+		code := coding.Code{Basis: coding.ConventionalBasis, Errors: errors}
+		for cadu := range slices.Chunk(testkit.Shared(t, "awkward/"+name), coding.MarkerLen+frameLen+code.ParityLen()) {
+			block := cadu[coding.MarkerLen:]
+			if n, err := code.Correct(block, 1); n != errors || err != nil || crc.CCITT(block[:frameLen]) != 0 {
+				t.Fatalf("%s: corrected %d, %v, to %x", name, n, err, block)
+			}
+			if again, err := code.AppendCodeblock(nil, block[:frameLen], 1); err != nil || !bytes.Equal(again, block) {
+				t.Fatalf("%s: coded as %x, %v", name, again, err)
+			}
 		}
 	}
 }

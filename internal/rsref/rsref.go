@@ -1,4 +1,4 @@
-// Package rsref is a plain log-table Reed-Solomon (255,223) codec, the reference
+// Package rsref is a plain log-table Reed-Solomon codec, the reference
 // that package coding is tested, fuzzed and timed against.
 //
 // It shares nothing with that package and takes another route where it can:
@@ -6,16 +6,14 @@
 package rsref
 
 const (
-	n     = 255
-	roots = 32
-	first = 112
-	step  = 11
+	n    = 255
+	most = 32 // check symbols
+	step = 11
 )
 
 type tables struct {
 	exp              [2 * n]byte
 	log              [256]int
-	root             [roots]int // logarithms of the generator's roots
 	toDual, fromDual [256]byte
 }
 
@@ -27,9 +25,6 @@ func newTables() (t tables) {
 		if x <<= 1; x&0x100 != 0 {
 			x ^= 0x187
 		}
-	}
-	for i := range t.root {
-		t.root[i] = step * (first + i) % n
 	}
 	// The basis is the dual of 1, λ, ..., λ^7 for λ = α^117, so that bit k of a
 	// symbol z, from the top, is the trace of z·λ^k.
@@ -55,10 +50,10 @@ func scale(a byte, e int) byte {
 }
 
 // A poly has its lowest term first.
-type poly [roots + 1]byte
+type poly [most + 1]byte
 
 func (p *poly) degree() int {
-	d := roots
+	d := most
 	for d >= 0 && p[d] == 0 {
 		d--
 	}
@@ -80,10 +75,49 @@ func (p *poly) add(q *poly, e, shift int) {
 	}
 }
 
+// A Code is one of the CCSDS codes.
+type Code struct {
+	Roots        int // check symbols, 32 or 16
+	Conventional bool
+}
+
+// Usual is the (255,223) code in the dual basis.
+var Usual = Code{Roots: most}
+
+// first returns the power of α^11 that is the generator's first root.
+func (c Code) first() int { return 128 - c.Roots/2 }
+
+// logRoots returns the logarithms of the generator's roots.
+func (c Code) logRoots() []int {
+	logs := make([]int, 0, most)
+	for i := range c.Roots {
+		logs = append(logs, step*(c.first()+i)%n)
+	}
+	return logs
+}
+
+func (c Code) read(v byte) byte {
+	if c.Conventional {
+		return v
+	}
+	return t.fromDual[v]
+}
+
+func (c Code) write(v byte) byte {
+	if c.Conventional {
+		return v
+	}
+	return t.toDual[v]
+}
+
+// Correct is [Code.Correct] for the usual code.
+func Correct(word []byte) (corrected int, ok bool) { return Usual.Correct(word) }
+
 // Parity returns the check symbols of one codeword's data.
-func Parity(data []byte) (check [roots]byte) {
+func (c Code) Parity(data []byte) []byte {
+	roots, check := c.Roots, make([]byte, c.Roots)
 	g := poly{1}
-	for _, root := range t.root {
+	for _, root := range c.logRoots() {
 		var next poly
 		next.add(&g, 0, 1)
 		next.add(&g, root, 0)
@@ -93,23 +127,24 @@ func Parity(data []byte) (check [roots]byte) {
 	for _, v := range data {
 		copy(r[1:], r[:])
 		r[0] = 0
-		if r[roots] ^= t.fromDual[v]; r[roots] != 0 {
+		if r[roots] ^= c.read(v); r[roots] != 0 {
 			r.add(&g, t.log[r[roots]], 0)
 		}
 	}
 	for i := range check {
-		check[i] = t.toDual[r[roots-1-i]]
+		check[i] = c.write(r[roots-1-i])
 	}
 	return check
 }
 
-// Correct repairs one codeword of 33 to 255 symbols in place. If it cannot, it
+// Correct repairs one codeword of up to 255 symbols in place. If it cannot, it
 // leaves the word unchanged.
-func Correct(word []byte) (corrected int, ok bool) {
+func (c Code) Correct(word []byte) (corrected int, ok bool) {
+	roots, first, logs := c.Roots, c.first(), c.logRoots()
 	var s poly
 	for _, v := range word {
-		v = t.fromDual[v]
-		for i, root := range &t.root {
+		v = c.read(v)
+		for i, root := range logs {
 			s[i] = scale(s[i], root) ^ v
 		}
 	}
@@ -117,7 +152,8 @@ func Correct(word []byte) (corrected int, ok bool) {
 		return 0, true
 	}
 
-	prev, evaluator := poly{roots: 1}, s
+	prev, evaluator := poly{}, s
+	prev[roots] = 1
 	prevLocator, locator := poly{}, poly{1}
 	for d := evaluator.degree(); d >= roots/2; d = evaluator.degree() {
 		for k := prev.degree(); k >= d; k = prev.degree() {
@@ -138,7 +174,7 @@ func Correct(word []byte) (corrected int, ok bool) {
 
 	// Chien's search steps each term of the locator from one place to the next.
 	var fixes [n]byte
-	var steps [roots/2 + 1]int
+	var steps [most/2 + 1]int
 	for j := range steps {
 		steps[j] = n - step*j%n
 	}
@@ -156,7 +192,7 @@ func Correct(word []byte) (corrected int, ok bool) {
 		if d == 0 {
 			return 0, false
 		}
-		fixes[len(word)-1-p] = t.toDual[scale(evaluator.at(x), (x*(first-1)+n-t.log[d])%n)]
+		fixes[len(word)-1-p] = c.write(scale(evaluator.at(x), (x*(first-1)+n-t.log[d])%n))
 		corrected++
 	}
 	if corrected != count {

@@ -1,8 +1,8 @@
-package coding
+package rs
 
 import "encoding/binary"
 
-// A register holds 32 dual-basis symbols, the first in the low byte of word 0.
+// A register holds up to 32 symbols, the first in the low byte of word 0.
 //
 // Changing basis is linear over bits, so the tables absorb it and symbols are
 // used as they are sent. A clean codeword never enters the field arithmetic.
@@ -12,19 +12,18 @@ func (r *register) symbol(i int) byte { return byte(r[i/8] >> (i % 8 * 8)) }
 
 // feedback[k][v] is the parity of the symbol v followed by 7-k zeros. As in a
 // CRC sliced by eight, it lets the division take eight symbols a step.
-var feedback = newFeedback()
+type feedback [8][256]register
 
-func newFeedback() *[8][256]register {
-	g := [ParityLen + 1]byte{1} // the generator, highest term first
-	for i := range ParityLen {
+func (t *feedback) build(code *Code) {
+	g := [maxParity + 1]byte{1} // the generator, highest term first
+	for i := range code.parity {
 		for j := i + 1; j > 0; j-- {
-			g[j] ^= mul(g[j-1], gf.exp[firstRoot+i])
+			g[j] ^= mul(g[j-1], gf.exp[code.firstRoot+i])
 		}
 	}
-	t := new([8][256]register)
 	for v := range 256 {
 		for i, c := range g[1:] {
-			t[7][v][i/8] |= uint64(gf.toDual[mul(c, gf.fromDual[v])]) << (i % 8 * 8)
+			t[7][v][i/8] |= uint64(code.toWire[mul(c, code.fromWire[v])]) << (i % 8 * 8)
 		}
 	}
 	for k := 6; k >= 0; k-- {
@@ -38,11 +37,10 @@ func newFeedback() *[8][256]register {
 			}
 		}
 	}
-	return t
 }
 
 // parity returns the check symbols for the n data symbols b[0], b[depth], and so on.
-func parity(b []byte, n, depth int) register {
+func (t *feedback) parity(b []byte, n, depth int) register {
 	// Leading zeros change nothing, so they pad the first step to eight symbols.
 	var w uint64
 	i := 0
@@ -51,7 +49,6 @@ func parity(b []byte, n, depth int) register {
 		i += depth
 	}
 
-	t := feedback
 	var r0, r1, r2, r3 uint64
 	for {
 		w ^= r0
@@ -83,10 +80,10 @@ func gather4(b []byte, i, depth int) uint64 {
 
 // residue returns the remainder by the generator of the word of n symbols b[0],
 // b[depth], and so on. It is zero exactly when the word is a codeword.
-func residue(b []byte, n, depth int) register {
-	r := parity(b, n-ParityLen, depth)
-	for k := range r {
-		i := (n - ParityLen + 8*k) * depth
+func (c *Code) residue(b []byte, n, depth int) register {
+	r := c.feedback.parity(b, n-c.parity, depth)
+	for k := range c.parity / 8 {
+		i := (n - c.parity + 8*k) * depth
 		r[k] ^= gather4(b, i, depth) | gather4(b, i+4*depth, depth)<<32
 	}
 	return r

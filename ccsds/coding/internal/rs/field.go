@@ -1,4 +1,4 @@
-package coding
+package rs
 
 // The Reed-Solomon code works in GF(256) modulo x^8+x^7+x^2+x+1. Its generator
 // has the roots β^112 to β^143, where β = α^11. β is primitive too, so
@@ -6,7 +6,6 @@ package coding
 const (
 	fieldPoly = 0x187
 	rootStep  = 11
-	firstRoot = 112
 	order     = 255 // of the field's multiplicative group
 
 	// logZero stands for the logarithm of 0. Any sum that includes it lands in
@@ -21,9 +20,9 @@ type field struct {
 	fromDual [256]byte
 }
 
-var gf = newField()
+var gf field
 
-func newField() (f field) {
+func (f *field) build() {
 	x := 1
 	for i := range order {
 		f.exp[i], f.exp[i+order] = byte(x), byte(x)
@@ -44,7 +43,6 @@ func newField() (f field) {
 		}
 		f.fromDual[f.toDual[v]] = byte(v)
 	}
-	return f
 }
 
 // pow returns β to the sum of two logarithms. The mask only spares a bounds check.
