@@ -96,11 +96,7 @@ func (x *explorer[S, E, F]) expand(id int32, s *S) bool {
 		t.Event = ev
 		t.To, t.Effects, t.Outcome = x.Step(*s, ev, t.Effects[:0])
 		x.report.Transitions++
-		for _, p := range x.onStep {
-			if !x.report.Findings[p].Broken && !x.Properties[p].Step(t) {
-				x.broken(p, by)
-			}
-		}
+		x.checkStep(t, by)
 		if t.To == *s {
 			continue
 		}
@@ -118,17 +114,14 @@ func (x *explorer[S, E, F]) expand(id int32, s *S) bool {
 // visit returns the number of s, and queues s if it is new. State properties are
 // checked on every state met, even one that the reduction then merges with another.
 func (x *explorer[S, E, F]) visit(s *S, by origin) (id int32, ok bool) {
-	for _, p := range x.onState {
-		if !x.report.Findings[p].Broken && !x.Properties[p].State(*s) {
-			x.broken(p, by)
-		}
-	}
 	key := *s
 	if x.Reduce != nil {
 		key = x.Reduce(key)
 	}
 	hash := [2]uint64{maphash.Comparable(x.seeds[0], key), maphash.Comparable(x.seeds[1], key)}
-	if id, ok := x.seen[hash]; ok {
+	id, known := x.seen[hash]
+	x.checkState(s, by, known)
+	if known {
 		return id, true
 	}
 	if len(x.origins) == x.MaxStates {
@@ -142,6 +135,34 @@ func (x *explorer[S, E, F]) visit(s *S, by origin) (id int32, ok bool) {
 		x.mark(s)
 	}
 	return id, true
+}
+
+func (x *explorer[S, E, F]) checkStep(t *Transition[S, E, F], by origin) {
+	for _, i := range x.onStep {
+		p, f := &x.Properties[i], &x.report.Findings[i]
+		if p.When != nil && !p.When(t) {
+			continue
+		}
+		if f.Witnesses++; !f.Broken && !p.Step(t) {
+			x.broken(i, by)
+		}
+	}
+}
+
+// checkState counts a known state as a witness only if it is the first.
+func (x *explorer[S, E, F]) checkState(s *S, by origin, known bool) {
+	for _, i := range x.onState {
+		p, f := &x.Properties[i], &x.report.Findings[i]
+		if p.Where != nil && !p.Where(*s) {
+			continue
+		}
+		if !known || f.Witnesses == 0 {
+			f.Witnesses++
+		}
+		if !f.Broken && !p.State(*s) {
+			x.broken(i, by)
+		}
+	}
 }
 
 // broken records that the step by breaks property p. The events that lead

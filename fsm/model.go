@@ -38,10 +38,11 @@ type Model[S comparable, E, F any] struct {
 type Property[S comparable, E, F any] struct {
 	Name string
 
-	// State must be true of every reachable state.
+	// State must be true of every reachable state, or of those that satisfy Where.
 	State func(S) bool
 
-	// Step must be true of every transition from a reachable state.
+	// Step must be true of every transition from a reachable state, or of those
+	// that satisfy When.
 	Step func(*Transition[S, E, F]) bool
 
 	// Reach marks goal states. Some sequence of events, perhaps an empty one,
@@ -55,6 +56,12 @@ type Property[S comparable, E, F any] struct {
 	// Hazard marks a claim that the instrument's own design is known to break.
 	// Exploration is then expected to find how.
 	Hazard bool
+
+	// Where and When are the premises of State and Step, as From is of Reach. A
+	// condition stated here, and not inside the claim, lets [Finding.Witnesses]
+	// show whether the claim was ever put to the test.
+	Where func(S) bool
+	When  func(*Transition[S, E, F]) bool
 }
 
 // A Report is what an exploration found.
@@ -74,11 +81,20 @@ type Finding[E any] struct {
 	// Trace is a shortest sequence of events from the start that breaks the
 	// property. For Reach it ends in a state that is cut off from the goal.
 	Trace []E
+
+	// Witnesses is the number of states or steps in which the premise held. With
+	// none the property is vacuous: nothing in the model could have broken it.
+	Witnesses int64
 }
 
-// OK reports whether every property holds and every known hazard was found.
+// OK reports whether the property has a witness, and holds or is a known hazard
+// that was found.
+func (f Finding[E]) OK() bool { return f.Witnesses > 0 && f.Broken == f.Hazard }
+
+// OK reports whether every property has a witness and holds, and every known
+// hazard was found.
 func (r Report[E]) OK() bool {
-	return !slices.ContainsFunc(r.Findings, func(f Finding[E]) bool { return f.Broken != f.Hazard })
+	return !slices.ContainsFunc(r.Findings, func(f Finding[E]) bool { return !f.OK() })
 }
 
 // Order replaces each running timer with its rank in the order of expiry, from
@@ -109,6 +125,7 @@ func Order(timers ...*time.Duration) {
 var (
 	errModel    = errs.New(tmtc.ErrConfig, "fsm: a model needs Step and Events")
 	errProperty = errs.New(tmtc.ErrConfig, "fsm: a property needs exactly one of State, Step and Reach, and From and Via need Reach")
+	errPremise  = errs.New(tmtc.ErrConfig, "fsm: a property's Where needs State, and its When needs Step")
 	errNode     = errs.New(tmtc.ErrConfig, "fsm: a diagram needs a function that names its nodes")
 	errReaches  = errs.New(tmtc.ErrLimit, "fsm: a model has more than 16 Reach properties")
 	errStates   = errs.New(tmtc.ErrLimit, "fsm: the model has more states than MaxStates")
@@ -121,6 +138,8 @@ func (m *Model[S, E, F]) check() error {
 	reaches := 0
 	for _, p := range m.Properties {
 		switch narrowed := p.From != nil || p.Via != nil; {
+		case p.Where != nil && p.State == nil, p.When != nil && p.Step == nil:
+			return errPremise
 		case p.Reach != nil && p.State == nil && p.Step == nil:
 			reaches++
 		case p.Reach != nil || narrowed || (p.State == nil) == (p.Step == nil):

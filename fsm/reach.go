@@ -66,6 +66,7 @@ func (x *explorer[S, E, F]) mark(s *S) {
 		p := &x.Properties[i]
 		if p.From == nil || p.From(*s) {
 			from |= 1 << bit
+			x.report.Findings[i].Witnesses++
 		}
 		if p.Reach(*s) {
 			goal |= 1 << bit

@@ -3,12 +3,14 @@
 package bind
 
 import (
+	"slices"
 	"time"
 
 	"github.com/tmtc/tmtc/fsm"
 	"github.com/tmtc/tmtc/fsm/internal/seal"
 	"github.com/tmtc/tmtc/fsm/plan"
 	"github.com/tmtc/tmtc/internal/args"
+	"github.com/tmtc/tmtc/internal/text"
 )
 
 // A Binding joins a machine to the plan language. S is the machine's State, or a
@@ -54,6 +56,17 @@ type Binding[S comparable, E, F any] struct {
 	// An error ends the run.
 	Observe func(r *Rig[S, E, F], f F) error
 
+	// Troubles, if set, appends what went wrong in a step. It sees every step: the
+	// plan's, the timers' and the hardware's, and each stretch that Skip passes, as
+	// a wait with no effects. For a step that is not the plan's own, what it appends
+	// stands in for the step's outcome.
+	Troubles func(t *fsm.Transition[S, E, F], dst []Trouble) []Trouble
+
+	// Unfinished, if set, tells what a plan that ends in s leaves undone, in words
+	// that follow "the plan ends while", or returns "". That fails the plan, unless
+	// it ends by expecting one of keys.
+	Unfinished func(s S) (what string, keys []string)
+
 	Models  []Model[S, E, F]
 	Diagram Diagram[S, E, F]
 }
@@ -62,8 +75,9 @@ type Binding[S comparable, E, F any] struct {
 // Either asks a for all its keys, even if a is empty, and changes nothing: the
 // runner checks a.Err afterwards.
 type Command[S comparable, E, F any] struct {
-	Name string
-	Doc  string // a short phrase, for the help text
+	Name    string
+	Aliases []string // other names that it answers to
+	Doc     string   // a short phrase, for the help text
 
 	// Event returns the one event that the line gives to the machine.
 	Event func(a *args.Args) E
@@ -108,12 +122,12 @@ func (b *Binding[S, E, F]) Vocabulary() (v plan.Vocabulary) {
 		c.parse(a)
 		v.Events = append(v.Events, plan.Word{Name: c.Name, Doc: c.Doc, Values: a.Known()})
 	}
-	v.Keys = append(v.Keys, plan.Word{Name: "result", Values: resultNames()})
+	v.Keys = append(v.Keys, plan.Word{Name: resultKey, Values: resultNames()})
 	for _, k := range b.Keys {
 		v.Keys = append(v.Keys, plan.Word{Name: k.name, Values: k.values})
 	}
 	if b.Sent != nil {
-		v.Keys = append(v.Keys, plan.Word{Name: "sent", Values: append([]string{nothingSent}, b.SentNames...)})
+		v.Keys = append(v.Keys, plan.Word{Name: sentKey, Values: append([]string{nothingSent}, b.SentNames...)})
 	}
 	return v
 }
@@ -136,6 +150,18 @@ func (b *Binding[S, E, F]) commands() []Command[S, E, F] {
 			}
 		},
 	})
+}
+
+func (b *Binding[S, E, F]) key(name string) *Key[S] {
+	if i := slices.IndexFunc(b.Keys, func(k Key[S]) bool { return k.name == name }); i >= 0 {
+		return &b.Keys[i]
+	}
+	return nil
+}
+
+func (c *Command[S, E, F]) isCalled(word string) bool {
+	same := func(name string) bool { return text.SameName(word, name) }
+	return same(c.Name) || slices.ContainsFunc(c.Aliases, same)
 }
 
 func (c *Command[S, E, F]) parse(a *args.Args) func(*Rig[S, E, F]) {

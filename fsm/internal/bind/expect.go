@@ -11,38 +11,29 @@ import (
 	"github.com/tmtc/tmtc/internal/text"
 )
 
-const nothingSent = "none"
+const (
+	resultKey   = "result"
+	sentKey     = "sent"
+	nothingSent = "none"
+)
 
 // expect checks the state, and the result and effects of the last event.
-func (r *runner[S, E, F]) expect(line int, a *args.Args) {
-	var wrong []string
-	differs := func(key, got, want string) {
-		wrong = append(wrong, fmt.Sprintf("expected %s=%s, got %s", key, want, got))
-	}
-	if a.Has("result") {
-		r.excuse = false // a wrong result is reported once, here
-		if want := fsm.Result(a.Choice("result", resultNames())); want != r.outcome.Result {
-			differs("result", r.outcome.String(), want.String())
+func (r *runner[S, E, F]) expect(line int, words []string) {
+	var wrong, faults []string
+	for _, c := range clauses(words) {
+		wrong = append(wrong, r.compare(c)...)
+		if err := c.Err(); err != nil {
+			faults = append(faults, err.Error())
 		}
 	}
 	r.unexcused()
-	for _, k := range r.b.Keys {
-		if !a.Has(k.name) {
-			continue
-		}
-		if got, want := k.get(r.state), args.Get(a, k.name, k.parse); got != want {
-			differs(k.name, k.format(got), k.format(want))
-		}
+	if len(wrong)+len(faults) > 0 || len(words) == 0 {
+		r.settle() // now, to keep the problems in the order of their lines
 	}
-	if r.b.Sent != nil && a.Has("sent") {
-		if want := args.Get(a, "sent", r.parseSent); !slices.Equal(r.sent, want) {
-			differs("sent", abridge(r.sent), abridge(want))
-		}
-	}
-	switch err := a.Err(); {
-	case err != nil:
-		r.invalid(line, "expect: "+err.Error())
-	case len(a.Keys()) == 0:
+	switch {
+	case len(faults) > 0:
+		r.invalid(line, "expect: "+strings.Join(faults, "; "))
+	case len(words) == 0:
 		r.invalid(line, "expect needs at least one key=value")
 	case !r.skipped:
 		r.summary.Expects++
@@ -50,6 +41,53 @@ func (r *runner[S, E, F]) expect(line int, a *args.Args) {
 			r.fail(line, message)
 		}
 	}
+}
+
+// compare makes the checks of a clause, and returns a message for each that fails.
+func (r *runner[S, E, F]) compare(c clause) (wrong []string) {
+	has := func(key string, ordered bool) bool {
+		if c.Has(key) && c.op.orders() && !ordered {
+			c.Fail(key, "has no order, so only = and != can compare it")
+			return false
+		}
+		return c.Has(key)
+	}
+	differs := func(key, got, want string) {
+		wrong = append(wrong, fmt.Sprintf("expected %s%s%s, got %s", key, c.op, want, got))
+	}
+	if has(resultKey, false) {
+		want := fsm.Result(c.Choice(resultKey, resultNames()))
+		if c.op == equal || want == fsm.Accepted {
+			r.excuse, r.doubts = false, r.doubts[:0] // a wrong result is reported once, here
+		}
+		if !c.op.holds(int64(r.outcome.Result), int64(want)) {
+			differs(resultKey, r.outcome.String(), want.String())
+		}
+	}
+	for _, k := range r.b.Keys {
+		if !has(k.name, k.ordered) {
+			continue
+		}
+		got, want := k.get(r.state), args.Get(c.Args, k.name, k.parse)
+		if !c.op.holds(got, want) {
+			differs(k.name, k.format(got), k.format(want))
+		}
+		r.excuseBy(check{k.name, c.op, want})
+	}
+	if r.b.Sent != nil && has(sentKey, false) {
+		if want := args.Get(c.Args, sentKey, r.parseSent); slices.Equal(r.sent, want) != (c.op == equal) {
+			differs(sentKey, abridge(r.sent), abridge(want))
+		}
+		if c.op == equal {
+			r.excuseBy(check{key: sentKey, op: equal})
+		}
+	}
+	return wrong
+}
+
+func (r *runner[S, E, F]) excuseBy(c check) {
+	shown := func(d doubt) bool { return d.shownBy(c) }
+	r.doubts, r.unfinished = slices.DeleteFunc(r.doubts, shown), slices.DeleteFunc(r.unfinished, shown)
 }
 
 func (r *runner[S, E, F]) parseSent(list string) (names []string, err error) {
@@ -86,9 +124,4 @@ func abridge(names []string) string {
 		return formatSent(names[:40]) + ",..."
 	}
 	return formatSent(names)
-}
-
-// joinLists mends a list that was typed with spaces after its commas.
-func joinLists(words []string) []string {
-	return strings.Fields(strings.ReplaceAll(strings.Join(words, " "), ", ", ","))
 }

@@ -2,6 +2,7 @@ package bind
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"time"
 
@@ -13,17 +14,33 @@ import (
 // A Key is a value that a plan can expect, and whose changes the timeline shows.
 // Its getter may also read the binding's simulated hardware.
 type Key[S any] struct {
-	name   string
-	values []string
-	quiet  bool
-	get    func(S) int64
-	format func(int64) string
-	parse  func(string) (int64, error)
+	name    string
+	values  []string
+	quiet   bool
+	ordered bool // takes < and >
+	get     func(S) int64
+	format  func(int64) string
+	parse   func(string) (int64, error)
 }
 
 // Quiet returns k with its changes left out of the timeline, as suits a clock.
 func (k Key[S]) Quiet() Key[S] {
 	k.quiet = true
+	return k
+}
+
+// Also returns k taking further spellings, such as names or values with units.
+// parse is asked for whatever k's own parser refuses, and its error is the one
+// shown. sorts, such as "a voltage", are added to the help text.
+func (k Key[S]) Also(parse func(string) (int64, error), sorts ...string) Key[S] {
+	own := k.parse
+	k.values = slices.Concat(k.values, sorts)
+	k.parse = func(s string) (int64, error) {
+		if v, err := own(s); err == nil {
+			return v, nil
+		}
+		return parse(s)
+	}
 	return k
 }
 
@@ -81,7 +98,7 @@ type Integer interface {
 // Number returns a key for a whole number that fits an int64.
 func Number[S any, T Integer](name string, get func(S) T) Key[S] {
 	return Key[S]{
-		name: name, values: []string{"a number"},
+		name: name, values: []string{"a number"}, ordered: true,
 		get:    func(s S) int64 { return int64(get(s)) },
 		format: func(v int64) string { return strconv.FormatInt(v, 10) },
 		parse:  func(s string) (int64, error) { return args.ParseInt(s, 64) },
@@ -98,7 +115,7 @@ func Hex[S any, T Integer](name string, get func(S) T) Key[S] {
 // Duration returns a key for a length of time.
 func Duration[S any](name string, get func(S) time.Duration) Key[S] {
 	return Key[S]{
-		name: name, values: []string{"a duration"},
+		name: name, values: []string{"a duration"}, ordered: true,
 		get:    func(s S) int64 { return int64(get(s)) },
 		format: func(v int64) string { return args.FormatDuration(time.Duration(v)) },
 		parse: func(s string) (int64, error) {

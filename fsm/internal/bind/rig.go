@@ -21,13 +21,16 @@ type Rig[S comparable, E, F any] struct {
 	pending  []answer[E] // the hardware's, in the order in which they are due
 	silent   bool        // the plan has switched the hardware's answers off
 	stepping bool
-	effects  []F
-	err      error // ends the run
+	last     fsm.Transition[S, E, F]
+	troubles []Trouble // of the last step
+	err      error     // ends the run
 
 	// These belong to the last line that was not an expect.
 	line    int
 	text    string // cleared once the timeline has shown it
 	outcome fsm.Outcome
+	own     fsm.Result // the outcome without troubles, which no key can excuse
+	doubts  []doubt
 	sent    []string
 	steps   int
 	rows    int
@@ -61,8 +64,8 @@ func (r *Rig[S, E, F]) Send(ev E) {
 
 // After makes the hardware give the machine an event when d has passed; with 0,
 // straight after the present step. Events due together keep their order, and
-// follow a deadline of the machine's own at that time. Their outcomes show in the
-// timeline, but are not the line's result.
+// follow a deadline of the machine's own at that time. One that the machine warns
+// of or rejects is a [Trouble]; one that it ignores only shows in the timeline.
 func (r *Rig[S, E, F]) After(d time.Duration, ev E) {
 	due := r.now + min(max(d, 0), math.MaxInt64-r.now)
 	i := sort.Search(len(r.pending), func(i int) bool { return r.pending[i].due > due })
@@ -101,8 +104,7 @@ func (r *Rig[S, E, F]) Wait(d time.Duration) {
 		}
 		if r.b.Skip != nil {
 			if s, used := r.b.Skip(r.state, d); used > 0 {
-				r.state, r.now = s, r.now+used
-				r.steps++
+				r.skip(s, used)
 				continue
 			}
 		}
@@ -114,17 +116,27 @@ func (r *Rig[S, E, F]) Wait(d time.Duration) {
 	}
 }
 
-func (r *Rig[S, E, F]) step(ev E, from plan.Source) {
-	var out fsm.Outcome
-	r.state, r.effects, out = r.b.Step(r.state, ev, r.effects[:0])
-	if from != plan.FromHardware && out.Result > r.outcome.Result {
-		r.outcome = out
+// skip takes the state that Skip gave. A trouble that shows in it counts as in a step.
+func (r *Rig[S, E, F]) skip(s S, used time.Duration) {
+	r.last = fsm.Transition[S, E, F]{From: r.state, Event: r.b.Elapse(used), To: s, Effects: r.last.Effects[:0]}
+	r.state, r.now = s, r.now+used
+	r.steps++
+	if out, news := r.judge(plan.FromTimer); news {
+		r.show(r.last.Event, plan.FromTimer, out, news)
 	}
+}
+
+func (r *Rig[S, E, F]) step(ev E, from plan.Source) {
+	t := &r.last
+	t.From, t.Event = r.state, ev
+	t.To, t.Effects, t.Outcome = r.b.Step(r.state, ev, t.Effects[:0])
+	r.state = t.To
+	out, news := r.judge(from)
 	if r.steps++; r.steps%(1<<18) == 0 && r.o.Progress != nil {
 		r.o.Progress(r.line, r.now)
 	}
 	r.stepping = true
-	for _, f := range r.effects {
+	for _, f := range t.Effects {
 		if r.b.Sent != nil && len(r.sent) <= maxSent {
 			if name := r.b.Sent(f); name != "" {
 				r.sent = append(r.sent, name)
@@ -138,5 +150,5 @@ func (r *Rig[S, E, F]) step(ev E, from plan.Source) {
 		}
 	}
 	r.stepping = false
-	r.show(ev, from, out)
+	r.show(ev, from, out, news)
 }

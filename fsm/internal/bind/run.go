@@ -26,6 +26,10 @@ type runner[S comparable, E, F any] struct {
 	commands []Command[S, E, F]
 	summary  plan.Summary
 
+	first      S       // the state in which the plan began
+	unfinished []doubt // what is undone if the plan ends here
+
+	latest   int    // the last line that was more than a comment
 	name     string // of the last event
 	excuse   bool   // it was not accepted, so the next line must expect that
 	skipped  bool   // it was invalid, so the expects after it mean nothing
@@ -36,7 +40,7 @@ func (b *Binding[S, E, F]) newRunner(start S, o plan.Options) *runner[S, E, F] {
 	if o.MaxSteps <= 0 {
 		o.MaxSteps = maxSteps
 	}
-	r := &runner[S, E, F]{Rig: Rig[S, E, F]{b: b, o: o, state: start}, commands: b.commands()}
+	r := &runner[S, E, F]{Rig: Rig[S, E, F]{b: b, o: o, state: start}, commands: b.commands(), first: start}
 	for _, k := range b.Keys {
 		r.shown = append(r.shown, k.get(r.state))
 	}
@@ -51,7 +55,7 @@ func (b *Binding[S, E, F]) Run(in io.Reader, o plan.Options) (plan.Summary, erro
 func (r *runner[S, E, F]) run(in io.Reader) (plan.Summary, error) {
 	for line, err := range text.Lines(in, maxLine) {
 		if fault, ok := errors.AsType[tmtc.Fault](err); ok {
-			r.unexcused()
+			r.settle()
 			r.invalid(fault.Line, fault.Err.Error())
 			r.skipped = true
 		} else if err != nil {
@@ -63,7 +67,10 @@ func (r *runner[S, E, F]) run(in io.Reader) (plan.Summary, error) {
 			break
 		}
 	}
-	r.unexcused()
+	r.settle()
+	if r.err == nil && r.summary.Invalid == 0 {
+		r.finish()
+	}
 	r.summary.Time = r.now
 	return r.summary, r.err
 }
@@ -73,25 +80,28 @@ func (r *runner[S, E, F]) do(number int, line string) {
 	if len(words) == 0 {
 		return
 	}
+	r.latest = number
 	if text.SameName(words[0], "expect") {
-		r.expect(number, args.Parse(joinLists(words[1:])))
+		r.expect(number, words[1:])
 		return
 	}
-	r.unexcused()
+	r.settle()
 	action, err := r.parse(words)
 	if r.skipped = err != nil; r.skipped {
 		r.invalid(number, err.Error())
 		return
 	}
 	r.name, r.line, r.text = words[0], number, text.Escape(strings.Join(words, " "))
-	r.outcome, r.sent, r.steps, r.rows, r.folded = fsm.Outcome{}, r.sent[:0], 0, 0, 0
+	r.outcome, r.own, r.sent, r.steps, r.rows, r.folded = fsm.Outcome{}, fsm.Accepted, r.sent[:0], 0, 0, 0
 	r.summary.Events++
 	action(&r.Rig)
 	r.announce()
 	r.deliver()
 	r.closeLine()
-	r.excuse = r.outcome.Result != fsm.Accepted
+	r.excuse = r.own != fsm.Accepted
+	r.noteUnfinished()
 	if r.overtime = r.steps > r.o.MaxSteps; r.overtime {
+		r.settle()
 		r.invalid(number, fmt.Sprintf("the line takes more than %d steps, so the run ends here; use several shorter waits", r.o.MaxSteps))
 	}
 }
@@ -101,7 +111,7 @@ func (r *runner[S, E, F]) parse(words []string) (func(*Rig[S, E, F]), error) {
 		return r.parseWait(words[1:])
 	}
 	for i := range r.commands {
-		if c := &r.commands[i]; text.SameName(words[0], c.Name) {
+		if c := &r.commands[i]; c.isCalled(words[0]) {
 			a := args.Parse(words[1:])
 			action := c.parse(a)
 			if err := a.Err(); err != nil {
@@ -129,15 +139,6 @@ func (r *runner[S, E, F]) parseWait(words []string) (func(*Rig[S, E, F]), error)
 		return nil, fmt.Errorf("wait: %w", errTooLong)
 	}
 	return func(r *Rig[S, E, F]) { r.Wait(d) }, nil
-}
-
-// unexcused fails the last event if it still needs a line that expects its result.
-func (r *runner[S, E, F]) unexcused() {
-	if r.excuse {
-		r.excuse = false
-		r.fail(r.line, fmt.Sprintf("%s was %v (if that is meant, put \"expect result=%v\" on the next line)",
-			r.name, r.outcome, r.outcome.Result))
-	}
 }
 
 func (r *runner[S, E, F]) fail(line int, message string) {

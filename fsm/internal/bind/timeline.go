@@ -18,17 +18,18 @@ func (r *Rig[S, E, F]) announce() {
 	}
 }
 
-// show puts a step in the timeline, unless it has nothing to tell.
-func (r *Rig[S, E, F]) show(ev E, from plan.Source, out fsm.Outcome) {
+// show puts a step in the timeline, unless it has nothing to tell. News of
+// something wrong is never folded.
+func (r *Rig[S, E, F]) show(ev E, from plan.Source, out fsm.Outcome, news bool) {
 	if r.o.Row == nil {
 		return
 	}
-	if r.rows >= foldAfter && !r.o.Unfold {
+	if r.rows >= foldAfter && !r.o.Unfold && !news {
 		r.folded++
 		return
 	}
 	row := plan.Row{Source: from, Outcome: out, Changes: r.changes()}
-	for _, f := range r.effects {
+	for _, f := range r.last.Effects {
 		if s := r.b.Effect(f); s != "" {
 			row.Effects = append(row.Effects, s)
 		}

@@ -3,6 +3,7 @@ package bind
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/tmtc/tmtc/fsm"
@@ -25,7 +26,7 @@ func (b *Binding[S, E, F]) Verify(progress func(states int)) ([]plan.Verdict, er
 		}
 		v := plan.Verdict{Name: m.Name, Scope: m.Scope, Report: fsm.Report[string]{States: report.States, Transitions: report.Transitions, Depth: report.Depth}}
 		for _, f := range report.Findings {
-			found := fsm.Finding[string]{Name: f.Name, Hazard: f.Hazard, Broken: f.Broken}
+			found := fsm.Finding[string]{Name: f.Name, Hazard: f.Hazard, Broken: f.Broken, Witnesses: f.Witnesses}
 			if f.Broken {
 				if found.Trace, err = b.planFor(m, model.Start, f.Trace); err != nil {
 					return verdicts, fmt.Errorf("the plan for %q: %w", f.Name, err)
@@ -78,7 +79,7 @@ func (b *Binding[S, E, F]) newWriter(m *Model[S, E, F]) *writer[S, E, F] {
 	for _, line := range m.Setup {
 		w.add(line)
 	}
-	w.unexcused()
+	w.settle()
 	if b.React != nil {
 		w.add("hardware answers=false")
 	}
@@ -96,7 +97,7 @@ var errDiverged = errors.New("the plan does not lead to the state that was explo
 func (b *Binding[S, E, F]) planFor(m *Model[S, E, F], s S, trace []E) ([]string, error) {
 	w := b.newWriter(m)
 	for t := range fsm.Replay(b.Step, s, trace) {
-		if w.excuse {
+		if w.excuse || len(w.doubts) > 0 {
 			w.add("expect result=" + w.outcome.Result.String())
 		}
 		w.add(b.Line(t.Event))
@@ -104,7 +105,7 @@ func (b *Binding[S, E, F]) planFor(m *Model[S, E, F], s S, trace []E) ([]string,
 	}
 	last := "expect result=" + w.outcome.Result.String()
 	for _, k := range b.Keys {
-		if !k.quiet {
+		if !k.quiet || slices.ContainsFunc(w.unfinished, func(d doubt) bool { return slices.Contains(d.keys, k.name) }) {
 			last += " " + k.name + "=" + k.format(k.get(w.state))
 		}
 	}
@@ -112,8 +113,9 @@ func (b *Binding[S, E, F]) planFor(m *Model[S, E, F], s S, trace []E) ([]string,
 		last += " sent=" + formatSent(w.sent)
 	}
 	w.add(last)
+	w.finish()
 	if w.problem == nil && w.state != s {
 		return nil, errDiverged
 	}
-	return w.lines, w.problem
+	return w.lines, errors.Join(w.problem, w.err)
 }

@@ -73,6 +73,7 @@ func planHelp(v plan.Vocabulary) string {
   EVENT key=value ...     an event or command
   wait 5s                 time passes
   expect key=value ...    checks the state, and the line before
+  expect key>value ...    the same with <, <=, >, >= or !=
   # a comment
 
 Events:

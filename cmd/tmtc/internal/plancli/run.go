@@ -90,7 +90,7 @@ func (p planRun) file(m plan.Machine, path string) error {
 }
 
 // counted returns n with its noun.
-func counted(n int, one, many string) string {
+func counted[N int | int64](n N, one, many string) string {
 	if n == 1 {
 		return "1 " + one
 	}

@@ -34,7 +34,7 @@ func runVerify(e *cli.Env, machines []Machine, words []string) error {
 				verifyText(e, v, i == 0)
 			}
 			for _, f := range v.Findings {
-				if f.Broken != f.Hazard {
+				if !f.OK() {
 					e.Fault("%s: %s", verdictOf(f), f.Name)
 				}
 			}
@@ -51,9 +51,13 @@ func verdictOf(f fsm.Finding[string]) string {
 		return "broken"
 	case f.Hazard:
 		return "hazard-not-found"
+	case f.Witnesses == 0:
+		return "vacuous"
 	}
 	return "holds"
 }
+
+func witnesses(f fsm.Finding[string]) string { return counted(f.Witnesses, "witness", "witnesses") }
 
 func verifyText(e *cli.Env, v plan.Verdict, first bool) {
 	if !first {
@@ -65,7 +69,7 @@ func verifyText(e *cli.Env, v plan.Verdict, first bool) {
 	fmt.Fprintf(e.Out, "%d states, %d transitions, depth %d\n%s\n\n", v.States, v.Transitions, v.Depth, v.Scope)
 	for _, f := range v.Findings {
 		if !f.Broken {
-			fmt.Fprintf(e.Out, "%s: %s\n", verdictOf(f), f.Name)
+			fmt.Fprintf(e.Out, "%s: %s (%s)\n", verdictOf(f), f.Name, witnesses(f))
 		}
 	}
 	for _, f := range v.Findings {
@@ -76,7 +80,7 @@ func verifyText(e *cli.Env, v plan.Verdict, first bool) {
 		if f.Hazard {
 			kind = "known hazard"
 		}
-		fmt.Fprintf(e.Out, "\n%s: this shortest plan breaks %q\n", kind, f.Name)
+		fmt.Fprintf(e.Out, "\n%s: this shortest plan breaks %q (%s)\n", kind, f.Name, witnesses(f))
 		for _, line := range f.Trace {
 			e.Out.WriteString("    " + line + "\n")
 		}
@@ -91,9 +95,10 @@ func verifyJSON(e *cli.Env, v plan.Verdict) {
 		Property    string   `json:"property"`
 		Verdict     string   `json:"verdict"`
 		Plan        []string `json:"plan"`
+		Witnesses   int64    `json:"witnesses"`
 	}
 	enc := json.NewEncoder(e.Out)
 	for _, f := range v.Findings {
-		enc.Encode(property{v.Name, v.States, v.Transitions, f.Name, verdictOf(f), append([]string{}, f.Trace...)})
+		enc.Encode(property{v.Name, v.States, v.Transitions, f.Name, verdictOf(f), append([]string{}, f.Trace...), f.Witnesses})
 	}
 }

@@ -13,13 +13,15 @@ import (
 	"github.com/tmtc/tmtc/fsm/plan"
 )
 
-// falseClaims is a machine with a property that fails, and a hazard that does not.
+// falseClaims is a machine with a property that fails, a hazard that does not, and
+// a property with no witness.
 type falseClaims struct{ plan.Machine }
 
 func (falseClaims) Verify(func(int)) ([]plan.Verdict, error) {
 	return []plan.Verdict{{Name: "modes", Report: fsm.Report[string]{Findings: []fsm.Finding[string]{
-		{Name: "never HOLD", Broken: true, Trace: []string{"main-feed-on", "hold-enter", "expect mode=hold"}},
-		{Name: "a known mode", Hazard: true},
+		{Name: "never HOLD", Broken: true, Witnesses: 1, Trace: []string{"main-feed-on", "hold-enter", "expect mode=hold"}},
+		{Name: "a known mode", Hazard: true, Witnesses: 2},
+		{Name: "never tried"},
 	}}}}, nil
 }
 
@@ -30,6 +32,7 @@ func TestVerifyFails(t *testing.T) {
 	}}
 	call := clitest.Caller(clitest.Program(nil, plancli.Verify(machine)))
 	call(t, nil, "verify", "false-claims").
-		Want(cli.StatusFaults, "modes: ", "BROKEN: this shortest plan breaks \"never HOLD\"\n    main-feed-on\n    hold-enter\n    expect ").
-		Says("broken: never HOLD", "hazard-not-found: a known mode")
+		Want(cli.StatusFaults, "modes: ", "BROKEN: this shortest plan breaks \"never HOLD\" (1 witness)\n    main-feed-on\n    hold-enter\n    expect ").
+		Says("broken: never HOLD", "hazard-not-found: a known mode", "vacuous: never tried")
+	call(t, nil, "verify", "false-claims", "-json").Want(cli.StatusFaults, `"verdict":"vacuous","plan":[],"witnesses":0`)
 }

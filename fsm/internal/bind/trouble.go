@@ -1,0 +1,136 @@
+package bind
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/tmtc/tmtc/fsm"
+	"github.com/tmtc/tmtc/fsm/plan"
+	"github.com/tmtc/tmtc/internal/args"
+)
+
+// A Trouble is something that goes wrong although its line was accepted. It fails
+// the plan unless an expect after that line shows that it was meant.
+type Trouble struct {
+	outcome fsm.Outcome
+	keys    []string
+}
+
+// Dropped returns the trouble of a command that is dropped or refused when it
+// falls due. It makes the line's result rejected. The reason is one of a small
+// set of phrases, and keys are those that the trouble sets.
+func Dropped(reason string, keys ...string) Trouble { return Trouble{fsm.Reject(reason), keys} }
+
+// Failed is like [Dropped] for a failure or a safety trip, which gives warned.
+func Failed(reason string, keys ...string) Trouble { return Trouble{fsm.Warn(reason), keys} }
+
+// A doubt is a trouble that no expect has yet shown to be meant.
+type doubt struct {
+	Trouble
+	at    time.Duration
+	signs []sign
+}
+
+// A sign is a key's value on each side of a trouble.
+type sign struct {
+	key           string
+	before, after int64
+}
+
+func (r *Rig[S, E, F]) doubt(t Trouble, before S) doubt {
+	d := doubt{Trouble: t, at: r.now}
+	for _, name := range t.keys {
+		if k := r.b.key(name); k != nil {
+			d.signs = append(d.signs, sign{name, k.get(before), k.get(r.state)})
+		} else if name == sentKey && r.b.Sent != nil {
+			d.signs = append(d.signs, sign{key: name})
+		} else {
+			r.err = fmt.Errorf("the trouble %q names %s, which is not a key", t.outcome.Reason, name)
+		}
+	}
+	return d
+}
+
+// shownBy reports whether a plan that makes the check c knows of the trouble. A
+// check that held before does not show that, unless the trouble set the very
+// value that the key already had.
+func (d doubt) shownBy(c check) bool {
+	return slices.ContainsFunc(d.signs, func(s sign) bool {
+		return s.key == c.key && (!c.op.holds(s.before, c.want) || c.op == equal && s.before == s.after)
+	})
+}
+
+// judge adds the step in r.last to the line's result. It returns the step's
+// outcome, troubles included, and whether one of those is new to the line.
+func (r *Rig[S, E, F]) judge(from plan.Source) (out fsm.Outcome, news bool) {
+	out, r.troubles = r.last.Outcome, r.troubles[:0]
+	if r.b.Troubles != nil {
+		r.troubles = r.b.Troubles(&r.last, r.troubles)
+	}
+	switch {
+	case from == plan.FromPlan, from == plan.FromTimer && len(r.troubles) == 0:
+		news = out.Result > r.own
+		r.own, r.outcome = max(r.own, out.Result), worse(r.outcome, out)
+	case len(r.troubles) > 0:
+		out = fsm.Outcome{} // the binding knows better
+	case out.Result == fsm.Warned || out.Result == fsm.Rejected:
+		r.troubles = append(r.troubles, Trouble{outcome: out})
+	}
+	for _, t := range r.troubles {
+		out, r.outcome = worse(out, t.outcome), worse(r.outcome, t.outcome)
+		if !slices.ContainsFunc(r.doubts, func(d doubt) bool { return d.outcome == t.outcome && slices.Equal(d.keys, t.keys) }) {
+			r.doubts, news = append(r.doubts, r.doubt(t, r.last.From)), true
+		}
+	}
+	return out, news
+}
+
+func worse(a, b fsm.Outcome) fsm.Outcome {
+	if b.Result > a.Result {
+		return b
+	}
+	return a
+}
+
+// noteUnfinished records what a plan that ended here would leave undone.
+func (r *runner[S, E, F]) noteUnfinished() {
+	if r.unfinished = r.unfinished[:0]; r.b.Unfinished == nil {
+		return
+	}
+	if what, keys := r.b.Unfinished(r.state); what != "" {
+		r.unfinished = append(r.unfinished, r.doubt(Failed(what, keys...), r.first))
+	}
+}
+
+// unexcused fails the last event if it still needs a line that expects its result.
+func (r *runner[S, E, F]) unexcused() {
+	if r.excuse {
+		r.excuse, r.doubts = false, r.doubts[:0]
+		r.fail(r.line, fmt.Sprintf("%s was %v (if that is meant, put \"expect result=%v\" on the next line)",
+			r.name, r.outcome, r.outcome.Result))
+	}
+}
+
+// settle fails the last event for all that the expects after it have not excused.
+func (r *runner[S, E, F]) settle() {
+	r.unexcused()
+	for _, d := range r.doubts {
+		how := strings.Join(append([]string{"result=" + r.outcome.Result.String()}, d.keys...), " or ")
+		r.fail(r.line, fmt.Sprintf("%s was %v, at %s (if that is meant, expect %s on the next line)",
+			r.name, d.outcome, args.FormatDuration(d.at), how))
+	}
+	r.doubts = r.doubts[:0]
+}
+
+// finish fails a plan that leaves something undone.
+func (r *runner[S, E, F]) finish() {
+	for _, d := range r.unfinished {
+		message := "the plan ends while " + d.outcome.Reason
+		if len(d.keys) > 0 {
+			message += " (if that is meant, end with an expect of " + strings.Join(d.keys, " or ") + ")"
+		}
+		r.fail(r.latest, message)
+	}
+}
