@@ -34,6 +34,7 @@ var layers = map[string]int{
 	"crc": checksums,
 
 	"ccsds":   standards,
+	"mdb":     standards,
 	"mil1553": standards,
 
 	"hifitc":      instruments,
@@ -53,6 +54,7 @@ var layers = map[string]int{
 	"fsm/internal/plantest": testSupport,
 	"internal/rsref":        testSupport,
 	"internal/testkit":      testSupport,
+	"mdb/internal/mdbtest":  testSupport,
 }
 
 func layerOf(t *testing.T, dir string) int {
