@@ -57,6 +57,9 @@ var layers = map[string]int{
 	"mdb/internal/mdbtest":  testSupport,
 }
 
+// commandOnly are the modules that the command may use, and the library may not.
+var commandOnly = []string{"github.com/gopacket/gopacket", "golang.org/x/image", "golang.org/x/term"}
+
 func layerOf(t *testing.T, dir string) int {
 	for d := dir; d != "." || d == dir; d = path.Dir(d) {
 		if layer, ok := layers[d]; ok {
@@ -108,6 +111,10 @@ func forbidden(t *testing.T, layer int, imported string) (why string) {
 	case ours, layer == testSupport:
 	case layer < command && slices.Contains([]string{"os", "net", "log", "syscall"}, root):
 		return "but the library has no files, sockets or logs"
+	case layer == command && slices.ContainsFunc(commandOnly, func(m string) bool { return strings.HasPrefix(imported+"/", m+"/") }):
+		if strings.HasPrefix(imported, "github.com/gopacket/gopacket/p") || strings.HasSuffix(imported, "/afpacket") {
+			return "which captures live traffic, and may need cgo"
+		}
 	case root == "C", strings.Contains(root, ".") && imported != "golang.org/x/sys/cpu":
 		return "which would be a new dependency"
 	}

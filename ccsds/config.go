@@ -15,13 +15,15 @@ const (
 )
 
 var (
-	errPrefix  = errs.New(tmtc.ErrConfig, "ccsds: prefix must be 0 to 4096 bytes")
-	errMaxLen  = errs.New(tmtc.ErrConfig, "ccsds: length limit must be 0 (none) or 7 to 65542 bytes")
-	errVersion = errs.New(tmtc.ErrValue, "ccsds: packet version is not 0")
-	errTooLong = errs.New(tmtc.ErrLimit, "ccsds: packet length is past the limit")
-	errAPID    = errs.New(tmtc.ErrUnknown, "ccsds: APID is not one of those listed")
-	errNoRoom  = errs.New(tmtc.ErrLength, "ccsds: packet is too short to hold a CRC")
-	errCRC     = errs.New(tmtc.ErrChecksum, "ccsds: packet CRC does not match")
+	errPrefix       = errs.New(tmtc.ErrConfig, "ccsds: prefix must be 0 to 4096 bytes")
+	errTrailer      = errs.New(tmtc.ErrConfig, "ccsds: trailer must be 0 to 4096 bytes")
+	errShortTrailer = errs.New(tmtc.ErrShort, "ccsds: the trailer after the packet is cut short")
+	errMaxLen       = errs.New(tmtc.ErrConfig, "ccsds: length limit must be 0 (none) or 7 to 65542 bytes")
+	errVersion      = errs.New(tmtc.ErrValue, "ccsds: packet version is not 0")
+	errTooLong      = errs.New(tmtc.ErrLimit, "ccsds: packet length is past the limit")
+	errAPID         = errs.New(tmtc.ErrUnknown, "ccsds: APID is not one of those listed")
+	errNoRoom       = errs.New(tmtc.ErrLength, "ccsds: packet is too short to hold a CRC")
+	errCRC          = errs.New(tmtc.ErrChecksum, "ccsds: packet CRC does not match")
 )
 
 // Config holds a mission's choices. The zero value takes every packet as it
@@ -30,6 +32,9 @@ type Config struct {
 	// CRC says that packets end in a CRC-16/CCITT-FALSE of all that is before
 	// it. Idle packets are never checked and never given one.
 	CRC bool
+	// CRCData says that packets end in that CRC, but of the data field alone,
+	// as on GK-2A and GOES. It needs no CRC beside it.
+	CRCData bool
 	// ExemptBare says that packets with no secondary header have no CRC either,
 	// as with the time packets of PUS missions.
 	ExemptBare bool
@@ -41,6 +46,9 @@ type Config struct {
 	// Prefix is how many bytes, up to 4096, stand before each packet of a
 	// stream. Only a [Scanner] and [Config.Split] use it.
 	Prefix int
+	// Trailer is how many bytes, up to 4096, stand after each packet of a
+	// stream. It is used where Prefix is.
+	Trailer int
 	// Resync lets a [Scanner] search for the next packet after damage.
 	Resync bool
 }
@@ -50,6 +58,8 @@ func (c Config) Check() error {
 	switch {
 	case c.Prefix < 0 || c.Prefix > maxPrefix:
 		return errPrefix
+	case c.Trailer < 0 || c.Trailer > maxPrefix:
+		return errTrailer
 	case c.MaxLen != 0 && (c.MaxLen < MinLen || c.MaxLen > MaxLen):
 		return errMaxLen
 	}
@@ -74,7 +84,7 @@ func (c Config) Parse(b []byte) (p Packet, n int, err error) {
 // Append is like the function [Append], and also adds the CRC if c has one. It
 // refuses a packet that c.Parse would refuse.
 func (c Config) Append(dst []byte, h Header, data []byte) ([]byte, error) {
-	size := len(data) + c.trailer(h.APID, h.Secondary)
+	size := len(data) + c.crcSize(h.APID, h.Secondary)
 	if err := h.check(size); err != nil {
 		return dst, err
 	}
@@ -83,39 +93,50 @@ func (c Config) Append(dst []byte, h Header, data []byte) ([]byte, error) {
 	}
 	out := append(h.append(dst, size), data...)
 	if size > len(data) {
-		out = binary.BigEndian.AppendUint16(out, crc.CCITT(out[len(dst):]))
+		out = binary.BigEndian.AppendUint16(out, c.sum(out[len(dst):]))
 	}
 	return out, nil
 }
 
-// Split is a [bufio.SplitFunc] whose tokens are packets, without their prefix.
+// Split is a [bufio.SplitFunc] whose tokens are packets, without their prefix
+// and trailer.
 // Unlike a [Scanner], it stops at the first fault. Give the bufio.Scanner room
-// for [MaxLen] bytes and the prefix, which is more than its default.
+// for [MaxLen] bytes and those two, which is more than its default.
 func (c Config) Split(data []byte, atEOF bool) (advance int, token []byte, err error) {
 	if err := c.Check(); err != nil || len(data) == 0 {
 		return 0, nil, err
 	}
 	p, n, err := c.Parse(data[min(c.Prefix, len(data)):])
-	switch {
-	case err == nil:
-		return c.Prefix + n, p.Bytes(), nil
-	case c.Prefix+n > len(data) && !atEOF:
+	switch n += c.Prefix + c.Trailer; {
+	case n > len(data) && !atEOF:
 		return 0, nil, nil
+	case n > len(data) && err == nil:
+		return 0, nil, errShortTrailer
+	case err == nil:
+		return n, p.Bytes(), nil
 	}
 	return 0, nil, err
 }
 
-// trailer returns the size of the CRC that such a packet ends in.
-func (c *Config) trailer(apid APID, secondary bool) int {
-	if c.CRC && apid != IdleAPID && (secondary || !c.ExemptBare) {
+// crcSize returns the size of the CRC that such a packet ends in.
+func (c *Config) crcSize(apid APID, secondary bool) int {
+	if (c.CRC || c.CRCData) && apid != IdleAPID && (secondary || !c.ExemptBare) {
 		return crcLen
 	}
 	return 0
 }
 
+// sum returns the CRC of a packet that lacks only that.
+func (c *Config) sum(b []byte) uint16 {
+	if c.CRCData {
+		b = b[HeaderLen:]
+	}
+	return crc.CCITT(b)
+}
+
 // trim hides the CRC, if p has one, from p.Data.
 func (c *Config) trim(p Packet) Packet {
-	if n := len(p.b) - c.trailer(p.APID(), p.Secondary()); n >= HeaderLen {
+	if n := len(p.b) - c.crcSize(p.APID(), p.Secondary()); n >= HeaderLen {
 		p.b = p.b[:n]
 	}
 	return p
@@ -137,14 +158,14 @@ func (c *Config) admit(version uint8, apid APID, size int) (got, want int64, err
 // check judges a whole, untrimmed packet.
 func (c *Config) check(p Packet) (got, want int64, err error) {
 	got, want, err = c.admit(p.Version(), p.APID(), len(p.b))
-	if err != nil || c.trailer(p.APID(), p.Secondary()) == 0 {
+	if err != nil || c.crcSize(p.APID(), p.Secondary()) == 0 {
 		return got, want, err
 	}
 	n := len(p.b) - crcLen
 	if n < HeaderLen {
 		return int64(len(p.b)), HeaderLen + crcLen, errNoRoom
 	}
-	if got, want := binary.BigEndian.Uint16(p.b[n:]), crc.CCITT(p.b[:n]); got != want {
+	if got, want := binary.BigEndian.Uint16(p.b[n:]), c.sum(p.b[:n]); got != want {
 		return int64(got), int64(want), errCRC
 	}
 	return 0, 0, nil

@@ -24,9 +24,12 @@ func (f *framer) Cut(b []byte, end bool) scan.Cut {
 		return f.search.cut(b, end)
 	}
 	p, n, err := Parse(b[min(f.Prefix, len(b)):])
-	n += f.Prefix
+	n += f.Prefix + f.Trailer
 	if err != nil {
 		return scan.Need(n, err)
+	}
+	if n > len(b) {
+		return scan.Need(n, errShortTrailer)
 	}
 	if got, want, err := f.check(p); err != nil {
 		return scan.Reject(n, err).With(got, want)

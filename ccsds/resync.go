@@ -42,7 +42,7 @@ type search struct {
 type head struct {
 	id, sequence uint16
 	length       uint16 // as the field holds it
-	size         int32  // with the prefix
+	size         int32  // with the prefix and trailer
 }
 
 func (h head) apid() APID     { return APID(h.id) & IdleAPID }
@@ -109,11 +109,12 @@ func (s *search) judge(h head) (c scan.Cut, good bool) {
 		return s.fail(h, errShortData).With(int64(len(s.b)), int64(n)), false
 	}
 
-	if s.trailer(h.apid(), h.id&secondaryBit != 0) > 0 {
+	if s.crcSize(h.apid(), h.id&secondaryBit != 0) > 0 {
 		if lost && !known && !s.leadsOn(h, 1) {
 			return s.fail(h, errNoPacket), false
 		}
-		if got, want, err := s.check(Packet{s.b[s.Prefix:n:n]}); err != nil {
+		end := n - s.Trailer
+		if got, want, err := s.check(Packet{s.b[s.Prefix:end:end]}); err != nil {
 			return s.fail(h, err).With(got, want), false
 		}
 		return scan.Take(n), true
@@ -159,7 +160,7 @@ func (s *search) head(at int) head {
 	}
 	b, be := s.b[at:at+HeaderLen], binary.BigEndian
 	length := be.Uint16(b[offLength:])
-	return head{be.Uint16(b[offID:]), be.Uint16(b[offSequence:]), length, int32(s.Prefix+MinLen) + int32(length)}
+	return head{be.Uint16(b[offID:]), be.Uint16(b[offSequence:]), length, int32(s.Prefix+MinLen+s.Trailer) + int32(length)}
 }
 
 // refuse says why h cannot be a header at all.
@@ -167,7 +168,7 @@ func (s *search) refuse(h head) (got, want int64, err error) {
 	if h.fill() {
 		return 0, 0, errFill
 	}
-	return s.admit(h.version(), h.apid(), int(h.size)-s.Prefix)
+	return s.admit(h.version(), h.apid(), int(h.size)-s.Prefix-s.Trailer)
 }
 
 func (s *search) allowed(h head) bool {

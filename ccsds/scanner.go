@@ -23,7 +23,8 @@ import (
 type Scanner struct {
 	stream.Input
 	framer framer
-	prefix []byte
+
+	prefix, trailer []byte
 }
 
 // NewScanner returns a scanner that reads from r, or is fed if r is nil. If
@@ -31,7 +32,7 @@ type Scanner struct {
 func NewScanner(r io.Reader, c Config) *Scanner {
 	c.APIDs = slices.Clone(c.APIDs)
 	s := &Scanner{framer: framer{Config: c, invalid: c.Check()}}
-	s.framer.careful = c.CRC || c.Strict || c.MaxLen != 0 || len(c.APIDs) > 0 || c.Resync || c.Prefix != 0
+	s.framer.careful = c.CRC || c.CRCData || c.Strict || c.MaxLen != 0 || len(c.APIDs) > 0 || c.Resync || c.Prefix != 0 || c.Trailer != 0
 	if c.Resync {
 		s.framer.search = &search{Config: &s.framer.Config, in: (*scan.Buffer)(&s.Input)}
 	}
@@ -59,10 +60,10 @@ func (s *Scanner) All(yield func(Packet, error) bool) {
 			return
 		}
 		var p Packet
-		s.prefix = nil
+		s.prefix, s.trailer = nil, nil
 		if rec != nil && len(rec) > f.Prefix {
-			if whole, _, err := Parse(rec[f.Prefix:]); err == nil {
-				p, s.prefix = f.trim(whole), rec[:f.Prefix:f.Prefix]
+			if whole, n, err := Parse(rec[f.Prefix:]); err == nil {
+				p, s.prefix, s.trailer = f.trim(whole), rec[:f.Prefix:f.Prefix], rec[f.Prefix+n:]
 			}
 		}
 		if !yield(p, err) {
@@ -74,3 +75,7 @@ func (s *Scanner) All(yield func(Packet, error) bool) {
 // Prefix returns the [Config.Prefix] bytes that stood before the packet last
 // yielded. They are valid as long as the packet is.
 func (s *Scanner) Prefix() []byte { return s.prefix }
+
+// Trailer returns the [Config.Trailer] bytes that stood after the packet last
+// yielded. They are valid as long as the packet is.
+func (s *Scanner) Trailer() []byte { return s.trailer }

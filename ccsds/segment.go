@@ -27,7 +27,7 @@ func (c Config) AppendSegments(dst []byte, h Header, data []byte) (out []byte, n
 	}
 	// Only the first packet can be refused, so nothing is written in vain.
 	for out, h.Segment = dst, First; ; h.Segment, h.Secondary = Continuation, false {
-		n := cmp.Or(c.MaxLen, MaxLen) - HeaderLen - c.trailer(h.APID, h.Secondary)
+		n := cmp.Or(c.MaxLen, MaxLen) - HeaderLen - c.crcSize(h.APID, h.Secondary)
 		if n < 1 {
 			return dst, h.Count, errSegmentLen
 		}

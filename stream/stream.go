@@ -49,6 +49,9 @@ func (in *Input) Feed(chunk []byte) { in.core().Feed(chunk) }
 
 // End says that no more chunks will be fed. All then yields what was held
 // back, such as the fault for a cut tail.
+//
+// Where the chunks are datagrams or other records, call End and range over All
+// after each Feed. A short chunk then costs only itself, and offsets run on.
 func (in *Input) End() { in.core().End() }
 
 // Offset returns where the record or fault last yielded starts in the stream.

@@ -21,14 +21,18 @@ type Env struct {
 	Out *bufio.Writer
 
 	errs     *bufio.Writer
-	terminal bool // standard error is one
-	screen   bool // and standard output is the same one
-	showing  bool // a progress line is on the screen
+	terminal bool   // standard error is one
+	screen   bool   // and standard output is the same one
+	showing  bool   // a progress line is on the screen
+	pending  func() // prints what was held back, and is due before the next line
 	status   Status
 }
 
 // Note prints a line on standard error. Whatever it quotes stays data.
 func (e *Env) Note(format string, a ...any) {
+	if e.pending != nil {
+		e.pending()
+	}
 	e.Out.Flush()
 	e.hideProgress()
 	e.errs.WriteString("tmtc: " + text.Escape(fmt.Sprintf(format, a...)) + "\n")

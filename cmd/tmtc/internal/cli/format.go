@@ -44,7 +44,8 @@ type Reader interface {
 
 	// Read reads one input to its end. It gives each fault to j.Fault, and for
 	// TaskDecode describes each record with j.Record. The job itself reports
-	// in's errors; an error from Read ends the command.
+	// in's errors; an error from Read ends the command. In in, any records of
+	// a wrapper are run together; [Job.Pieces] keeps them apart.
 	Read(j *Job, in io.Reader) error
 
 	// Summary writes the format's own fields for TaskStats. The job adds

@@ -29,7 +29,8 @@ func (p Program) overview(w io.Writer) {
 	fmt.Fprint(w, "\nFormats:\n")
 	listChoices(w, p.Formats)
 	fmt.Fprint(w, `
-Input is binary, gzip or hex text. No file, or -, is standard input.
+Input is binary, gzip, hex text, pcap, KISS or lines with times.
+No file, or -, is standard input.
 Status 0 is clean, 1 is faults in the input, 2 is a wrong call or failed I/O.
 
 Try: tmtc decode lamp -sample

@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"errors"
-
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/input"
@@ -17,30 +15,19 @@ type Job struct {
 	Report *report.Writer
 	Files  []string // as given; empty with -sample
 
-	form   input.Form
-	source *source    // the input being read
-	last   tmtc.Fault // its latest fault
+	options  input.Options
+	concat   bool          // records are run together
+	source   *source       // the input being read
+	stream   *input.Stream // and what it holds
+	arrivals arrivals
+	last     tmtc.Fault // its latest fault
+	run      faultRun
+
+	wrapped          bool // an input has had records
+	records, leftOut int64
 
 	bytes, faults, trailing int64
 }
-
-// Fault reports a fault in the current input. Once reading or writing has
-// failed, what is cut short is no fault of the input's.
-func (j *Job) Fault(f tmtc.Fault) {
-	if j.source.err != nil && (errors.Is(f.Err, j.source.err) || errors.Is(f.Err, tmtc.ErrShort)) {
-		return
-	}
-	j.last = f
-	j.printFault(f)
-}
-
-func (j *Job) printFault(f tmtc.Fault) {
-	j.faults++
-	j.Env.Fault("%s: %v", j.source.name, f)
-}
-
-// Faults returns the number of faults so far, in all inputs.
-func (j *Job) Faults() int64 { return j.faults }
 
 // InputName returns the name of the current input, for messages.
 func (j *Job) InputName() string { return j.source.name }
@@ -50,9 +37,12 @@ func (j *Job) ReadFailed() bool { return j.source.err != nil }
 
 // Record starts the description of a record, which the caller ends with End.
 func (j *Job) Record(kind string, offset int64) *report.Writer {
-	j.Report.Record(kind, offset)
+	j.Report.Record(kind, offset+j.stream.Skipped)
 	if len(j.Files) > 1 {
 		j.Report.String("file", j.source.name)
+	}
+	if received := j.arrivals.at(offset).String(); received != "" {
+		j.Report.String("received", received)
 	}
 	return j.Report
 }

@@ -30,7 +30,7 @@ func jobVerb(t Task, name, about string, formats []Format) Verb {
 		Name:  name,
 		Usage: "FORMAT [flags] [FILE...]",
 		About: about,
-		Run:   func(e *Env, words []string) error { return (&Job{Env: e, Task: t}).run(formats, words) },
+		Run:   func(e *Env, words []string) error { return (&Job{Env: e, Task: t}).do(formats, words) },
 	}
 }
 
@@ -48,7 +48,7 @@ func (j *Job) chooseFormat(formats []Format, args []string) (f Format, rest []st
 	return ChooseSubject(j.Env, "format", formats, args)
 }
 
-func (j *Job) run(formats []Format, args []string) error {
+func (j *Job) do(formats []Format, args []string) error {
 	f, args, err := j.chooseFormat(formats, args)
 	if err != nil {
 		return err
@@ -57,7 +57,10 @@ func (j *Job) run(formats []Format, args []string) error {
 	var sample, json bool
 	fs := j.FlagSet(f.Name)
 	fs.BoolVar(&sample, "sample", false, "read a small built-in sample")
-	fs.Var(&j.form, "input", "the input's `form`: auto, binary, gzip or hex")
+	fs.Var(&j.options.Form, "input", "the input's `form`: auto, binary, gzip, hex, pcap, kiss or lines")
+	fs.Int64Var(&j.options.Skip, "skip", 0, "pass over a file header of this many `bytes`")
+	fs.Var(&j.options.Port, "port", "read only what is sent to this UDP or KISS `port`")
+	fs.BoolVar(&j.concat, "concat", false, "run datagrams, KISS frames or lines together into one stream")
 	if j.Task == TaskExtract {
 		fs.Var(&j.apids, "apid", "write only these `APIDs`, separated by commas")
 	} else {
@@ -70,6 +73,8 @@ func (j *Job) run(formats []Format, args []string) error {
 	switch {
 	case sample && len(j.Files) > 0:
 		return errors.New("give -sample or files, not both")
+	case j.options.Skip < 0:
+		return errors.New("-skip cannot be negative")
 	case j.Task == TaskExtract && j.screen:
 		return errors.New("extract writes bytes, which a terminal would act on; send them to a file or a pipe")
 	case !sample && len(j.Files) == 0:
@@ -90,10 +95,15 @@ func (j *Job) run(formats []Format, args []string) error {
 	}
 	if r, ok := r.(Finisher); ok {
 		err = r.Finish(j)
+		j.printHeld()
 	}
 	if j.Task == TaskStats {
 		j.Report.Summary()
 		r.Summary(j.Report)
+		if j.wrapped {
+			j.Report.Int("input_records", j.records)
+			j.Report.Int("input_left_out", j.leftOut)
+		}
 		j.Report.Int("bytes", j.bytes)
 		j.Report.Int("faults", j.faults)
 		j.Report.Int("trailing_bytes", j.trailing)
@@ -107,7 +117,7 @@ func (j *Job) readSample(r Reader) error {
 	if err != nil {
 		return fmt.Errorf("no sample fits these flags: %w", err)
 	}
-	j.form = input.Binary
+	j.options = input.Options{Form: input.Binary}
 	return j.read(r, "sample", bytes.NewReader(b))
 }
 
@@ -129,16 +139,14 @@ func (j *Job) readFiles(r Reader) error {
 }
 
 func (j *Job) read(r Reader, name string, raw io.Reader) error {
-	j.source, j.last = newSource(j.Env, name, raw), tmtc.Fault{}
-	in, _, err := input.Open(j.source, j.form, j.printFault)
+	j.source, j.last, j.run = newSource(j.Env, name, raw), tmtc.Fault{}, faultRun{}
+	j.source.wait = j.printOverdue
+	err := j.open(r)
 	if err == nil {
-		decoded := &counter{r: in}
-		err = r.Read(j, decoded)
-		j.bytes += decoded.n
-		if errors.Is(j.last.Err, tmtc.ErrShort) && j.last.Offset+j.last.Len == decoded.n {
-			j.trailing += j.last.Len
-		}
+		err = r.Read(j, j.stream)
+		j.count(j.stream)
 	}
+	j.printHeld()
 	if err := j.Flush(); err != nil {
 		return err
 	}
@@ -147,4 +155,37 @@ func (j *Job) read(r Reader, name string, raw io.Reader) error {
 		return nil
 	}
 	return err
+}
+
+// open takes the wrappers off the current input.
+func (j *Job) open(r Reader) error {
+	j.stream, j.arrivals = new(input.Stream), j.arrivals[:0]
+	o := j.options
+	o.Fault = j.printFault
+	o.Note = func(text string) { j.Note("%s: %s", j.source.name, text) }
+	if r, ok := r.(DatagramReader); ok {
+		o.Datagram = r.Datagram
+	}
+	s, err := o.Open(j.source)
+	if err != nil {
+		return err
+	}
+	if j.stream = s; j.Task == TaskDecode {
+		s.Each = j.arrivals.add
+	}
+	if j.concat && !s.Form.HasRecords() {
+		o.Note("-concat does not apply: this is already one stream")
+	}
+	return nil
+}
+
+// count adds what has been read of s to the totals.
+func (j *Job) count(s *input.Stream) {
+	j.bytes += s.Skipped + s.Offset
+	if errors.Is(j.last.Err, tmtc.ErrShort) && j.last.Offset+j.last.Len == s.Offset {
+		j.trailing += j.last.Len
+	}
+	j.wrapped = j.wrapped || s.Form.HasRecords()
+	j.records += s.Records
+	j.leftOut += s.LeftOut
 }

@@ -10,7 +10,8 @@ type source struct {
 	r    counter
 	size int64 // 0 if unknown
 	show func(format string, a ...any)
-	err  error // why reading stopped early
+	wait func() // if set, called before each read
+	err  error  // why reading stopped early
 }
 
 func newSource(e *Env, name string, r io.Reader) *source {
@@ -26,6 +27,9 @@ func newSource(e *Env, name string, r io.Reader) *source {
 func (e *Env) Watch(name string, r io.Reader) io.Reader { return newSource(e, name, r) }
 
 func (s *source) Read(b []byte) (int, error) {
+	if s.wait != nil {
+		s.wait()
+	}
 	if s.err = s.e.Flush(); s.err != nil {
 		return 0, s.err
 	}

@@ -5,13 +5,16 @@ import (
 	"compress/gzip"
 	"io"
 	"math/bits"
+	"slices"
 	"strings"
 
 	"github.com/tmtc/tmtc/internal/text"
 )
 
-// headLen is the most that detection reads.
-const headLen = 4096
+const (
+	headLen = 4096      // the most that is read to tell gzip and text
+	maxLook = 256 << 10 // and to tell KISS, or what follows a file header
+)
 
 // A source counts r's bytes, keeps its error, and gives up if r does neither.
 type source struct {
@@ -53,8 +56,9 @@ func (h *head) has(n int) bool {
 	if h.b == nil {
 		h.b = make([]byte, 0, headLen)
 	}
-	for len(h.b) < n && n <= headLen && h.err == nil {
-		got, _ := h.source.Read(h.b[len(h.b):headLen])
+	for len(h.b) < n && n <= maxLook && h.err == nil {
+		h.b = slices.Grow(h.b, n-len(h.b))
+		got, _ := h.source.Read(h.b[len(h.b):cap(h.b)])
 		h.b = h.b[:len(h.b)+got]
 	}
 	return len(h.b) >= n
@@ -67,19 +71,39 @@ type preview struct {
 }
 
 func (v *preview) Read(p []byte) (int, error) {
-	if !v.has(v.at + 1) {
+	if v.at == headLen || !v.has(v.at+1) {
 		return 0, io.EOF
 	}
-	n := copy(p, v.b[v.at:])
+	n := copy(p, v.b[v.at:min(len(v.b), headLen)])
 	v.at += n
 	return n, nil
 }
 
-func (h *head) form() Form {
+// startsWith waits for no byte past the first that differs.
+func (h *head) startsWith(magic string) bool {
+	for i := range len(magic) {
+		if !h.has(i+1) || h.b[i] != magic[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// form tells the forms that can stand inside gzip.
+func (h *head) form(note func(string)) Form {
 	switch {
-	case h.isGzip():
-		return Gzip
-	case h.isText():
+	case h.isCapture():
+		return Pcap
+	case h.isKISS():
+		return KISS
+	}
+	switch stamp := h.firstStamp(); {
+	case stamp == mayBeHex:
+		note("read as one stream of hex; if each line starts with a time, give -input lines")
+	case stamp != "":
+		return Lines
+	}
+	if h.isText() {
 		return Hex
 	}
 	return Binary
@@ -87,12 +111,7 @@ func (h *head) form() Form {
 
 // isGzip looks past the magic number, with which a space packet can start too.
 func (h *head) isGzip() bool {
-	for i := range len(gzipMagic) {
-		if !h.has(i+1) || h.b[i] != gzipMagic[i] {
-			return false
-		}
-	}
-	if !h.has(gzipHeaderLen) || !isGzipHeader(h.b) {
+	if !h.startsWith(gzipMagic) || !h.has(gzipHeaderLen) || !isGzipHeader(h.b) {
 		return false
 	}
 	// These mark nearly every gzip file, so even a damaged one is known.

@@ -44,7 +44,7 @@ func (r *reader) date(p ccsds.Packet) (timecode.Date, bool) {
 			t.Micros = uint32(f.Raw)
 		}
 	}
-	d, err := t.Date(r.leaps.table)
+	d, err := t.Date(r.leaps.Table)
 	return d, found && err == nil
 }
 

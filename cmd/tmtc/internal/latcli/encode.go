@@ -26,13 +26,13 @@ func Encoder() cli.Encoder {
 }
 
 func openEncoder(fs *flag.FlagSet) cli.EncodeFunc {
-	var leaps leapTable
-	leaps.flag(fs)
+	var leaps cli.Leaps
+	leaps.Flag(fs)
 	return func(e *cli.Env, name string, a *args.Args) ([][]byte, error) {
-		if err := leaps.load(e); err != nil {
+		if err := leaps.Load(e); err != nil {
 			return nil, err
 		}
-		packet, err := keys{a, leaps.table}.encode(name)
+		packet, err := keys{a, leaps.Table}.encode(name)
 		return [][]byte{packet}, err
 	}
 }

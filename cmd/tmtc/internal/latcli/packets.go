@@ -31,7 +31,7 @@ func openReader(t cli.Task, fs *flag.FlagSet) cli.Reader {
 	r.Flags(t, fs)
 	if t == cli.TaskDecode {
 		fs.BoolVar(&r.fields, "fields", false, "show each field with its offset, bits, raw value and meaning")
-		r.leaps.flag(fs)
+		r.leaps.Flag(fs)
 	}
 	return r
 }
@@ -39,7 +39,7 @@ func openReader(t cli.Task, fs *flag.FlagSet) cli.Reader {
 type reader struct {
 	packetcli.Stream
 	fields bool
-	leaps  leapTable
+	leaps  cli.Leaps
 
 	commands          map[lat.Opcode]int64 // the good ones
 	states, telemetry int64
@@ -59,7 +59,7 @@ var refusals = [...]struct {
 }
 
 func (r *reader) Start(j *cli.Job) error {
-	if err := r.leaps.load(j.Env); err != nil {
+	if err := r.leaps.Load(j.Env); err != nil {
 		return err
 	}
 	return r.Stream.Start(j)

@@ -24,6 +24,7 @@ func openPackets(t cli.Task, fs *flag.FlagSet) cli.Reader {
 	r := new(packetsReader)
 	r.Flags(t, fs)
 	fs.BoolVar(&r.Config.CRC, "crc", false, "check the CRC that ends each packet")
+	fs.BoolVar(&r.Config.CRCData, "crc-data", false, "check a CRC that ends each packet and covers its data field alone")
 	if t == cli.TaskDecode {
 		fs.BoolVar(&r.join, "join", false, "join segments, and print groups in place of packets")
 	}

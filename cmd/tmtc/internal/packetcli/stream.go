@@ -6,6 +6,7 @@ import (
 	"errors"
 	"flag"
 	"io"
+	"slices"
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds"
@@ -40,6 +41,7 @@ type Stream struct {
 func (s *Stream) Flags(t cli.Task, fs *flag.FlagSet) {
 	c := &s.Config
 	fs.IntVar(&c.Prefix, "prefix", 0, "skip this many `bytes` before each packet")
+	fs.IntVar(&c.Trailer, "trailer", 0, "skip this many `bytes` after each packet")
 	fs.BoolVar(&c.Resync, "resync", false, "search for the next packet after damage")
 	fs.BoolVar(&c.Strict, "strict", false, "take a packet version other than 0 for a fault")
 	fs.IntVar(&c.MaxLen, "max-length", c.MaxLen, "take a packet of more than this many `bytes` for a fault")
@@ -59,7 +61,12 @@ func (s *Stream) Start(*cli.Job) error {
 // calls visit, unless that is nil, with each selected packet whose bounds are
 // sure; s.Err then tells whether the packet has already been found faulty.
 func (s *Stream) Scan(j *cli.Job, in io.Reader, visit func(p ccsds.Packet)) {
-	s.scanner.Reset(in)
+	for range j.Pieces(s.scanner, in) {
+		s.scanPiece(j, visit)
+	}
+}
+
+func (s *Stream) scanPiece(j *cli.Job, visit func(p ccsds.Packet)) {
 	if j.Task == cli.TaskStats && visit == nil && !s.TelemetryGapsOnly {
 		s.scanner.Count(&s.stats, func(f tmtc.Fault) { s.report(j, f) })
 		return
@@ -118,6 +125,9 @@ func (s *Stream) Record(j *cli.Job, kind string, p ccsds.Packet) *report.Writer 
 	if s.Config.Prefix > 0 {
 		w.Bytes("prefix", s.scanner.Prefix())
 	}
+	if s.Config.Trailer > 0 {
+		w.Bytes("trailer", s.scanner.Trailer())
+	}
 	return w
 }
 
@@ -126,7 +136,7 @@ func (s *Stream) Record(j *cli.Job, kind string, p ccsds.Packet) *report.Writer 
 // packet is not extracted.
 func (s *Stream) Refuse(j *cli.Job, p ccsds.Packet, f tmtc.Fault) {
 	if f.Err != nil && s.Err == nil {
-		s.Err, f.Offset, f.Len = f.Err, s.scanner.Offset(), int64(s.Config.Prefix+len(p.Bytes()))
+		s.Err, f.Offset, f.Len = f.Err, s.scanner.Offset(), int64(s.Config.Prefix+len(p.Bytes())+s.Config.Trailer)
 		s.report(j, f)
 	}
 }
@@ -149,12 +159,12 @@ func (s *Stream) Summary(w *report.Writer) {
 	w.Close()
 	w.Int("gaps", s.gaps())
 	w.Int("odd_versions", total.OddVersions)
-	if s.Config.CRC {
+	if s.Config.CRC || s.Config.CRCData {
 		w.Int("crc_bad", s.crcBad)
 	}
 }
 
-// WithPrefix appends packet to a sample, behind the prefix that the flags ask for.
+// WithPrefix appends packet to a sample, with the prefix and trailer that the flags ask for.
 func (s *Stream) WithPrefix(sample, packet []byte) []byte {
-	return append(append(sample, make([]byte, s.Config.Prefix)...), packet...)
+	return slices.Concat(sample, make([]byte, s.Config.Prefix), packet, make([]byte, s.Config.Trailer))
 }
