@@ -5,11 +5,26 @@ package frame
 // silent. A channel takes a buffer of 72 KiB when a packet first spans its frames.
 const MaxChannels = 64
 
+// A channelID is the version, spacecraft and virtual channel, as in the header.
+type channelID uint32
+
+func (f *Frame) channelID() channelID {
+	id := channelID(f.b[0])<<8 | channelID(f.b[1])
+	switch {
+	case Version(id>>14) == TM:
+		id &^= tmOCFFlag
+	case f.issue5:
+		id |= channelID(f.b[5]&aosSpareBits) << 16
+	}
+	return id
+}
+
 // A channel is the state of extraction on one virtual channel.
 type channel struct {
 	partial []byte // the start of a packet that continues in the next frame
 	aligned bool   // the packet boundaries are known, so the next pointer can be checked
-	next    uint32 // the frame count that is due
+	counter counter
+	last    []byte // the data of its last frame, kept to tell a repeat
 	lost    int64  // Extractor.lost at its last frame
 	used    int64  // Stats.Good at its last frame
 }
@@ -17,18 +32,23 @@ type channel struct {
 // A channelTable has a fixed size, so that frames cannot make it grow.
 type channelTable struct {
 	n        int
-	ids      [MaxChannels]uint16 // version, spacecraft and channel, as in the header
+	ids      [MaxChannels]channelID
 	channels [MaxChannels]channel
 }
 
-// find returns the channel for id. If id is not known, the channel is an unused
-// one or the stalest, still as its last owner left it.
-func (t *channelTable) find(id uint16) (ch *channel, known bool) {
+// lookup returns the channel for id, or nil.
+func (t *channelTable) lookup(id channelID) *channel {
 	for i, v := range t.ids[:t.n] {
 		if v == id {
-			return &t.channels[i], true
+			return &t.channels[i]
 		}
 	}
+	return nil
+}
+
+// claim returns a channel for a new id: an unused one or the stalest, still as
+// its last owner left it.
+func (t *channelTable) claim(id channelID) *channel {
 	i := t.n
 	if i < MaxChannels {
 		t.n++
@@ -41,5 +61,5 @@ func (t *channelTable) find(id uint16) (ch *channel, known bool) {
 		}
 	}
 	t.ids[i] = id
-	return &t.channels[i], false
+	return &t.channels[i]
 }

@@ -10,48 +10,102 @@ import (
 
 // Sizes in a TM or AOS frame.
 const (
-	HeaderLen       = 6    // the primary header
-	MaxLen          = 2048 // the whole frame
-	MaxSecondaryLen = 63   // a TM secondary header, after its first byte
-	OCFLen          = 4    // the operational control field
-	FECFLen         = 2    // the frame error control field, of a TC frame too
+	HeaderLen       = 6       // the primary header
+	MaxLen          = 2048    // the whole frame
+	MaxIssue5Len    = 1 << 16 // the whole frame, with [Config.Issue5]
+	MaxSecondaryLen = 63      // a TM secondary header, after its first byte
+	OCFLen          = 4       // the operational control field
+	FECFLen         = 2       // the frame error control field, of a TC frame too
 
 	headerCheckLen = 2
-	mpduHeaderLen  = 2
+	pduHeaderLen   = 2 // of an M_PDU or a B_PDU
 )
 
 var (
-	errConfigLen    = errs.New(tmtc.ErrConfig, "frame: frame length is not set, is over 2048 or leaves no room for data")
-	errConfigInsert = errs.New(tmtc.ErrConfig, "frame: insert zone length is negative or leaves no room for data")
-	errShort        = errs.New(tmtc.ErrShort, "frame: input ends inside a frame")
-	errFECF         = errs.New(tmtc.ErrChecksum, "frame: frame error control field does not match")
+	errConfigLen       = errs.New(tmtc.ErrConfig, "frame: frame length is not set, is over 2048 (65536 in AOS issue 5) or leaves no room for data")
+	errConfigInsert    = errs.New(tmtc.ErrConfig, "frame: insert zone length is negative or leaves no room for data")
+	errConfigSecondary = errs.New(tmtc.ErrConfig, "frame: secondary header length is negative or leaves no room for data")
+	errConfigSecurity  = errs.New(tmtc.ErrConfig, "frame: security header or trailer length is negative, or they leave no room for data")
+	errConfigEncap     = errs.New(tmtc.ErrConfig, "frame: limit on encapsulation packets is negative or over 1 GiB")
+	errConfigHeader    = errs.New(tmtc.ErrConfig, "frame: headers cannot be corrected without their error control field")
+	errShort           = errs.New(tmtc.ErrShort, "frame: input ends inside a frame")
+	errFECF            = errs.New(tmtc.ErrChecksum, "frame: frame error control field does not match")
 )
 
+// DefaultMaxEncapLen is the longest encapsulation packet that an [Extractor]
+// joins from several frames, unless [Config.MaxEncapLen] says otherwise.
+const DefaultMaxEncapLen = 256 << 10
+
 // A Config holds what a mission chooses for its TM or AOS frames and the frames
-// do not say themselves. Len has no default.
+// do not say themselves. Len has no default. A field of type uint64 is a set of
+// virtual channels, with bit v set for channel v.
 type Config struct {
 	Len  int  // of every frame, with its FECF and without marker or Reed-Solomon parity
 	FECF bool // frames end in a CRC
 
-	// These apply to AOS frames only. A TM frame's header tells which fields it has.
-	OCF         bool // frames have an operational control field
-	HeaderCheck bool // the header ends in a frame header error control field
-	InsertLen   int  // the size of the insert zone
+	// The sizes of the link security fields around the data. They are neither
+	// checked nor used to decrypt.
+	SecurityHeaderLen, SecurityTrailerLen int
 
-	// NoPackets has bit v set if virtual channel v of an AOS link carries a bit
-	// stream or private data, and so has no M_PDU header.
+	// NoPackets are the channels that carry private data. In AOS they have no M_PDU header.
 	NoPackets uint64
+
+	// SecondaryLen, if not 0, is the whole size of a TM secondary header whose
+	// first byte is not its length. A frame's flag still tells whether it has one.
+	SecondaryLen int
+
+	// These apply to AOS frames only.
+	OCF         bool   // all frames have an operational control field
+	OCFChannels uint64 // the frames of these channels have one
+	HeaderCheck bool   // the header ends in a frame header error control field
+	InsertLen   int    // the size of the insert zone
+	BitStreams  uint64 // these channels carry bits behind a B_PDU header; see [Frame.Bits]
+	Issue5      bool   // CCSDS 732.0-B-5: SCIDs of 10 bits, pointers of 16, and long frames
+
+	// These are for an [Extractor] only.
+	Only          uint64 // take packets from these channels alone; 0 means all
+	IgnoreCounts  bool   // the sender's frame counts do not run
+	DropRepeats   bool   // pass over a frame with the count and data of its channel's last
+	CorrectHeader bool   // repair AOS headers with their error control field
+	MaxEncapLen   int    // the longest encapsulation packet to join; 0 means [DefaultMaxEncapLen]
 }
 
 // Check reports whether frames can be laid out as c says.
 func (c Config) Check() error {
-	if c.Len > MaxLen || c.Len <= HeaderLen+size(c.FECF, FECFLen) {
+	room := c.Len - HeaderLen
+	fits := func(n int) bool { return n >= 0 && n < room }
+	switch {
+	case c.Len > MaxIssue5Len || c.Len > MaxLen && !c.Issue5 || c.Len <= HeaderLen+size(c.FECF, FECFLen):
 		return errConfigLen
-	}
-	if c.InsertLen < 0 || c.InsertLen >= c.Len-HeaderLen {
+	case !fits(c.InsertLen):
 		return errConfigInsert
+	case !fits(c.SecondaryLen):
+		return errConfigSecondary
+	case !fits(c.SecurityHeaderLen) || !fits(c.SecurityTrailerLen) || !fits(c.SecurityHeaderLen+c.SecurityTrailerLen):
+		return errConfigSecurity
+	case c.MaxEncapLen < 0 || c.MaxEncapLen > 1<<30:
+		return errConfigEncap
+	case c.CorrectHeader && !c.HeaderCheck:
+		return errConfigHeader
 	}
 	return nil
+}
+
+func has(set uint64, v VCID) bool { return set>>(v&maxVCID)&1 != 0 }
+
+func (c *Config) hasOCF(v VCID) bool { return c.OCF || has(c.OCFChannels, v) }
+
+// content returns what the data of a channel is.
+func (c *Config) content(version Version, v VCID) content {
+	switch {
+	case version == AOS && v != IdleVCID && has(c.BitStreams, v):
+		return bitStream
+	case v == IdleVCID || has(c.NoPackets, v):
+		return private
+	case version == AOS && c.Issue5:
+		return longPackets
+	}
+	return packets
 }
 
 // Split is a [bufio.SplitFunc] that cuts a stream of bare frames. It does not

@@ -1,16 +1,18 @@
 package frame
 
 import (
+	"bytes"
 	"encoding/binary"
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds"
+	"github.com/tmtc/tmtc/ccsds/encap"
 	"github.com/tmtc/tmtc/internal/errs"
 )
 
 var (
 	errFrameLen = errs.New(tmtc.ErrLength, "frame: frame is longer than the configured length")
-	errDisagree = errs.New(tmtc.ErrSequence, "frame: first header pointer disagrees with the packet lengths")
+	errZeros    = errs.New(tmtc.ErrValue, "frame: frame is all zeros")
 	errEvicted  = errs.New(tmtc.ErrLimit, "frame: more than 64 channels are in use, so the stalest one's partial packet is dropped")
 )
 
@@ -22,28 +24,66 @@ type Stats struct {
 
 	// Gaps counts the jumps in a channel's frame count, and Missing the frames
 	// that they pass over, bad ones included. A repeat, or in AOS any step
-	// backwards, is a gap with none missing.
+	// backwards, is a gap with none missing. Missing falls again when a later count
+	// shows that one was damaged. Without a FECF, a jump over 256 frames or more
+	// is believed only if the counts run both before and after it.
 	Gaps, Missing int64
 
-	Packets     int64 // whole packets, idle ones apart
+	Packets     int64 // whole space packets, idle ones apart
 	IdlePackets int64 // whole idle packets
 	Partial     int64 // packets, idle ones apart, that were begun and dropped
 	BadPointers int64 // first header pointers that disagreed with the lengths or the frame's size
+
+	EncapPackets     int64 // whole encapsulation packets, idle ones apart
+	OddVersions      int64 // those of Packets whose version is not 0
+	ZeroFill         int64 // bytes of zeros that stood in the place of packets
+	Repeats          int64 // good frames passed over for [Config.DropRepeats]
+	BadCounts        int64 // times that a channel's count left its run and came back
+	CorrectedHeaders int64 // good frames whose header was repaired
 }
 
-// An Extractor checks TM or AOS frames and takes the space packets out of them.
-// Give it each frame with [Extractor.Add], then range over [Extractor.Packets].
+// A Receipt says what an [Extractor] made of one good frame.
+type Receipt struct {
+	Skipped   int64 // frames that its count passes over, if that count is right
+	Repeat    bool  // it was passed over for [Config.DropRepeats]
+	Unwanted  bool  // it was passed over for [Config.Only]
+	Corrected bool  // its header was repaired
+}
+
+// A Unit is a space packet or an encapsulation packet. The other field is zero.
+type Unit struct {
+	Space ccsds.Packet
+	Encap encap.Packet
+}
+
+// IsEncap reports whether u is an encapsulation packet.
+func (u Unit) IsEncap() bool { return u.Encap.Bytes() != nil }
+
+// Bytes returns the whole packet, of either kind.
+func (u Unit) Bytes() []byte {
+	if u.IsEncap() {
+		return u.Encap.Bytes()
+	}
+	return u.Space.Bytes()
+}
+
+// An Extractor checks TM or AOS frames and takes the packets out of them.
+// Give it each frame with [Extractor.Add], then range over [Extractor.Packets], or
+// over [Extractor.Units] for encapsulation packets too.
 //
 // It keeps the virtual channels of all spacecraft apart, up to [MaxChannels] at
 // once, and copies only packets that span frames. A jump in a channel's count
 // drops its partial packet. Where the pointer and the packet lengths disagree,
-// the pointer wins. Idle frames leave a partial packet waiting.
+// the pointer wins. Idle frames leave a partial packet waiting. Seven or more
+// zeros where a packet should start are fill.
 type Extractor struct {
-	config Config
-	valid  bool
-	stats  Stats
-	table  channelTable
-	spare  []byte // a channel's former buffer, which joined may point into
+	config   Config
+	valid    bool
+	stats    Stats
+	table    channelTable
+	spare    []byte // a channel's former buffer, which joined may point into
+	repaired []byte // a copy of the last frame whose header was corrected
+	receipt  Receipt
 
 	// A count that runs on can hide a loss of its whole range. These tell when.
 	lost   int64  // frames, of any channel, that passed unread
@@ -51,24 +91,34 @@ type Extractor struct {
 	last   uint32 // the first four bytes of that good one
 
 	// What the last frame has yet to yield, in this order.
-	evicted bool
-	err     error
-	joined  []byte // a packet that began in an earlier frame
-	whole   []byte // packets that lie wholly in this one
+	errs   []error
+	joined []byte // a packet that began in an earlier frame
+	whole  []byte // its data from the pointer on
 
-	// starts[next:count] are the places in whole of the packets that are not idle.
+	// starts[next:] are the places in whole of the packets that are not fill.
 	// Following the lengths a second time would cost as much as the first.
-	next, count int
-	starts      [MaxLen / ccsds.MinLen]uint16
+	starts []uint16
+	next   int
+	mixed  bool // some may be encapsulation packets
 }
 
 // NewExtractor returns an Extractor for frames laid out as c says. If c fails
 // [Config.Check], every frame is bad with that error.
-func NewExtractor(c Config) *Extractor { return &Extractor{config: c, valid: c.Check() == nil} }
+func NewExtractor(c Config) *Extractor {
+	// A frame can evict a channel, end a packet badly and start one badly.
+	const maxErrors, shortestPacket = 3, 2
+	x := &Extractor{config: c, valid: c.Check() == nil}
+	if x.valid {
+		x.errs, x.starts = make([]error, 0, maxErrors), make([]uint16, 0, c.Len/shortestPacket)
+	}
+	return x
+}
 
 // Add takes the next frame, which is all of b, and returns what [Config.Parse]
-// does. On error the frame counts as bad and has no packets.
+// does, but that it refuses a frame of zeros. On error the frame counts as bad and
+// has no packets. If its header was corrected, f is a copy, valid until the next Add.
 func (x *Extractor) Add(b []byte) (f Frame, err error) {
+	x.clear()
 	switch {
 	case !x.valid:
 		err = x.config.Check()
@@ -77,15 +127,19 @@ func (x *Extractor) Add(b []byte) (f Frame, err error) {
 	case len(b) > x.config.Len:
 		err = errFrameLen
 	default:
-		err = x.config.parse(&f, b[:len(b):len(b)])
+		if x.config.CorrectHeader {
+			b = x.repair(b)
+		}
+		if err = x.config.parse(&f, b[:len(b):len(b)]); err == nil && b[4] == 0 && allZero(b) {
+			err = errZeros
+		}
 	}
 	if err != nil {
 		x.AddBad()
 		return f, err
 	}
-	x.clear()
 	head := binary.BigEndian.Uint32(b)
-	if x.badRun > 0 && masterWrapped(x.last, head, x.badRun) {
+	if x.badRun > 0 && !x.config.DropRepeats && masterWrapped(x.last, head, x.badRun) {
 		x.lost += 1 << 8
 	}
 	x.last, x.badRun = head, 0
@@ -93,6 +147,9 @@ func (x *Extractor) Add(b []byte) (f Frame, err error) {
 	x.add(&f)
 	return f, nil
 }
+
+// Receipt returns what became of the frame last added.
+func (x *Extractor) Receipt() Receipt { return x.receipt }
 
 // AddBad counts a frame that was lost before it could be added, such as one that
 // Reed-Solomon could not correct.
@@ -115,39 +172,63 @@ func masterWrapped(before, after uint32, bad int64) bool {
 }
 
 func (x *Extractor) clear() {
-	x.evicted, x.err, x.joined, x.whole = false, nil, nil, nil
-	x.next, x.count = 0, 0
+	x.errs, x.joined, x.starts = x.errs[:0], nil, x.starts[:0]
+	x.next, x.mixed, x.receipt = 0, false, Receipt{}
 }
 
-// Packets yields the packets that end in the frame last added, without idle
+func (x *Extractor) fail(err error) { x.errs = append(x.errs, err) }
+
+// Packets yields the space packets that end in the frame last added, without idle
 // ones. Each is valid until the next Add, as long as that frame is unchanged.
 //
 // An error comes with no packet and says that data was dropped though the frame
 // was good. Gaps are not errors: they show in [Extractor.Stats].
 func (x *Extractor) Packets(yield func(ccsds.Packet, error) bool) {
-	if x.evicted {
-		if x.evicted = false; !yield(ccsds.Packet{}, errEvicted) {
+	for {
+		b, err := x.pop()
+		if b == nil && err == nil {
+			return
+		}
+		if p, _, _ := ccsds.Parse(b); !x.isEncap(b) && !yield(p, err) {
 			return
 		}
 	}
-	if err := x.err; err != nil {
-		if x.err = nil; !yield(ccsds.Packet{}, err) {
+}
+
+// Units is like [Extractor.Packets], and yields the encapsulation packets too.
+func (x *Extractor) Units(yield func(Unit, error) bool) {
+	for {
+		b, err := x.pop()
+		if b == nil && err == nil {
+			return
+		}
+		var u Unit
+		if x.isEncap(b) {
+			u.Encap, _, _ = encap.Parse(b)
+		} else {
+			u.Space, _, _ = ccsds.Parse(b)
+		}
+		if !yield(u, err) {
 			return
 		}
 	}
-	if p, _, err := ccsds.Parse(x.joined); err == nil {
-		if x.joined = nil; !yield(p, nil) {
-			return
-		}
+}
+
+func (x *Extractor) isEncap(b []byte) bool { return x.mixed && b != nil && isEncap(b) }
+
+// pop returns the next error, or bytes that start with the next packet, or neither.
+func (x *Extractor) pop() (b []byte, err error) {
+	switch {
+	case len(x.errs) > 0:
+		err = x.errs[0]
+		x.errs = x.errs[:copy(x.errs, x.errs[1:])]
+	case x.joined != nil:
+		b, x.joined = x.joined, nil
+	case x.next < len(x.starts):
+		b = x.whole[x.starts[x.next]:]
+		x.next++
 	}
-	whole, next := x.whole, x.next
-	x.next = x.count
-	for i, start := range x.starts[next:x.count] {
-		if p, _, _ := ccsds.Parse(whole[start:]); !yield(p, nil) {
-			x.next = next + i + 1
-			return
-		}
-	}
+	return b, err
 }
 
 // End drops and counts the partial packets, and forgets the channels. Call it at
@@ -167,49 +248,46 @@ func (x *Extractor) Stats() Stats { return x.stats }
 // itself, because building a Header would cost as much as all the rest.
 func (x *Extractor) add(f *Frame) {
 	b := f.b
-	id, word := binary.BigEndian.Uint16(b), binary.BigEndian.Uint32(b[2:])
+	word := binary.BigEndian.Uint32(b[2:])
+	var v VCID
 	var count, mask uint32
 	var pointer Pointer
-	var packets bool
-	if Version(id>>14) == TM {
-		id &^= tmOCFFlag
-		count, mask = word>>16, 1<<8-1
-		pointer, packets = Pointer(word), b[4]&tmSyncFlag == 0
+	var sync bool
+	if Version(b[0]>>6) == TM {
+		v, count, mask = VCID(b[1]>>1&7), word>>16&0xFF, 1<<8-1
+		pointer, sync = Pointer(word), b[4]&tmSyncFlag != 0
 	} else {
-		if VCID(id&maxVCID) == IdleVCID {
-			x.stats.Idle++ // and its count need not run
-			return
-		}
-		count, mask = word>>8|word<<24, 1<<24-1
+		v, count, mask = VCID(b[1]&maxVCID), word>>8|word<<24, 1<<24-1
 		if word&aosCycleFlag != 0 {
 			mask = 1<<28 - 1
 		}
-		pointer, packets = Pointer(binary.BigEndian.Uint16(b[f.data-mpduHeaderLen:])), f.data > f.extraEnd
-	}
-	pointer &= pointerMask
-
-	ch, known := x.table.find(id)
-	switch skipped := (count - ch.next) & mask; {
-	case !known:
-		x.evicted = x.drop(ch)
-	case skipped != 0:
-		x.stats.Gaps++
-		if skipped < max(mask/2, 1<<8-1) {
-			x.stats.Missing += int64(skipped)
+		if f.content != private {
+			pointer = Pointer(binary.BigEndian.Uint16(b[f.data-pduHeaderLen:]))
 		}
-		x.drop(ch)
-	case x.lost-ch.lost > int64(mask):
-		x.drop(ch) // the count may have gone full circle among the lost frames
 	}
-	ch.next, ch.lost, ch.used = count+1, x.lost, x.stats.Good
+	onlyIdle, noStart := f.content.special()
+	pointer &= noStart
+	idle := v == IdleVCID || pointer == onlyIdle && !sync
 
+	x.receipt.Unwanted = x.config.Only != 0 && !has(x.config.Only, v)
+	if v == IdleVCID || x.receipt.Unwanted {
+		x.stats.Idle += int64(size(idle, 1))
+		return // and its count need not run
+	}
 	data := b[f.data:f.dataEnd]
+	ch := x.follow(f.channelID(), count&mask, mask, data)
 	switch {
-	case !packets:
-		x.drop(ch)
-	case pointer == OnlyIdle:
+	case ch == nil:
+	case idle:
 		x.stats.Idle++
-	case pointer == NoStart:
+	case sync:
+		x.drop(ch)
+	case f.content == bitStream:
+		if _, ok := f.Bits(); !ok {
+			x.badPointer(ch, errPointer)
+		}
+	case f.content == private:
+	case pointer == noStart:
 		x.resume(ch, data, false)
 	case int(pointer) >= len(data):
 		x.badPointer(ch, errPointer)
@@ -219,76 +297,35 @@ func (x *Extractor) add(f *Frame) {
 	}
 }
 
-// resume takes the bytes that precede a frame's first packet header. If there is
-// such a header, they must end the partial packet exactly.
-func (x *Extractor) resume(ch *channel, b []byte, mustEnd bool) {
-	if len(ch.partial) == 0 {
-		if ch.aligned && len(b) > 0 {
-			x.badPointer(ch, errDisagree)
-		}
-		return
-	}
-	ch.partial = append(ch.partial, b...)
-	p, n, err := ccsds.Parse(ch.partial)
+// follow returns a frame's channel, less its partial packet if frames may be
+// missing. For a repeat it returns nil.
+func (x *Extractor) follow(id channelID, count, mask uint32, data []byte) *channel {
+	ch := x.table.lookup(id)
 	switch {
-	case n == len(ch.partial) && p.Idle():
-		x.stats.IdlePackets++
-		ch.partial = ch.partial[:0]
-	case n == len(ch.partial):
-		x.stats.Packets++
-		x.joined, ch.partial, x.spare = ch.partial, x.spare[:0], ch.partial
-	case err != nil && !mustEnd:
-	case len(b) == 0 && startsIdle(ch.partial):
-		x.drop(ch) // some missions cut an idle packet at the end of a frame
+	case ch == nil:
+		ch = x.table.claim(id)
+		if ch.counter.start(count); x.drop(ch) {
+			x.fail(errEvicted)
+		}
+	case x.config.DropRepeats && (count+1-ch.counter.next)&mask == 0 && bytes.Equal(data, ch.last):
+		x.stats.Repeats++
+		x.receipt.Repeat = true
+		return nil
+	case x.config.IgnoreCounts:
+		if ch.counter.start(count); x.lost != ch.lost {
+			x.drop(ch) // any frame that was lost may have been this channel's
+		}
+	case (count-ch.counter.next)&mask != 0:
+		x.receipt.Skipped = ch.counter.jump(&x.stats, count, mask, x.config.FECF)
+		x.drop(ch)
 	default:
-		x.badPointer(ch, errDisagree)
-	}
-}
-
-// start takes a frame's data from its first packet header on.
-func (x *Extractor) start(ch *channel, b []byte) {
-	at, count := 0, 0
-	for at+ccsds.HeaderLen <= len(b) {
-		head := b[at : at+ccsds.HeaderLen]
-		end := at + ccsds.MinLen + int(binary.BigEndian.Uint16(head[4:]))
-		if end > len(b) {
-			break
+		if ch.counter.follow(&x.stats); x.lost-ch.lost > int64(mask) {
+			x.drop(ch) // the count may have gone full circle among the lost frames
 		}
-		if startsIdle(head) {
-			x.stats.IdlePackets++
-		} else {
-			x.starts[count] = uint16(at)
-			count++
-		}
-		at = end
 	}
-	x.stats.Packets += int64(count)
-	x.whole, x.count, ch.aligned = b[:at], count, true
-	if rest := b[at:]; len(rest) > 0 {
-		if cap(ch.partial) == 0 {
-			ch.partial = make([]byte, 0, ccsds.MaxLen+MaxLen)
-		}
-		ch.partial = append(ch.partial, rest...)
+	ch.lost, ch.used = x.lost, x.stats.Good
+	if x.config.DropRepeats {
+		ch.last = append(ch.last[:0], data...)
 	}
-}
-
-func (x *Extractor) badPointer(ch *channel, err error) {
-	x.stats.BadPointers++
-	x.err = err
-	x.drop(ch)
-}
-
-// drop makes the channel wait for a pointer, and reports whether a packet was lost.
-func (x *Extractor) drop(ch *channel) bool {
-	lost := len(ch.partial) > 0 && !startsIdle(ch.partial)
-	if lost {
-		x.stats.Partial++
-	}
-	ch.partial, ch.aligned = ch.partial[:0], false
-	return lost
-}
-
-// startsIdle reports whether b is enough of a packet to show that it is idle.
-func startsIdle(b []byte) bool {
-	return len(b) >= 2 && ccsds.APID(binary.BigEndian.Uint16(b))&ccsds.IdleAPID == ccsds.IdleAPID
+	return ch
 }

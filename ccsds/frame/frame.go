@@ -14,12 +14,17 @@ import (
 //
 //	version 2 | SCID 10 | VCID 3 | OCF flag 1 | master count 8 | count 8 |
 //	secondary flag 1 | sync 1 | order 1 | segment length 2 | pointer 11 |
-//	[version 2 | length-1 6 | secondary header] | data | [OCF 32] | [FECF 16]
+//	[version 2 | length-1 6 | secondary header] | [security header] |
+//	data | [security trailer] | [OCF 32] | [FECF 16]
 //
 // AOS, CCSDS 732.0-B:
 //
 //	version 2 | SCID 8 | VCID 6 | count 24 | replay 1 | cycle used 1 | spare 2 | cycle 4 |
-//	[header check 16] | [insert zone] | [spare 5 | pointer 11] | data | [OCF 32] | [FECF 16]
+//	[header check 16] | [insert zone] | [security header] | [spare 5 | pointer 11] |
+//	data | [security trailer] | [OCF 32] | [FECF 16]
+//
+// In issue 5 of AOS the two spare bits are the top of the SCID, and the pointer has
+// all 16 bits. A bit stream has spare 2 | last valid bit 14 in the pointer's place.
 const (
 	tmOCFFlag       = 0x01 // in byte 1
 	tmSecondaryFlag = 0x80 // in byte 4
@@ -28,6 +33,7 @@ const (
 
 	aosReplayFlag = 0x80 // in byte 5
 	aosCycleFlag  = 0x40
+	aosSpareBits  = 0x30
 
 	pointerMask = 0x7FF
 )
@@ -35,6 +41,7 @@ const (
 var (
 	errVersion     = errs.New(tmtc.ErrValue, "frame: version is neither TM nor AOS")
 	errSecondary   = errs.New(tmtc.ErrValue, "frame: secondary header has an unknown version or no content")
+	errTMLen       = errs.New(tmtc.ErrLength, "frame: a TM frame is over 2048 bytes")
 	errNoData      = errs.New(tmtc.ErrLength, "frame: the optional fields leave no room for data")
 	errHeaderCheck = errs.New(tmtc.ErrChecksum, "frame: frame header error control field does not match")
 )
@@ -46,11 +53,36 @@ type Frame struct {
 	layout
 }
 
-// A layout holds offsets into a frame.
+// A content is the kind of data that a frame holds, which decides what its pointer means.
+type content uint8
+
+const (
+	private     content = iota
+	packets             // with a pointer of 11 bits
+	longPackets         // with a pointer of 16 bits
+	bitStream
+)
+
+// special returns the two pointers that are not places. noStart is also the pointer's mask.
+func (k content) special() (onlyIdle, noStart Pointer) {
+	switch k {
+	case longPackets:
+		return Issue5OnlyIdle, Issue5NoStart
+	case bitStream:
+		return NoBits, AllBits
+	}
+	return OnlyIdle, NoStart
+}
+
+func (k content) holdsPackets() bool { return k == packets || k == longPackets }
+
+// A layout holds offsets into a frame, and what else the Config said of it.
 type layout struct {
-	extra, extraEnd uint16 // the secondary header or insert zone
-	data, dataEnd   uint16 // the M_PDU header, if any, lies between extraEnd and data
-	ocfEnd          uint16
+	extra, extraEnd uint32 // the secondary header or insert zone; the security header follows
+	data, dataEnd   uint32 // an AOS frame's pointer, if any, lies just before data
+	ocf, ocfEnd     uint32 // the security trailer lies between dataEnd and ocf
+	content         content
+	issue5          bool
 }
 
 // Parse returns the frame at the start of b, and n, which is c.Len. It tells TM
@@ -72,26 +104,34 @@ func (c Config) Parse(b []byte) (f Frame, n int, err error) {
 // parse fills f from b, which is c.Len bytes long.
 func (c *Config) parse(f *Frame, b []byte) (err error) {
 	end := len(b) - size(c.FECF, FECFLen)
-	extra, extraEnd, data, dataEnd := HeaderLen, HeaderLen, HeaderLen, end
-	switch Version(b[0] >> 6) {
+	extra, extraEnd, pdu, ocf := HeaderLen, HeaderLen, 0, end
+	version := Version(b[0] >> 6)
+	switch version {
 	case TM:
-		dataEnd -= size(b[1]&tmOCFFlag != 0, OCFLen)
-		if b[4]&tmSecondaryFlag != 0 {
-			n := int(b[HeaderLen])
-			if n == 0 || n > MaxSecondaryLen {
-				err = errSecondary
-			}
+		f.content = c.content(TM, VCID(b[1]>>1&7))
+		ocf -= size(b[1]&tmOCFFlag != 0, OCFLen)
+		switch n := int(b[HeaderLen]); {
+		case len(b) > MaxLen:
+			err = errTMLen
+		case b[4]&tmSecondaryFlag == 0:
+		case c.SecondaryLen > 0:
+			extraEnd += c.SecondaryLen
+		case n == 0 || n > MaxSecondaryLen:
+			err = errSecondary
+		default:
 			extra++
-			extraEnd, data = extra+n, extra+n
+			extraEnd = extra + n
 		}
 	case AOS:
-		dataEnd -= size(c.OCF, OCFLen)
+		v := VCID(b[1] & maxVCID)
+		f.content, f.issue5 = c.content(AOS, v), c.Issue5
+		ocf -= size(c.hasOCF(v), OCFLen)
 		extra += size(c.HeaderCheck, headerCheckLen)
-		extraEnd = extra + c.InsertLen
-		data = extraEnd + size(c.hasMPDU(VCID(b[1]&maxVCID)), mpduHeaderLen)
+		extraEnd, pdu = extra+c.InsertLen, size(f.content != private, pduHeaderLen)
 	default:
 		err = errVersion
 	}
+	data, dataEnd := extraEnd+c.SecurityHeaderLen+pdu, ocf-c.SecurityTrailerLen
 	if err == nil && data >= dataEnd {
 		err = errNoData
 	}
@@ -99,9 +139,10 @@ func (c *Config) parse(f *Frame, b []byte) (err error) {
 		*f = Frame{}
 	} else {
 		f.b = b
-		f.extra, f.extraEnd = uint16(extra), uint16(extraEnd)
-		f.data, f.dataEnd, f.ocfEnd = uint16(data), uint16(dataEnd), uint16(end)
-		if c.HeaderCheck && Version(b[0]>>6) == AOS && headerCheck(b) != binary.BigEndian.Uint16(b[HeaderLen:]) {
+		f.extra, f.extraEnd = uint32(extra), uint32(extraEnd)
+		f.data, f.dataEnd = uint32(data), uint32(dataEnd)
+		f.ocf, f.ocfEnd = uint32(ocf), uint32(end)
+		if c.HeaderCheck && version == AOS && headerSyndrome(b) != 0 {
 			err = errHeaderCheck
 		}
 	}
@@ -111,13 +152,11 @@ func (c *Config) parse(f *Frame, b []byte) (err error) {
 	return err
 }
 
-func (c *Config) hasMPDU(v VCID) bool { return v != IdleVCID && c.NoPackets>>(v&maxVCID)&1 == 0 }
-
 // Bytes returns the whole frame.
 func (f Frame) Bytes() []byte { return f.b }
 
-// Data returns the data field, without the M_PDU header of an AOS frame. It is
-// what the first header pointer counts in.
+// Data returns the data field, without the security fields and the M_PDU or B_PDU
+// header. It is what the pointer counts in.
 func (f Frame) Data() []byte { return f.b[f.data:f.dataEnd:f.dataEnd] }
 
 // Header returns the fields of the header.
@@ -138,11 +177,7 @@ func (f Frame) Header() Header {
 			Pointer:     Pointer(binary.BigEndian.Uint16(b[4:]) & pointerMask),
 		}
 	}
-	var mpdu uint16
-	if f.data > f.extraEnd {
-		mpdu = binary.BigEndian.Uint16(b[f.extraEnd:])
-	}
-	return Header{
+	h := Header{
 		Version:   AOS,
 		SCID:      SCID(id >> 6 & 0xFF),
 		VCID:      VCID(id & maxVCID),
@@ -150,35 +185,74 @@ func (f Frame) Header() Header {
 		Replay:    b[5]&aosReplayFlag != 0,
 		CycleUsed: b[5]&aosCycleFlag != 0,
 		Cycle:     b[5] & 15,
-		Reserved:  b[5]&0x30<<1 | uint8(mpdu>>11),
-		Pointer:   Pointer(mpdu & pointerMask),
 	}
+	if spare := b[5] & aosSpareBits; f.issue5 {
+		h.SCID |= SCID(spare) << 4
+	} else {
+		h.Reserved = spare << 1
+	}
+	if f.content != private {
+		_, mask := f.content.special()
+		word := Pointer(binary.BigEndian.Uint16(b[f.data-pduHeaderLen:]))
+		h.Pointer = word & mask
+		h.Reserved |= uint8(word &^ mask >> 11)
+	}
+	return h
 }
 
 // Extras returns the optional fields, as parts of the frame's own bytes.
 func (f Frame) Extras() (x Extras) {
-	if f.extraEnd > f.extra {
-		if b := f.b[f.extra:f.extraEnd:f.extraEnd]; Version(f.b[0]>>6) == TM {
-			x.Secondary = b
-		} else {
-			x.Insert = b
-		}
+	if len(f.b) == 0 {
+		return x
 	}
-	if f.ocfEnd > f.dataEnd {
-		x.OCF = f.b[f.dataEnd:f.ocfEnd:f.ocfEnd]
+	securityEnd := f.data
+	if Version(f.b[0]>>6) == TM {
+		x.Secondary = f.part(f.extra, f.extraEnd)
+	} else {
+		x.Insert = f.part(f.extra, f.extraEnd)
+		securityEnd -= uint32(size(f.content != private, pduHeaderLen))
 	}
+	x.SecurityHeader, x.SecurityTrailer = f.part(f.extraEnd, securityEnd), f.part(f.dataEnd, f.ocf)
+	x.OCF = f.part(f.ocf, f.ocfEnd)
 	return x
+}
+
+// part returns a field, or nil if it is empty.
+func (f *Frame) part(from, to uint32) []byte {
+	if from == to {
+		return nil
+	}
+	return f.b[from:to:to]
+}
+
+// Bits returns how many bits at the start of [Frame.Data] are valid. ok is false
+// if the channel is not in [Config.BitStreams], or the pointer lies outside the data.
+func (f Frame) Bits() (n int, ok bool) {
+	if f.content != bitStream {
+		return 0, false
+	}
+	all := 8 * len(f.Data())
+	switch last := f.Header().Pointer; {
+	case last == AllBits:
+		return all, true
+	case last == NoBits:
+		return 0, true
+	case int(last) < all:
+		return int(last) + 1, true
+	}
+	return 0, false
 }
 
 // CLCW returns the operational control field, if there is one and it is a CLCW.
 func (f Frame) CLCW() (w CLCW, ok bool) {
-	err := w.UnmarshalBinary(f.b[f.dataEnd:f.ocfEnd])
+	err := w.UnmarshalBinary(f.b[f.ocf:f.ocfEnd])
 	return w, err == nil
 }
 
-// Idle reports whether the frame says that its data is fill, by the pointer
-// [OnlyIdle] or the channel [IdleVCID]. Its other fields may still be of use.
+// Idle reports whether the frame says that its data is fill, by a pointer such
+// as [OnlyIdle] or the channel [IdleVCID]. Its other fields may still be of use.
 func (f Frame) Idle() bool {
 	h := f.Header()
-	return h.VCID == IdleVCID || h.Pointer == OnlyIdle && !h.Sync
+	onlyIdle, _ := f.content.special()
+	return h.VCID == IdleVCID || h.Pointer == onlyIdle && !h.Sync
 }

@@ -123,12 +123,12 @@ func countRuns(b []byte, n int, randomized bool) (runs int) {
 // guessFields returns the checks that most frames pass, and the layout under
 // which the most pointers prove right.
 func guessFields(frames [][]byte, n int) Config {
-	x := new(Extractor) // one for all the trials, as its buffers are large
+	x := NewExtractor(Config{Len: n}) // one for all the trials, as its buffers are large
 	try := func(c Config) (passes bool, score int64) {
 		x.End()
 		x.config, x.valid, x.stats = c, c.Check() == nil, Stats{}
 		for _, b := range frames {
-			if x.Add(b); x.joined != nil || len(x.whole) > 0 {
+			if x.Add(b); x.joined != nil || len(x.starts) > 0 {
 				score++
 			}
 		}

@@ -16,7 +16,7 @@ var versionNames = [...]string{TM: "TM", AOS: "AOS"}
 // String returns "TM" or "AOS".
 func (v Version) String() string { return enum.Name(versionNames[:], "version", v) }
 
-// An SCID identifies a spacecraft. It has 10 bits in TM and TC frames and 8 in AOS.
+// An SCID identifies a spacecraft. It has 10 bits, but 8 in AOS before issue 5.
 type SCID uint16
 
 // A VCID identifies a virtual channel. It has 3 bits in TM frames and 6 in AOS and TC.
@@ -40,6 +40,19 @@ const (
 	NoStart  Pointer = 0x7FF // the data continues a packet, and no other starts
 )
 
+// The same two in AOS frames of issue 5, where 0x7FE and 0x7FF are places.
+const (
+	Issue5OnlyIdle Pointer = 0xFFFE
+	Issue5NoStart  Pointer = 0xFFFF
+)
+
+// On a channel that carries a bit stream, the pointer is the place of the last
+// valid bit, or one of these.
+const (
+	NoBits  Pointer = 0x3FFE // the data is fill
+	AllBits Pointer = 0x3FFF // all the data is valid
+)
+
 // A Header holds the fields of a TM or AOS frame's header. The fields of the
 // other version are zero.
 type Header struct {
@@ -48,7 +61,7 @@ type Header struct {
 	VCID    VCID
 	Count   uint32 // of frames on this virtual channel: 8 bits in TM, 24 in AOS
 
-	// Pointer comes from the M_PDU header in AOS, and is 0 if there is none.
+	// Pointer comes from the M_PDU or B_PDU header in AOS, and is 0 if there is none.
 	Pointer Pointer
 
 	MasterCount uint8 // TM: of frames on all the spacecraft's channels
@@ -61,27 +74,16 @@ type Header struct {
 	// Reserved marks the fixed bits that differ from the standard, so that such a
 	// frame can be written back as it came. It is normally 0. In TM it covers the
 	// packet order flag and segment length identifier (3 bits); in AOS the two
-	// spare bits of the signalling field and then the five of the M_PDU header.
+	// spare bits of the signalling field and then the top five bits of the M_PDU or
+	// B_PDU header, as far as they are spare.
 	Reserved uint8
 }
 
 // Extras are the optional fields of a frame. Those that are absent are empty.
 type Extras struct {
-	Secondary []byte // TM: the secondary header, after its version and length byte
+	Secondary []byte // TM: the secondary header, after its version and length byte if it has one
 	Insert    []byte // AOS: the insert zone
 	OCF       []byte // the operational control field, often a [CLCW]
-}
 
-// headerCheck returns the AOS frame header error control field for the header h:
-// the parity of a Reed-Solomon (10,6) code on the nibbles of bytes 0, 1 and 5.
-// Its generator is x^4 + α^3·x^3 + α·x^2 + α^3·x + 1, with α^4 = α + 1.
-func headerCheck(h []byte) (r uint16) {
-	timesAlpha := func(v uint16) uint16 { return v<<1 ^ v>>3*0x13 }
-	for _, v := range [...]byte{h[0] >> 4, h[0] & 15, h[1] >> 4, h[1] & 15, h[5] >> 4, h[5] & 15} {
-		f := r>>12 ^ uint16(v)
-		f1 := timesAlpha(f)
-		f3 := timesAlpha(timesAlpha(f1))
-		r = r<<4 ^ (f3<<12 | f1<<8 | f3<<4 | f)
-	}
-	return r
+	SecurityHeader, SecurityTrailer []byte
 }

@@ -7,14 +7,14 @@ import (
 )
 
 var (
-	errNotPacket = errs.New(tmtc.ErrLength, "frame: what is to be packed is not exactly one space packet")
+	errNotPacket = errs.New(tmtc.ErrLength, "frame: what is to be packed is not exactly one packet")
 	errNoPackets = errs.New(tmtc.ErrValue, "frame: the channel does not carry packets")
 )
 
 // idlePacketFill is the data of idle packets, which the standard leaves to the mission.
 const idlePacketFill = 0x55
 
-// A Packer puts space packets into the TM or AOS frames of one spacecraft. It
+// A Packer puts space and encapsulation packets into the TM or AOS frames of one spacecraft. It
 // keeps a frame open on each virtual channel, and runs the counts.
 type Packer struct {
 	config   Config
@@ -28,7 +28,8 @@ type Packer struct {
 type openFrame struct {
 	data    []byte // its capacity is what fills a frame
 	pointer Pointer
-	count   uint32 // with the AOS cycle above bit 24
+	noStart Pointer // the channel's pointer for a frame in which no packet starts
+	count   uint32  // with the AOS cycle above bit 24
 }
 
 // NewPacker returns a Packer whose frames have the header h and the optional
@@ -36,18 +37,20 @@ type openFrame struct {
 // VCID and Pointer itself.
 //
 // The Packer keeps the slices in x and reads them as it completes each frame, so
-// a caller can write a fresh CLCW or time into them between calls.
+// a caller can write a fresh CLCW or time into them between calls. With
+// [Config.OCFChannels], the OCF goes only into the frames of those channels.
 func NewPacker(c Config, h Header, x Extras) (*Packer, error) {
 	h.VCID, h.Pointer = 0, 0
-	if _, err := c.DataLen(h, x); err != nil {
+	p := &Packer{config: c, header: h, extras: x, fill: 1<<32 - 1}
+	if _, err := c.DataLen(h, p.extrasOf(0)); err != nil {
 		return nil, err
 	}
 	if h.Sync {
 		return nil, errNoPackets
 	}
-	p := &Packer{config: c, header: h, extras: x, fill: 1<<32 - 1, scratch: make([]byte, 0, c.Len+ccsds.MinLen)}
+	p.scratch = make([]byte, 0, c.Len+ccsds.MinLen)
 	for i := range p.channels {
-		p.channels[i] = openFrame{pointer: NoStart, count: uint32(h.Cycle)<<24 | h.Count}
+		p.channels[i] = openFrame{count: uint32(h.Cycle)<<24 | h.Count}
 	}
 	return p, nil
 }
@@ -55,7 +58,7 @@ func NewPacker(c Config, h Header, x Extras) (*Packer, error) {
 // Append adds one whole packet to the channel v, and appends to dst the frames
 // that it completes, which may be none.
 func (p *Packer) Append(dst []byte, v VCID, packet []byte) ([]byte, error) {
-	if _, n, err := ccsds.Parse(packet); err != nil || n != len(packet) {
+	if n, _ := measure(packet); n != len(packet) || n == 0 {
 		return dst, errNotPacket
 	}
 	f, err := p.open(v)
@@ -92,8 +95,9 @@ func (p *Packer) AppendIdle(dst []byte, v VCID) ([]byte, error) {
 	if err != nil {
 		return dst, err
 	}
-	pointer := OnlyIdle
-	if !p.carriesPackets(v) {
+	k := p.config.content(p.header.Version, v)
+	pointer, _ := k.special()
+	if k == private && p.header.Version == AOS {
 		if pointer = 0; v != IdleVCID {
 			return dst, errNoPackets // it has no way to mark a frame as idle
 		}
@@ -109,7 +113,17 @@ func (p *Packer) AppendIdle(dst []byte, v VCID) ([]byte, error) {
 	return p.emit(dst, v, pointer, data), nil
 }
 
-func (p *Packer) carriesPackets(v VCID) bool { return p.header.Version == TM || p.config.hasMPDU(v) }
+func (p *Packer) carriesPackets(v VCID) bool {
+	return p.config.content(p.header.Version, v).holdsPackets()
+}
+
+func (p *Packer) extrasOf(v VCID) Extras {
+	x := p.extras
+	if c := &p.config; p.header.Version == AOS && c.OCFChannels != 0 && !c.hasOCF(v) {
+		x.OCF = nil
+	}
+	return x
+}
 
 // open returns the channel's frame, and gives it a buffer on first use.
 func (p *Packer) open(v VCID) (*openFrame, error) {
@@ -120,17 +134,19 @@ func (p *Packer) open(v VCID) (*openFrame, error) {
 	if f.data == nil {
 		h := p.header
 		h.VCID = v
-		n, err := p.config.DataLen(h, p.extras)
+		n, err := p.config.DataLen(h, p.extrasOf(v))
 		if err != nil {
 			return nil, err
 		}
 		f.data = make([]byte, 0, n)
+		_, f.noStart = p.config.content(h.Version, v).special()
+		f.pointer = f.noStart
 	}
 	return f, nil
 }
 
 func (p *Packer) pack(dst []byte, v VCID, f *openFrame, packet []byte) []byte {
-	if f.pointer == NoStart {
+	if f.pointer == f.noStart {
 		f.pointer = Pointer(len(f.data))
 	}
 	for len(packet) > 0 {
@@ -138,7 +154,7 @@ func (p *Packer) pack(dst []byte, v VCID, f *openFrame, packet []byte) []byte {
 		f.data, packet = append(f.data, packet[:n]...), packet[n:]
 		if len(f.data) == cap(f.data) {
 			dst = p.emit(dst, v, f.pointer, f.data)
-			f.data, f.pointer = f.data[:0], NoStart
+			f.data, f.pointer = f.data[:0], f.noStart
 		}
 	}
 	return dst
@@ -154,5 +170,5 @@ func (p *Packer) emit(dst []byte, v VCID, pointer Pointer, data []byte) []byte {
 	if h.Version == TM {
 		p.header.MasterCount++
 	}
-	return p.config.append(dst, h, p.extras, data)
+	return p.config.append(dst, h, p.extrasOf(v), data)
 }
