@@ -28,6 +28,7 @@ var (
 	errCLTUStart = errs.New(tmtc.ErrSync, "coding: no CLTU start sequence")
 	errCLTUEmpty = errs.New(tmtc.ErrLength, "coding: CLTU has no data")
 	errCLTULong  = errs.New(tmtc.ErrLimit, "coding: CLTU has more than 8197 bytes of data")
+	errCLTUTail  = errs.New(tmtc.ErrConfig, "coding: CLTU tail is a valid codeblock, and would not end the CLTU")
 	errBCH       = errs.New(tmtc.ErrChecksum, "coding: CLTU codeblock fails its BCH check")
 )
 
@@ -39,6 +40,16 @@ type CLTUConfig struct {
 	// Correct makes Decode repair one wrong bit in a codeblock. It then detects
 	// two, but may take three for one. Otherwise it detects any three.
 	Correct bool
+	// Tail is the sequence that ends a CLTU: one codeblock that fails its check, such
+	// as eight of 55. All zeros stand for the standard one, C5 C5 C5 C5 C5 C5 C5 79.
+	Tail [8]byte
+}
+
+func (c *CLTUConfig) tail() [bchBlockLen]byte {
+	if c.Tail == [bchBlockLen]byte{} {
+		return [bchBlockLen]byte([]byte(cltuTail))
+	}
+	return c.Tail
 }
 
 // A CLTU is a decoded communications link transmission unit.
@@ -52,7 +63,10 @@ type CLTU struct {
 // Append appends the CLTU that carries data, which is one or more TC frames.
 // Data must not overlap dst's spare room.
 func (c CLTUConfig) Append(dst, data []byte) ([]byte, error) {
+	tail := c.tail()
 	switch {
+	case bchSyndrome(&tail) == 0:
+		return dst, errCLTUTail
 	case len(data) == 0:
 		return dst, errCLTUEmpty
 	case len(data) > MaxCLTUDataLen:
@@ -70,7 +84,7 @@ func (c CLTUConfig) Append(dst, data []byte) ([]byte, error) {
 		block[bchDataLen] = bchCheck(&block)
 		dst = append(dst, block[:]...)
 	}
-	return append(dst, cltuTail...), nil
+	return append(dst, tail[:]...), nil
 }
 
 // Decode reads the CLTU at the start of b and appends its data to dst. It
@@ -78,10 +92,16 @@ func (c CLTUConfig) Append(dst, data []byte) ([]byte, error) {
 //
 // If b is too short, n is the least length that could do. After any other error
 // n is the number of bytes to skip: up to the next start sequence if b does not
-// begin with one, as between CLTUs, and otherwise 1. A CLTU with one bad
-// codeblock, or a damaged tail, is refused whole, and its Data is just dst.
+// begin with one, as between CLTUs, and otherwise 1.
+//
+// A CLTU ends at the first codeblock that fails. If that is not the tail, the error
+// matches [tmtc.ErrChecksum], and Data still has the blocks before it, as a
+// spacecraft would. After other errors Data is just dst.
 func (c CLTUConfig) Decode(dst, b []byte) (u CLTU, n int, err error) {
-	refused := CLTU{Data: dst}
+	refused, tail := CLTU{Data: dst}, c.tail()
+	if bchSyndrome(&tail) == 0 {
+		return refused, max(len(b), 1), errCLTUTail
+	}
 	if k := min(len(b), len(cltuStart)); string(b[:k]) != cltuStart[:k] {
 		if n = bytes.Index(b, []byte(cltuStart)); n < 0 {
 			n = len(bytes.TrimSuffix(b, []byte(cltuStart[:1])))
@@ -91,20 +111,18 @@ func (c CLTUConfig) Decode(dst, b []byte) (u CLTU, n int, err error) {
 	u.Data = dst
 	for n = len(cltuStart) + bchBlockLen; n <= len(b); n += bchBlockLen {
 		block, data := [bchBlockLen]byte(b[n-bchBlockLen:]), u.Data[len(dst):]
-		if string(block[:]) == cltuTail {
+		if block == tail {
 			if len(data) == 0 {
 				return refused, 1, errCLTUEmpty
 			}
-			if c.Randomized {
-				RandomizeTC(data)
-			}
+			c.derandomize(data)
 			return u, n, nil
 		}
-		// The last bit is filler, outside the code.
-		if syndrome := (bchCheck(&block) ^ block[bchDataLen]) >> 1; syndrome != 0 {
+		if syndrome := bchSyndrome(&block); syndrome != 0 {
 			bit := bch.errorBit[syndrome]
 			if !c.Correct || bit == 0 {
-				return refused, 1, errBCH
+				c.derandomize(data)
+				return u, 1, errBCH
 			}
 			block[bchDataLen-bit/8] ^= 1 << (bit % 8)
 			u.Corrected++
@@ -116,6 +134,15 @@ func (c CLTUConfig) Decode(dst, b []byte) (u CLTU, n int, err error) {
 	}
 	return refused, n, errCLTUShort
 }
+
+func (c *CLTUConfig) derandomize(data []byte) {
+	if c.Randomized {
+		RandomizeTC(data)
+	}
+}
+
+// bchSyndrome is 0 for a valid codeblock. The last bit is filler, outside the code.
+func bchSyndrome(block *[bchBlockLen]byte) byte { return (bchCheck(block) ^ block[bchDataLen]) >> 1 }
 
 type bchTables struct {
 	step     [256]byte  // the remainder of a byte, in the top seven bits

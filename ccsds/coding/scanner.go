@@ -1,16 +1,17 @@
 package coding
 
 import (
-	"encoding/binary"
 	"io"
 
 	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/crc"
 	"github.com/tmtc/tmtc/internal/errs"
 	"github.com/tmtc/tmtc/internal/scan"
 	"github.com/tmtc/tmtc/stream"
 )
 
 var (
+	errRecordLen = errs.New(tmtc.ErrLength, "coding: record is not a whole number of frames")
 	errCut     = errs.New(tmtc.ErrLength, "coding: the next sync marker starts inside the frame")
 	errSlipped = errs.New(tmtc.ErrChecksum, "coding: Reed-Solomon may have accepted a slipped frame, as the next sync marker is not in its place")
 )
@@ -19,10 +20,13 @@ var (
 // describes its input and its faults. It never changes the input.
 //
 // With [Config.Marker] it finds the marker at any bit and in either polarity, and
-// searches again after a slip. A marker that stands where one is due may have up
-// to four wrong bits. The place of the next marker tells whether a CADU is whole,
-// so one that Reed-Solomon does not vouch for is held until the four or five bytes
-// after it arrive or the stream ends.
+// searches again after a slip. A marker that stands where one is due may have one
+// wrong bit in eight. The place of the next marker tells whether a CADU is whole,
+// so one that Reed-Solomon does not vouch for is held until that marker has arrived
+// or the stream ends.
+//
+// With [Config.Resync] and no marker, a frame that fails its CRC is held until four
+// more have arrived, to see whether the frames have moved.
 //
 // A fault that matches [tmtc.ErrSync] is noise between CADUs, and one that
 // matches [tmtc.ErrLength] or [tmtc.ErrChecksum] is one bad frame.
@@ -35,11 +39,27 @@ type Scanner struct {
 // fails [Config.Check], all the input is one fault that says so.
 func NewScanner(r io.Reader, c Config) *Scanner {
 	s := &Scanner{framer: framer{Config: c}}
-	if c.Check() == nil {
-		s.framer.block = make([]byte, c.blockLen())
+	if f := &s.framer; c.Check() == nil {
+		f.block, f.marker, f.sequence = make([]byte, c.blockLen()), c.pattern(), c.sequence()
+		if f.marker != "" {
+			f.finder = newFinder(f.marker)
+		} else if c.Resync {
+			f.window = newWindow(c)
+		}
 	}
 	s.Reset(r)
 	return s
+}
+
+// FeedRecord is Feed and End for one whole record, such as a datagram or a line, so
+// that no CADU reaches from it into the next. Range over All after each.
+//
+// Unless markers or [Config.Resync] show where frames lie, a record that is not a
+// whole number of CADUs is one bad frame.
+func (s *Scanner) FeedRecord(b []byte) {
+	s.Feed(b)
+	s.End()
+	s.framer.record = true
 }
 
 // All yields each CADU, or fault, in order. A fault comes with no frame.
@@ -48,14 +68,15 @@ func (s *Scanner) All(yield func(CADU, error) bool) {
 	for {
 		rec, ok, err := in.Next(f)
 		if !ok {
+			f.record = false
 			return
 		}
 		var u CADU
 		if err == nil {
-			u = CADU{f.block[:f.FrameLen:f.FrameLen], f.corrected, f.phase.inverted, f.phase.shift}
-			if f.plain() {
-				u.Frame = rec[f.markerLen():]
-			}
+			after := f.prefix + f.caduLen()
+			u.Frame, u.Corrected = f.frame(rec[f.prefix:]), f.corrected
+			u.Inverted, u.Shift = f.phase.inverted, f.phase.shift
+			u.Prefix, u.Trailer = rec[:f.prefix:f.prefix], rec[after:]
 		}
 		if !yield(u, err) {
 			return
@@ -67,179 +88,168 @@ func (s *Scanner) All(yield func(CADU, error) bool) {
 // lie in the first byte of whatever comes next.
 type framer struct {
 	Config
-	phase phase // of the last marker
-	lost  bool  // no marker is due at the front
+	marker   marker
+	finder   *finder // nil without a marker
+	window   *window // nil unless frames are searched for by their CRC
+	sequence []byte
+
+	record bool // the unread bytes are the rest of one record
+	phase  phase // of the last marker
+	lost   bool  // no marker is due at the front
+	prefix int   // how much of its prefix the CADU at the front has
 
 	block     []byte // the frame and parity last decoded; nil if Config is invalid
 	corrected int
 
-	lead  byte // the first byte of the last good frame, which a link seldom changes
-	taken bool // there has been such a frame
+	lead  [2]byte // the first bytes of the last good frame as sent, which a link seldom changes
+	taken bool    // there has been such a frame
 }
 
 func (f *framer) Reset() { f.phase, f.lost, f.taken = phase{}, false, false }
 
 // plain reports whether frames can be used where they lie.
-func (f *framer) plain() bool { return !f.Randomized && f.Depth == 0 && f.phase == phase{} }
+func (f *framer) plain() bool { return f.sequence == nil && !f.checked() && f.phase == phase{} }
+
+// decode works out the frame of the CADU that starts b.
+func (f *framer) decode(b []byte) (err error) {
+	if !f.plain() {
+		f.corrected, err = f.unwrap(f.block, b[len(f.marker):], f.phase)
+	}
+	return err
+}
+
+// frame returns what decode has made of b.
+func (f *framer) frame(b []byte) []byte {
+	if f.plain() {
+		return b[len(f.marker):][:f.FrameLen:f.FrameLen]
+	}
+	return f.block[:f.FrameLen:f.FrameLen]
+}
+
+func (f *framer) passesCRC(b []byte) bool { return f.CRC && crc.CCITT(f.frame(b)) == 0 }
+
+func (f *framer) remember(frame []byte) {
+	copy(f.lead[:], frame)
+	f.randomize(f.lead[:], f.lead[:])
+	f.taken = true
+}
 
 func (f *framer) Cut(b []byte, end bool) scan.Cut {
-	n := f.Len()
 	switch {
 	case f.block == nil:
 		return scan.Skip(len(b), f.Check())
-	case !f.Marker && len(b) < n:
-		return scan.Need(n, errShort)
-	case !f.Marker:
-		if _, _, err := f.decode(b); err != nil {
-			return scan.Reject(n, err)
-		}
-		return scan.Take(n)
-	case len(b) <= MarkerLen && !end:
-		return scan.Need(MarkerLen+1, errShort)
+	case f.marker == "":
+		return f.cutUnmarked(b, end)
 	}
-	if f.lost || !f.phase.matches(b) {
-		if !f.lost && len(b) < f.phase.span(MarkerLen) {
-			return scan.Need(n, errShort)
+	reach := f.Prefix + len(f.marker) // the last byte that a marker at the front can touch
+	if len(b) <= reach && !end {
+		return scan.Need(reach+1, errShort)
+	}
+	if !f.lost && len(b) < f.phase.span(reach) {
+		return scan.Need(f.Len(), errShort)
+	}
+	f.prefix = f.Prefix
+	if f.lost || !f.marker.matches(b[f.Prefix:], f.phase) {
+		i, p := f.finder.find(b)
+		switch {
+		case i > f.Prefix:
+			return f.skip(i - f.Prefix)
+		case i < 0 && end:
+			return f.skip(len(b))
+		case i < 0:
+			return f.skip(len(b) - reach) // the rest may begin a CADU
 		}
-		i, p := findMarker(b)
-		if f.lost = i != 0; f.lost {
-			if i < 0 && end {
-				i = len(b)
-			} else if i < 0 {
-				i = len(b) - MarkerLen // the rest may begin one
-			}
-			return scan.Skip(i, errNoMarker)
-		}
-		f.phase = p
+		// Until the CADU has all arrived, the search is made again.
+		f.lost, f.prefix, f.phase = true, i, p
 	}
 	return f.cutMarked(b, end)
 }
 
-// cutMarked judges the CADU whose marker starts b.
-func (f *framer) cutMarked(b []byte, end bool) scan.Cut {
-	n := f.Len()
-	whole, ahead := f.phase.span(n), f.phase.span(n+MarkerLen)
-	if len(b) < whole {
-		return scan.Need(whole, errShort)
+func (f *framer) skip(n int) scan.Cut {
+	f.lost = true
+	return scan.Skip(n, errNoMarker)
+}
+
+// cutMarked judges the CADU whose marker follows f.prefix bytes of rec.
+func (f *framer) cutMarked(rec []byte, end bool) scan.Cut {
+	b, n, due := rec[f.prefix:], f.caduLen(), f.Len()
+	need := func(size int) scan.Cut { return scan.Need(f.prefix+size, errShort) }
+	whole, ahead := f.phase.span(n), f.phase.span(due+len(f.marker))
+	if all := f.phase.span(n + f.Trailer); len(b) < whole || len(b) < all && !end {
+		return need(all)
 	}
 	known := len(b) >= ahead || end
-	followed := f.phase.matches(b[n:]) || end && len(b) == whole
+	followed := len(b) > due && f.marker.matches(b[due:], f.phase) || end && len(b) == whole+f.Trailer
 
 	// Looking inside before decoding keeps a flood of markers cheap.
 	if !followed {
 		if at := f.inner(b[:whole], 1); at > 0 {
 			if !known {
-				return scan.Need(ahead, errShort)
+				return need(ahead)
 			}
 			return f.cutShort(at)
 		}
 	}
 
-	// The code is cyclic and takes the complement of a codeword for a codeword. So
-	// a block that slips or inverts near its start is close to a wrong codeword,
-	// and the bytes that are "corrected" to reach it lie at the block's ends.
-	// If those bytes happen to be right, nothing is corrected. A loss then shows as
-	// the start of a marker at the block's end, and a gain as a lead byte in second place.
-	head, tail, err := f.decode(b)
-	var late bool
-	if f.Depth > 0 && err == nil {
-		tail, late = tail || f.endsInMarker(b), f.taken && f.sent(1) == f.lead
+	err := f.decode(b)
+	var s signs
+	vouched := f.checked() && err == nil
+	if vouched {
+		s = f.signs(b)
+		vouched = s == signs{} || f.passesCRC(b)
 	}
-	switch vouched := f.Depth > 0 && err == nil && !head && !tail && !late; {
+	switch {
 	case vouched:
 	case !known:
-		return scan.Need(ahead, errShort)
+		return need(ahead)
 	case followed:
-	case late && len(b) == ahead && !end:
-		return scan.Need(ahead+1, errShort)
+	case s.late && len(b) == ahead && !end:
+		return need(ahead + 1)
 	default:
-		at := f.inner(b[:min(ahead, len(b))], n-MarkerLen)
-		if at == 0 && tail {
-			at = f.early(b)
-		}
-		if at > 0 {
+		if at := f.inner(b[:min(ahead, len(b))], n-len(f.marker)); at > 0 {
 			return f.cutShort(at)
 		}
-		if head || late && f.gainedByte(b) {
+		if s.tail {
+			if by := f.early(b[:min(ahead, len(b))]); by > 0 {
+				return f.cutShort(due - by)
+			}
+		}
+		if s != (signs{}) && f.slipped(b, s) {
 			err = errSlipped
 		}
 	}
-	if err != nil {
-		return scan.Reject(n, err)
+	if f.checked() && err == nil {
+		f.remember(f.block)
 	}
-	if f.Depth > 0 {
-		f.lead, f.taken = f.sent(0), true
+	return f.deliver(rec, err)
+}
+
+// deliver ends the CADU at the front of rec. A trailer that the end of the stream
+// has cut is left to be a fault of its own.
+func (f *framer) deliver(rec []byte, err error) scan.Cut {
+	n := f.prefix + f.caduLen()
+	if len(rec) >= n+f.Trailer {
+		n += f.Trailer
+	}
+	if f.lost = false; err != nil {
+		return scan.Reject(n, err)
 	}
 	return scan.Take(n)
 }
 
-// sent returns byte i of the corrected block as it was on the link.
-func (f *framer) sent(i int) byte {
-	if f.Randomized {
-		return f.block[i] ^ tmSequence[i]
-	}
-	return f.block[i]
-}
-
-// endsInMarker reports whether the last bytes of the CADU that starts b are the
-// first of a marker.
-func (f *framer) endsInMarker(b []byte) bool {
-	var last [MarkerLen]byte
-	f.phase.copy(last[:], b[f.Len()-MarkerLen:])
-	w := binary.BigEndian.Uint32(last[:])
-	return w&0xFF == marker>>24 || w&0xFFFF == marker>>16 || w&0xFFFFFF == marker>>8
-}
-
-// early returns the byte at which the next marker stands, wrong bits allowed, if it
-// is early by no more than Reed-Solomon can make up. Otherwise it returns 0.
-func (f *framer) early(b []byte) int {
-	for at := f.Len() - 1; at >= f.Len()-MaxErrors*f.Depth; at-- {
-		if f.phase.matches(b[at:]) {
-			return at
-		}
-	}
-	return 0
-}
-
-// gainedByte reports whether the next marker is one byte late, and the block that
-// ends just before it is a codeword too.
-func (f *framer) gainedByte(b []byte) bool {
-	n := f.Len()
-	if len(b) <= n || !f.phase.matches(b[n+1:]) {
-		return false
-	}
-	var extra [1]byte
-	f.phase.copy(extra[:], b[n:])
-	return extra[0] == f.sent(0)
-}
-
 // inner returns the byte, from b[from] on, in which a marker starts before the
-// CADU ends, or 0.
+// next is due, or 0.
 func (f *framer) inner(b []byte, from int) int {
-	i, p := findMarker(b[from:])
+	i, p := f.finder.find(b[from:])
 	if i < 0 || 8*(from+i)+int(p.shift) >= 8*f.Len()+int(f.phase.shift) {
 		return 0
 	}
 	return from + i
 }
 
+// cutShort refuses the CADU at the front, as the next marker is only at bytes
+// after its own.
 func (f *framer) cutShort(at int) scan.Cut {
 	f.lost = true
-	return scan.Reject(at, errCut).With(int64(at), int64(f.Len()))
-}
-
-// decode fills f.block from the CADU that starts b, and reports whether
-// correcting it changed its first or its last two bytes.
-func (f *framer) decode(b []byte) (head, tail bool, err error) {
-	if f.plain() {
-		return false, false, nil
-	}
-	f.unwrap(f.block, b, f.phase)
-	if f.Depth == 0 {
-		return false, false, nil
-	}
-	last := f.block[len(f.block)-2:]
-	oldHead, oldTail := [2]byte(f.block), [2]byte(last)
-	f.corrected, err = Correct(f.block, f.Depth)
-	return oldHead != [2]byte(f.block), oldTail != [2]byte(last), err
+	return scan.Reject(max(f.prefix+at-f.Prefix, f.prefix+1), errCut).With(int64(at), int64(f.Len()))
 }
