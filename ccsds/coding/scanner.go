@@ -12,8 +12,8 @@ import (
 
 var (
 	errRecordLen = errs.New(tmtc.ErrLength, "coding: record is not a whole number of frames")
-	errCut     = errs.New(tmtc.ErrLength, "coding: the next sync marker starts inside the frame")
-	errSlipped = errs.New(tmtc.ErrChecksum, "coding: Reed-Solomon may have accepted a slipped frame, as the next sync marker is not in its place")
+	errCut       = errs.New(tmtc.ErrLength, "coding: the next sync marker starts inside the frame")
+	errSlipped   = errs.New(tmtc.ErrChecksum, "coding: Reed-Solomon may have accepted a slipped frame, as the next sync marker is not in its place")
 )
 
 // A Scanner cuts a stream into CADUs and decodes them. Package [stream]
@@ -93,7 +93,7 @@ type framer struct {
 	window   *window // nil unless frames are searched for by their CRC
 	sequence []byte
 
-	record bool // the unread bytes are the rest of one record
+	record bool  // the unread bytes are the rest of one record
 	phase  phase // of the last marker
 	lost   bool  // no marker is due at the front
 	prefix int   // how much of its prefix the CADU at the front has

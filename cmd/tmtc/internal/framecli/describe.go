@@ -1,22 +1,30 @@
 package framecli
 
 import (
-	"github.com/tmtc/tmtc/ccsds/coding"
+	"github.com/tmtc/tmtc/ccsds/downlink"
 	"github.com/tmtc/tmtc/ccsds/frame"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/packetcli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
 )
 
+// rare writes a number that is nearly always zero, which text then leaves out.
+func rare(w *report.Writer, key string, n int64) {
+	if n != 0 || w.JSON() {
+		w.Int(key, n)
+	}
+}
+
 // describeFrame writes a frame's fields, and opens the list of its packets.
-func describeFrame(w *report.Writer, u coding.CADU, f frame.Frame, missing int64, err error) {
-	// Text leaves out what is nearly always zero.
+func describeFrame(w *report.Writer, received downlink.Frame, err error) {
+	u, f := received.CADU, received.Fields
 	mark := func(key string, set bool) {
 		if set || w.JSON() {
 			w.Bool(key, set)
 		}
 	}
-	number := func(key string, n int64) {
-		if n != 0 || w.JSON() {
-			w.Int(key, n)
+	present := func(key string, b []byte) {
+		if len(b) > 0 {
+			w.Bytes(key, b)
 		}
 	}
 	h, x := f.Header(), f.Extras()
@@ -34,24 +42,25 @@ func describeFrame(w *report.Writer, u coding.CADU, f frame.Frame, missing int64
 		w.Uint("cycle", uint64(h.Cycle))
 	}
 	w.Uint("pointer", uint64(h.Pointer))
+	if n, ok := f.Bits(); ok {
+		w.Int("bits", int64(n))
+	}
 	mark("idle", f.Idle())
-	number("missing", missing)
+	rare(w, "missing", received.Skipped)
 	mark("inverted", u.Inverted)
-	number("shift", int64(u.Shift))
+	rare(w, "shift", int64(u.Shift))
 	if err != nil {
 		w.String("fault", err.Error())
 	} else {
-		number("corrected", int64(u.Corrected))
+		rare(w, "corrected", int64(u.Corrected))
 	}
-	if x.Secondary != nil {
-		w.Bytes("secondary", x.Secondary)
-	}
-	if x.Insert != nil {
-		w.Bytes("insert", x.Insert)
-	}
-	if x.OCF != nil {
-		w.Bytes("ocf", x.OCF)
-	}
+	present("prefix", u.Prefix)
+	present("secondary", x.Secondary)
+	present("insert", x.Insert)
+	present("security_header", x.SecurityHeader)
+	present("security_trailer", x.SecurityTrailer)
+	present("ocf", x.OCF)
+	present("trailer", u.Trailer)
 	if w.JSON() {
 		w.Bytes("data", f.Data())
 	}
@@ -61,7 +70,7 @@ func describeFrame(w *report.Writer, u coding.CADU, f frame.Frame, missing int64
 		w.Uint("report", uint64(c.Report))
 		w.Uint("farm_b", uint64(c.FARMB))
 		w.Uint("cop", uint64(c.COP))
-		number("status", int64(c.Status))
+		rare(w, "status", int64(c.Status))
 		mark("no_rf", c.NoRF)
 		mark("no_bit_lock", c.NoBitLock)
 		mark("lockout", c.Lockout)
@@ -70,4 +79,21 @@ func describeFrame(w *report.Writer, u coding.CADU, f frame.Frame, missing int64
 		w.Close()
 	}
 	w.List("packets")
+}
+
+// describePacket writes one item of a frame's list of packets.
+func describePacket(w *report.Writer, p downlink.Packet, err error) {
+	w.Item()
+	if h := p.Encap.Header(); p.IsEncap() {
+		w.String("encapsulation", h.Protocol.String())
+		w.Int("length", int64(len(p.Bytes())))
+		rare(w, "user", int64(h.User))
+		rare(w, "extension", int64(h.Extension))
+	} else {
+		packetcli.DescribePacket(w, p.Space)
+	}
+	if err != nil {
+		w.String("fault", err.Error())
+	}
+	w.Close()
 }

@@ -2,17 +2,13 @@
 package framecli
 
 import (
-	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"strconv"
 
-	"github.com/tmtc/tmtc"
-	"github.com/tmtc/tmtc/ccsds/coding"
-	"github.com/tmtc/tmtc/ccsds/frame"
+	"github.com/tmtc/tmtc/ccsds/downlink"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
-	"github.com/tmtc/tmtc/cmd/tmtc/internal/packetcli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
 )
 
@@ -28,58 +24,60 @@ func Format() cli.Format {
 	}
 }
 
-func open(_ cli.Task, fs *flag.FlagSet) cli.Reader {
-	r := new(reader)
+func open(t cli.Task, fs *flag.FlagSet) cli.Reader {
+	r := &reader{flagSet: fs}
 	r.flags(fs)
+	if t == cli.TaskExtract {
+		fs.BoolVar(&r.Raw, "raw", false, "write the decoded frames themselves, whatever their headers say")
+		fs.BoolVar(&r.encapsulation, "encapsulation", false, "write the encapsulation packets too")
+	}
 	return r
 }
 
 type reader struct {
 	settings
-	scanner   *coding.Scanner
-	extractor *frame.Extractor
-
-	vcids                      [frame.IdleVCID + 1]int64
-	corrected, inverted, noise int64
+	encapsulation bool
+	flagSet       *flag.FlagSet
+	receiver      *downlink.Receiver
 }
 
 func (r *reader) Start(j *cli.Job) error {
-	switch {
-	case r.link.FrameLen != 0:
-	case len(j.Files) == 0:
-		r.link.FrameLen = sampleLen
-	case j.Files[0] == "-":
+	if r.FrameLen == 0 && len(j.Files) == 0 {
+		r.FrameLen = sampleLen
+	}
+	r.receiver = downlink.NewReceiver(nil, r.Config)
+	switch err := r.Check(); {
+	case r.FrameLen == 0 && j.Files[0] == "-":
 		return errNoLength
-	default:
-		r.extractor = frame.NewExtractor(r.config) // for the summary, if no file can be read
-		return nil                                 // Read suggests a length
-	}
-	r.config.Len = r.link.FrameLen
-	r.scanner, r.extractor = coding.NewScanner(nil, r.link), frame.NewExtractor(r.config)
-	if err := r.config.Check(); err != nil {
+	case r.FrameLen != 0 && err != nil: // without a length, Read suggests one
 		return fmt.Errorf("%s: %w", r.settings, err)
 	}
-	if err := r.link.Check(); err != nil {
-		return fmt.Errorf("%s: %w", r.settings, err)
-	}
+	r.flagSet.Visit(func(f *flag.Flag) {
+		if r.Raw && (f.Name == "apid" || f.Name == "encapsulation") {
+			j.Note("-%s has no effect: raw frames are not searched for packets", f.Name)
+		}
+	})
 	return nil
 }
 
 func (r *reader) Read(j *cli.Job, in io.Reader) error {
-	if r.scanner == nil {
+	if r.FrameLen == 0 {
 		return suggestLength(in)
 	}
-	head := &headKeeper{r: in}
-	before, noise := r.extractor.Stats(), r.noise
-	r.scanner.Reset(head)
-	for u, err := range r.scanner.All {
-		if err != nil {
-			r.linkFault(j, r.scanner.Fault())
-		} else {
-			r.frame(j, u)
+	head, before := &headKeeper{r: in}, r.receiver.Stats()
+	// With markers, a stream may have been cut anywhere to make the records.
+	if j.HasRecords() && !r.Marked() {
+		r.receiver.Reset(nil)
+		for record := range j.Records {
+			head.keep(record.Data)
+			r.receiver.FeedRecord(record.Data)
+			r.scan(j)
 		}
+	} else {
+		r.receiver.Reset(head)
+		r.scan(j)
 	}
-	if failing(before, r.extractor.Stats(), r.noise-noise) {
+	if after := r.receiver.Stats(); failing(before.Stats, after.Stats, after.Noise-before.Noise) {
 		if hint := r.hint(head.b); hint != "" && !j.ReadFailed() {
 			j.Note("%s: %s", j.InputName(), hint)
 		}
@@ -87,85 +85,91 @@ func (r *reader) Read(j *cli.Job, in io.Reader) error {
 	return nil
 }
 
-func (r *reader) linkFault(j *cli.Job, f tmtc.Fault) {
-	j.Fault(f)
-	switch {
-	case errors.Is(f.Err, tmtc.ErrSync):
-		r.noise += f.Len
-		r.extractor.AddOutage(r.nearestFrames(f.Len))
-	case errors.Is(f.Err, tmtc.ErrShort):
-		r.extractor.AddOutage(1) // another file may follow
-	case errors.Is(f.Err, tmtc.ErrChecksum), errors.Is(f.Err, tmtc.ErrLength):
-		r.extractor.AddBad()
-	}
-}
-
-// nearestFrames returns how many frames would best fill size bytes of the link.
-func (r *reader) nearestFrames(size int64) int64 {
-	each := int64(r.link.Len())
-	return (size + each/2) / each
-}
-
-func (r *reader) frame(j *cli.Job, u coding.CADU) {
-	fault := func(err error) {
-		j.Fault(tmtc.Fault{Err: err, Offset: r.scanner.Offset(), Len: int64(r.link.Len())})
-	}
-	var missing int64
-	if j.Task == cli.TaskDecode {
-		missing = r.extractor.Stats().Missing
-	}
-	f, err := r.extractor.Add(u.Frame)
-	if err != nil {
-		fault(err)
-	} else {
-		// What a frame's own check then refuses was no correction.
-		r.corrected += int64(u.Corrected)
-		r.vcids[f.Header().VCID]++
-	}
-	if u.Inverted {
-		r.inverted++
-	}
-
-	var w *report.Writer
-	if j.Task == cli.TaskDecode && f.Bytes() != nil {
-		w = j.Record("frame", r.scanner.Offset())
-		describeFrame(w, u, f, r.extractor.Stats().Missing-missing, err)
-		defer w.End()
-	}
-	for p, err := range r.extractor.Packets {
+// scan does the job's task for all that the receiver has.
+func (r *reader) scan(j *cli.Job) {
+	for f, err := range r.receiver.Frames {
+		if err != nil {
+			j.Fault(r.receiver.Fault())
+		}
 		switch {
+		case j.Task == cli.TaskDecode && f.Fields.Bytes() != nil:
+			r.decode(j, f, err)
 		case err != nil:
-			fault(fmt.Errorf("virtual channel %d: %w", f.Header().VCID, err))
-		case w != nil:
-			w.Item()
-			packetcli.DescribePacket(w, p)
-			w.Close()
+		case r.Raw:
+			j.Out.Write(f.CADU.Frame)
 		default:
-			j.Packet(p)
+			r.extract(j)
 		}
 	}
 }
 
+func (r *reader) extract(j *cli.Job) {
+	for p, err := range r.receiver.FramePackets {
+		switch {
+		case err != nil:
+			r.packetFault(j, p)
+		case !p.IsEncap():
+			j.Packet(p.Space)
+		case r.encapsulation:
+			j.Out.Write(p.Bytes())
+		}
+	}
+}
+
+func (r *reader) decode(j *cli.Job, f downlink.Frame, err error) {
+	w := j.Record("frame", r.receiver.Offset())
+	describeFrame(w, f, err)
+	for p, err := range r.receiver.FramePackets {
+		if err != nil {
+			r.packetFault(j, p)
+		}
+		if p.Bytes() != nil {
+			describePacket(w, p, err)
+		}
+	}
+	w.End()
+}
+
+func (r *reader) packetFault(j *cli.Job, p downlink.Packet) {
+	f := r.receiver.Fault()
+	f.Err = fmt.Errorf("virtual channel %d: %w", p.VCID, f.Err)
+	j.Fault(f)
+}
+
 func (r *reader) Finish(j *cli.Job) error {
-	if r.scanner == nil {
+	if r.FrameLen == 0 {
 		return errNoLength // and no file could be read to suggest one
 	}
-	r.extractor.End()
-	if s := r.extractor.Stats(); j.Task == cli.TaskExtract && s.Gaps+s.Partial > 0 {
+	r.receiver.Finish()
+	for w := range r.receiver.Warnings {
+		j.Note("%s", r.explain(w))
+	}
+	if j.Task != cli.TaskExtract || r.Raw {
+		return nil
+	}
+	s := r.receiver.Stats()
+	if s.Gaps+s.Partial > 0 {
 		j.Note("gaps in the frame counts: %d; frames missing: %d; partial packets dropped: %d", s.Gaps, s.Missing, s.Partial)
+	}
+	if s.EncapPackets > 0 && !r.encapsulation {
+		j.Note("encapsulation packets left out: %d; -encapsulation writes them too", s.EncapPackets)
 	}
 	return nil
 }
 
 func (r *reader) Summary(w *report.Writer) {
-	s := r.extractor.Stats()
+	s := r.receiver.Stats()
 	w.Int("frames", s.Good+s.Bad)
 	w.Int("frames_bad", s.Bad)
 	w.Int("frames_idle", s.Idle)
 	w.Int("frames_missing", s.Missing)
+	if r.DropRepeats {
+		w.Int("frames_repeated", s.Repeats)
+	}
 	w.Int("gaps", s.Gaps)
+	rare(w, "counts_bad", s.BadCounts)
 	w.Group("vcids")
-	for v, n := range r.vcids {
+	for v, n := range s.VCIDs {
 		if n > 0 {
 			w.Int(strconv.Itoa(v), n)
 		}
@@ -175,11 +179,22 @@ func (r *reader) Summary(w *report.Writer) {
 	w.Int("packets_idle", s.IdlePackets)
 	w.Int("packets_partial", s.Partial)
 	w.Int("pointers_bad", s.BadPointers)
-	if r.link.Marker {
-		w.Int("frames_inverted", r.inverted)
-		w.Int("skipped_bytes", r.noise)
+	rare(w, "packets_odd_version", s.OddVersions)
+	rare(w, "encapsulation_packets", s.EncapPackets)
+	rare(w, "zero_fill_bytes", s.ZeroFill)
+	if r.PacketCRC || r.DataCRC {
+		w.Int("crc_bad", s.BadCRCs)
 	}
-	if r.link.Depth > 0 {
-		w.Int("corrected_bytes", r.corrected)
+	if r.HeaderCheck {
+		w.Int("headers_corrected", s.CorrectedHeaders)
+	}
+	if r.Marked() {
+		w.Int("frames_inverted", s.Inverted)
+	}
+	if r.Marked() || r.Resync {
+		w.Int("skipped_bytes", s.Noise)
+	}
+	if r.Depth > 0 && !r.Unchecked {
+		w.Int("corrected_bytes", s.Corrected)
 	}
 }

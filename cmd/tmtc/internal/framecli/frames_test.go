@@ -23,7 +23,8 @@ func callFrames(t *testing.T, stdin []byte, line string) clitest.Result {
 // fourFrames returns four TM frames of 120 bytes with a FECF.
 func fourFrames(t *testing.T, link coding.Config) []byte {
 	link.FrameLen = 120
-	b, err := (&settings{link, frame.Config{Len: 120, FECF: true}}).Sample()
+	s := guessed(link, frame.Config{FECF: true})
+	b, err := s.Sample()
 	if err != nil {
 		t.Fatal(err)
 	}

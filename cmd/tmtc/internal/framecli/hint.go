@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tmtc/tmtc/ccsds/coding"
+	"github.com/tmtc/tmtc/ccsds/downlink"
 	"github.com/tmtc/tmtc/ccsds/frame"
 )
 
@@ -26,18 +27,21 @@ func failing(before, after frame.Stats, noise int64) bool {
 
 // hint says which of s is probably wrong for an input that starts with head.
 func (s settings) hint(head []byte) string {
+	if s != guessed(s.Coding(), s.Frame()) {
+		return "" // Guess knows nothing of the other settings
+	}
 	link, config, ok := frame.Guess(head)
 	if !ok {
-		if len(head) < 3*s.link.Len() {
+		if len(head) < 3*s.Coding().Len() {
 			return ""
 		}
 		return "no setting shows a run of frame counts; check -length, -asm and -randomized, and that these are TM or AOS frames"
 	}
-	guess := settings{link, config}
+	guess := guessed(link, config)
 	var wrong []string
-	for i, f := range s.list() {
-		if f != guess.list()[i] {
-			wrong = append(wrong, f.name)
+	for i, f := range guess.options() {
+		if f.given != s.options()[i].given {
+			wrong = append(wrong, "-"+f.name)
 		}
 	}
 	if wrong == nil {
@@ -46,10 +50,18 @@ func (s settings) hint(head []byte) string {
 	return fmt.Sprintf("probably wrong or missing: %s; try %s", strings.Join(wrong, ", "), guess)
 }
 
+// guessed returns those of the settings that frame.Guess can find.
+func guessed(link coding.Config, c frame.Config) settings {
+	return settings{downlink.Config{
+		FrameLen: link.FrameLen, Marker: link.Marker, Randomized: link.Randomized, Depth: link.Depth,
+		FECF: c.FECF, InsertLen: c.InsertLen, OCF: c.OCF, HeaderCheck: c.HeaderCheck,
+	}}
+}
+
 func suggestLength(in io.Reader) error {
 	head, _ := io.ReadAll(io.LimitReader(in, headLen)) // the job reports read errors
 	if link, config, ok := frame.Guess(head); ok {
-		return fmt.Errorf("%w; try %s", errNoLength, settings{link, config})
+		return fmt.Errorf("%w; try %s", errNoLength, guessed(link, config))
 	}
 	return errNoLength
 }
@@ -62,6 +74,8 @@ type headKeeper struct {
 
 func (h *headKeeper) Read(b []byte) (int, error) {
 	n, err := h.r.Read(b)
-	h.b = append(h.b, b[:min(n, headLen-len(h.b))]...)
+	h.keep(b[:n])
 	return n, err
 }
+
+func (h *headKeeper) keep(b []byte) { h.b = append(h.b, b[:min(len(b), headLen-len(h.b))]...) }

@@ -11,13 +11,16 @@ const sampleLen = 120
 // Sample packs PUS-C housekeeping reports, some of which span frames, and ends
 // with an idle frame. The frames are TM unless a flag is for AOS.
 func (s *settings) Sample() (b []byte, err error) {
-	c, h := s.config, frame.Header{SCID: 42}
-	x := frame.Extras{Insert: make([]byte, c.InsertLen)}
-	idle := frame.VCID(7)
-	if c.OCF || c.HeaderCheck || c.InsertLen > 0 || c.NoPackets != 0 {
+	c, h := s.Frame(), frame.Header{SCID: 42}
+	x := frame.Extras{
+		Insert: make([]byte, c.InsertLen), Secondary: make([]byte, c.SecondaryLen),
+		SecurityHeader: make([]byte, c.SecurityHeaderLen), SecurityTrailer: make([]byte, c.SecurityTrailerLen),
+	}
+	idle, hasOCF := frame.VCID(7), c.OCF || c.OCFChannels != 0
+	if hasOCF || c.HeaderCheck || c.InsertLen > 0 || c.NoPackets != 0 && c.SecondaryLen == 0 || c.BitStreams != 0 || c.Issue5 {
 		h.Version, idle = frame.AOS, frame.IdleVCID
 	}
-	if c.OCF || h.Version == frame.TM {
+	if hasOCF || h.Version == frame.TM {
 		x.OCF, _ = frame.CLCW{COP: 1, Report: 5}.AppendBinary(nil) // the fields fit
 	}
 	packer, err := frame.NewPacker(c, h, x)
@@ -27,7 +30,7 @@ func (s *settings) Sample() (b []byte, err error) {
 	var frames []byte
 	for i := range 6 {
 		report := append([]byte{0x20, 3, 25, 0, byte(i), 0, 0, 0x1E, 0x2C, 0x9A, byte(i), 0x80, 0}, make([]byte, 30)...)
-		packet, err := ccsds.Config{CRC: true}.Append(nil, ccsds.Header{APID: 100, Secondary: true, Count: ccsds.Count(i)}, report)
+		packet, err := ccsds.Config{CRC: true, CRCData: s.DataCRC}.Append(nil, ccsds.Header{APID: 100, Secondary: true, Count: ccsds.Count(i)}, report)
 		if err == nil {
 			frames, err = packer.Append(frames, 1, packet)
 		}
@@ -39,7 +42,7 @@ func (s *settings) Sample() (b []byte, err error) {
 		frames, err = packer.AppendIdle(frames, idle)
 	}
 	for ; len(frames) > 0 && err == nil; frames = frames[c.Len:] {
-		b, err = s.link.Append(b, frames[:c.Len])
+		b, err = s.Coding().Append(b, frames[:c.Len])
 	}
 	return b, err
 }

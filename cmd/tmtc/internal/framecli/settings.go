@@ -1,12 +1,14 @@
 package framecli
 
 import (
+	"encoding/hex"
 	"errors"
 	"flag"
 	"fmt"
 	"strings"
 
 	"github.com/tmtc/tmtc/ccsds/coding"
+	"github.com/tmtc/tmtc/ccsds/downlink"
 	"github.com/tmtc/tmtc/ccsds/frame"
 	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/text"
@@ -15,61 +17,146 @@ import (
 var errNoLength = errors.New("format frames needs -length, the size of a frame without marker and parity")
 
 // settings are what the flags of the frames format set.
-type settings struct {
-	link   coding.Config
-	config frame.Config
+type settings struct{ downlink.Config }
+
+// An option is a flag, and the field of downlink.Config that it sets.
+type option struct {
+	name, field string
+	declare     func(fs *flag.FlagSet)
+	given       string // the flag as it would be typed, or "" if the field is zero
+}
+
+// options lists the flags from the outside of the link to the inside.
+func (s *settings) options() []option {
+	return []option{
+		number("length", "FrameLen", &s.FrameLen, "a frame's size in `bytes`, with its FECF and without marker and parity"),
+		number("prefix", "Prefix", &s.Prefix, "pass over this many `bytes` before each frame or marker"),
+		number("trailer", "Trailer", &s.Trailer, "pass over this many `bytes` after each frame and its parity"),
+		mark("resync", "Resync", &s.Resync, "search for frames without markers by their FECF"),
+		mark("asm", "Marker", &s.Marker, "search for the sync marker 1ACFFC1D before each frame"),
+		marker(&s.OtherMarker),
+		mark("randomized", "Randomized", &s.Randomized, "undo the randomiser"),
+		choice("randomizer", "LongRandomizer", "undo this `randomiser`: short (255 bits) or long (131071 bits)",
+			[2]string{"short", "long"}, s.LongRandomizer, func(long bool) { s.Randomized, s.LongRandomizer = s.Randomized || !long, long }),
+		number("rs", "Depth", &s.Depth, "correct with Reed-Solomon, interleaved to this `depth`: 1 to 5 or 8"),
+		choice("rs-basis", "Code.Basis", "the Reed-Solomon code's `basis`: dual (the default) or conventional",
+			[2]string{"dual", "conventional"}, s.Code.Basis != coding.DualBasis, s.setBasis),
+		number("rs-errors", "Code.Errors", &s.Code.Errors, "the `errors` that a codeword can correct: 16 (the default), or 8 for the (255,239) code"),
+		mark("rs-unchecked", "Unchecked", &s.Unchecked, "pass over the Reed-Solomon parity without checking it"),
+		mark("fecf", "FECF", &s.FECF, "check the CRC that ends each frame"),
+		number("secondary", "SecondaryLen", &s.SecondaryLen, "TM secondary headers have this many `bytes`, and no length byte"),
+		choice("aos-issue", "Issue5", "the `issue` of the AOS standard: 4 (the default), or 5 for wider fields and longer frames",
+			[2]string{"4", "5"}, s.Issue5, func(five bool) { s.Issue5 = five }),
+		number("insert", "InsertLen", &s.InsertLen, "AOS frames have an insert zone of this many `bytes`"),
+		mark("ocf", "OCF", &s.OCF, "AOS frames have an operational control field (TM frames say so themselves)"),
+		channels("ocf-vcids", "OCFChannels", &s.OCFChannels, "only these AOS virtual `channels` have an operational control field"),
+		mark("fhec", "HeaderCheck", &s.HeaderCheck, "AOS headers end in a frame header error control field, which corrects them"),
+		number("security-header", "SecurityHeaderLen", &s.SecurityHeaderLen, "pass over a security header of this many `bytes`"),
+		number("security-trailer", "SecurityTrailerLen", &s.SecurityTrailerLen, "pass over a security trailer of this many `bytes`"),
+		channels("no-packets", "NoPackets", &s.NoPackets, "these virtual `channels` carry no packets"),
+		channels("bpdu", "BitStreams", &s.BitStreams, "these AOS virtual `channels` carry a bit stream behind a B_PDU header"),
+		channels("vcid", "Only", &s.Only, "read only these virtual `channels`"),
+		mark("ignore-counts", "IgnoreCounts", &s.IgnoreCounts, "the frame counts do not run, so join packets without them"),
+		mark("drop-repeats", "DropRepeats", &s.DropRepeats, "pass over a frame that repeats the last on its channel"),
+		mark("crc", "PacketCRC", &s.PacketCRC, "check the CRC that ends each packet"),
+		mark("crc-data", "DataCRC", &s.DataCRC, "check a CRC that ends each packet and covers its data field alone"),
+		number("max-encapsulation", "MaxEncapLen", &s.MaxEncapLen,
+			fmt.Sprintf("join encapsulation packets of up to this many `bytes` (default %d)", frame.DefaultMaxEncapLen)),
+	}
+}
+
+func (s *settings) setBasis(conventional bool) {
+	if s.Code.Basis = coding.DualBasis; conventional {
+		s.Code.Basis = coding.ConventionalBasis
+	}
 }
 
 func (s *settings) flags(fs *flag.FlagSet) {
-	fs.IntVar(&s.link.FrameLen, "length", 0, "a frame's size in `bytes`, with its FECF and without marker and parity")
-	fs.BoolVar(&s.link.Marker, "asm", false, "search for the sync marker 1ACFFC1D before each frame")
-	fs.BoolVar(&s.link.Randomized, "randomized", false, "undo the randomiser")
-	fs.IntVar(&s.link.Depth, "rs", 0, "correct with Reed-Solomon, interleaved to this `depth`: 1 to 5 or 8")
-	fs.BoolVar(&s.config.FECF, "fecf", false, "check the CRC that ends each frame")
-	fs.IntVar(&s.config.InsertLen, "insert", 0, "AOS frames have an insert zone of this many `bytes`")
-	fs.BoolVar(&s.config.OCF, "ocf", false, "AOS frames have an operational control field (TM frames say so themselves)")
-	fs.BoolVar(&s.config.HeaderCheck, "fhec", false, "AOS headers end in a frame header error control field")
-	fs.Func("no-packets", "these AOS virtual `channels`, separated by commas, carry no packets", func(list string) error {
-		for word := range strings.SplitSeq(list, ",") {
-			v, err := args.ParseUint(strings.TrimSpace(word), 6)
-			if err != nil {
-				return fmt.Errorf("virtual channel %s %w", text.Quote(word), err)
-			}
-			s.config.NoPackets |= 1 << v
-		}
-		return nil
-	})
-}
-
-// A typedFlag is a flag as it would be typed; given is "" if it is not set.
-type typedFlag struct{ name, given string }
-
-func (s settings) list() []typedFlag {
-	number := func(name string, n int) typedFlag {
-		if n == 0 {
-			return typedFlag{name, ""}
-		}
-		return typedFlag{name, fmt.Sprint(name, " ", n)}
-	}
-	mark := func(name string, set bool) typedFlag {
-		if !set {
-			return typedFlag{name, ""}
-		}
-		return typedFlag{name, name}
-	}
-	return []typedFlag{
-		number("-length", s.link.FrameLen), mark("-asm", s.link.Marker), mark("-randomized", s.link.Randomized),
-		number("-rs", s.link.Depth), mark("-fecf", s.config.FECF), number("-insert", s.config.InsertLen),
-		mark("-ocf", s.config.OCF), mark("-fhec", s.config.HeaderCheck),
+	for _, o := range s.options() {
+		o.declare(fs)
 	}
 }
 
+// String gives the flags that make s.
 func (s settings) String() string {
 	var words []string
-	for _, f := range s.list() {
-		if f.given != "" {
-			words = append(words, f.given)
+	for _, o := range s.options() {
+		if o.given != "" {
+			words = append(words, o.given)
 		}
 	}
 	return strings.Join(words, " ")
+}
+
+// explain gives w with a flag in the place of its field.
+func (s settings) explain(w downlink.Warning) string {
+	for _, o := range s.options() {
+		if o.field == w.Field {
+			w.Field = "-" + o.name
+			break
+		}
+	}
+	return w.String()
+}
+
+// newOption makes an option that is typed with the given value, if that is set.
+func newOption(name, field string, set bool, value string, declare func(*flag.FlagSet)) option {
+	o := option{name: name, field: field, declare: declare}
+	if set {
+		o.given = strings.TrimSpace("-" + name + " " + value)
+	}
+	return o
+}
+
+func number(name, field string, n *int, usage string) option {
+	return newOption(name, field, *n != 0, fmt.Sprint(*n), func(fs *flag.FlagSet) { fs.IntVar(n, name, 0, usage) })
+}
+
+func mark(name, field string, b *bool, usage string) option {
+	return newOption(name, field, *b, "", func(fs *flag.FlagSet) { fs.BoolVar(b, name, false, usage) })
+}
+
+// choice makes an option that takes one of two words, of which the first is the default.
+func choice(name, field, usage string, words [2]string, second bool, set func(second bool)) option {
+	return newOption(name, field, second, words[1], func(fs *flag.FlagSet) {
+		fs.Func(name, usage, func(word string) error {
+			i, err := args.ParseChoice(word, words[:])
+			set(i == 1)
+			return err
+		})
+	})
+}
+
+func marker(pattern *string) option {
+	return newOption("marker", "OtherMarker", *pattern != "", fmt.Sprintf("%x", *pattern), func(fs *flag.FlagSet) {
+		fs.Func("marker", "search for this sync marker, 2 to 32 bytes in `hex`, before each frame", func(word string) error {
+			b, err := hex.DecodeString(strings.TrimPrefix(strings.ToLower(strings.ReplaceAll(word, " ", "")), "0x"))
+			if *pattern = string(b); err != nil || len(b) == 0 {
+				return errors.New("is not whole bytes in hex")
+			}
+			return nil
+		})
+	})
+}
+
+// channels makes an option that takes a list with commas, or is given again and again.
+func channels(name, field string, set *downlink.Channels, usage string) option {
+	var words []string
+	for v := range frame.IdleVCID + 1 {
+		if set.Has(v) {
+			words = append(words, fmt.Sprint(v))
+		}
+	}
+	return newOption(name, field, *set != 0, strings.Join(words, ","), func(fs *flag.FlagSet) {
+		fs.Func(name, usage+", separated by commas", func(list string) error {
+			for word := range strings.SplitSeq(list, ",") {
+				v, err := args.ParseUint(strings.TrimSpace(word), 6)
+				if err != nil {
+					return fmt.Errorf("virtual channel %s %w", text.Quote(word), err)
+				}
+				*set |= downlink.ChannelsOf(frame.VCID(v))
+			}
+			return nil
+		})
+	})
 }

@@ -1,0 +1,222 @@
+package downlink
+
+import (
+	"bytes"
+	"errors"
+	"io"
+
+	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/ccsds"
+	"github.com/tmtc/tmtc/ccsds/coding"
+	"github.com/tmtc/tmtc/ccsds/frame"
+)
+
+// A Packet is a space packet or an encapsulation packet, and the channel that it
+// came on. It is a view, valid until the loop moves on.
+type Packet struct {
+	frame.Unit
+	SCID frame.SCID
+	VCID frame.VCID
+}
+
+// A Frame is one transfer frame, and what happened to it on the way. It is a view,
+// valid until the loop moves on.
+type Frame struct {
+	CADU    coding.CADU // CADU.Frame is the frame's bytes, after any correction
+	Fields  frame.Frame // empty if the header makes no sense
+	Skipped int64       // frames that its count passes over, if that count is right
+}
+
+// Stats are a [Receiver]'s counts.
+type Stats struct {
+	frame.Stats
+
+	VCIDs     [frame.IdleVCID + 1]int64 // good frames by virtual channel, of all spacecraft together
+	Corrected int64                     // bytes that Reed-Solomon changed in good frames
+	Inverted  int64                     // frames that arrived with every bit complemented
+	Noise     int64                     // bytes that belong to no frame
+	BadCRCs   int64                     // those of Packets that were yielded with an error
+}
+
+// A Receiver reads one telemetry link. Range over [Receiver.Packets], or over
+// [Receiver.Frames] if the frames matter too.
+//
+// It takes input as the scanners of package stream do, or a record at a time,
+// and never changes it. An error is one fault, described by [Receiver.Fault], and
+// the loop goes on after it. A loop that is left early can be taken up again. A
+// Receiver keeps the buffers that it allocates, and is not safe for concurrent use.
+type Receiver struct {
+	config    Config
+	invalid   error
+	caduLen   int64
+	packet    ccsds.Config
+	scanner   *coding.Scanner
+	extractor *frame.Extractor
+
+	stats      Stats // all but the extractor's
+	seen       seen
+	unreadable int64 // raw frames that the extractor took for bad
+	rawRepeats int64 // and those of them that were repeats
+	lastRaw    []byte
+
+	header  frame.Header // of the last good frame
+	pending bool         // that frame may have packets still to yield
+	fault   tmtc.Fault
+}
+
+// NewReceiver returns a Receiver that reads from in, or is fed if in is nil. If c
+// fails [Config.Check], all the input is one fault that says so.
+func NewReceiver(in io.Reader, c Config) *Receiver {
+	r := &Receiver{config: c, invalid: c.Check(), packet: c.Packet(), extractor: frame.NewExtractor(c.Frame())}
+	var link coding.Config // which makes one fault of everything
+	if r.invalid == nil {
+		link = c.Coding()
+	}
+	r.scanner, r.caduLen = coding.NewScanner(in, link), int64(link.Len())
+	return r
+}
+
+// Packets yields each packet, without idle ones, and each fault. A packet that
+// fails its own CRC comes beside the error.
+func (r *Receiver) Packets(yield func(Packet, error) bool) {
+	if !r.drain(yield) {
+		return
+	}
+	var f Frame
+	for u, err := range r.scanner.All {
+		if wanted, err := r.take(&f, &u, err); err != nil && !yield(Packet{}, err) || wanted && !r.drain(yield) {
+			return
+		}
+	}
+}
+
+// Frames yields each frame, and each fault outside the packets. It leaves out the
+// frames that [Config.Only] and [Config.DropRepeats] pass over. A frame that fails
+// a check of its own comes beside the error.
+func (r *Receiver) Frames(yield func(Frame, error) bool) {
+	var f Frame
+	for u, err := range r.scanner.All {
+		if wanted, err := r.take(&f, &u, err); wanted || err != nil {
+			if f.CADU = u; !yield(f, err) {
+				return
+			}
+		}
+	}
+}
+
+// FramePackets is [Receiver.Packets] for just the frame that [Receiver.Frames]
+// last yielded: the packets that end in it.
+func (r *Receiver) FramePackets(yield func(Packet, error) bool) { r.drain(yield) }
+
+// drain yields the last frame's packets, and reports whether the loop goes on.
+func (r *Receiver) drain(yield func(Packet, error) bool) bool {
+	if !r.pending {
+		return true
+	}
+	checked := r.config.PacketCRC || r.config.DataCRC
+	for u, err := range r.extractor.Units {
+		if checked && err == nil && !u.IsEncap() {
+			if u.Space, _, err = r.packet.Parse(u.Space.Bytes()); err != nil {
+				r.stats.BadCRCs++
+			}
+		}
+		if err != nil {
+			r.frameFault(err)
+		}
+		if !yield(Packet{u, r.header.SCID, r.header.VCID}, err) {
+			return false
+		}
+	}
+	r.pending = false
+	return true
+}
+
+// take checks and counts what the scanner has yielded, and fills in f but for its CADU.
+func (r *Receiver) take(f *Frame, u *coding.CADU, err error) (wanted bool, _ error) {
+	r.pending = false
+	if err != nil {
+		*f = Frame{}
+		return false, r.linkFault()
+	}
+	if u.Inverted {
+		r.stats.Inverted++
+	}
+	f.Fields, err = r.extractor.Add(u.Frame)
+	receipt := r.extractor.Receipt()
+	f.Skipped = receipt.Skipped
+	switch {
+	case err == nil:
+		r.header, u.Frame = f.Fields.Header(), f.Fields.Bytes()
+		r.stats.VCIDs[r.header.VCID]++
+		wanted = !receipt.Repeat && !receipt.Unwanted
+		r.seen.add(&r.config, &r.header, u.Frame, wanted)
+		r.pending = wanted && !r.config.Raw
+	case r.config.Raw && !errors.Is(err, tmtc.ErrChecksum):
+		wanted = r.takeUnreadable(u.Frame)
+	default:
+		r.frameFault(err)
+		return false, err
+	}
+	// What a frame's own check then refuses was no correction.
+	r.stats.Corrected += int64(u.Corrected)
+	return wanted, nil
+}
+
+// takeUnreadable counts a raw frame that is neither TM nor AOS, and so on no
+// channel, and reports whether it is wanted.
+func (r *Receiver) takeUnreadable(b []byte) bool {
+	r.unreadable++
+	if r.config.DropRepeats {
+		if bytes.Equal(b, r.lastRaw) {
+			r.rawRepeats++
+			return false
+		}
+		r.lastRaw = append(r.lastRaw[:0], b...)
+	}
+	return r.config.Only == 0
+}
+
+func (r *Receiver) frameFault(err error) {
+	r.fault = tmtc.Fault{Err: err, Offset: r.scanner.Offset(), Len: r.caduLen}
+}
+
+// linkFault takes the scanner's fault, and tells the extractor what it may have cost.
+func (r *Receiver) linkFault() error {
+	r.fault = r.scanner.Fault()
+	switch err := r.fault.Err; {
+	case err == r.scanner.Err():
+	case r.invalid != nil:
+		r.fault.Err = r.invalid
+	case errors.Is(err, tmtc.ErrSync):
+		r.stats.Noise += r.fault.Len
+		r.extractor.AddOutage(r.nearestFrames(r.fault.Len))
+	case errors.Is(err, tmtc.ErrShort):
+		r.extractor.AddOutage(1) // another stream may follow
+	default:
+		r.extractor.AddBad()
+		r.extractor.AddOutage(r.nearestFrames(r.fault.Len) - 1) // a record may hold several
+	}
+	return r.fault.Err
+}
+
+// nearestFrames returns how many frames would best fill size bytes of the link.
+// Where no count can show a loss, any bytes may be what is left of a frame.
+func (r *Receiver) nearestFrames(size int64) int64 {
+	if r.config.IgnoreCounts {
+		return (size + r.caduLen - 1) / r.caduLen
+	}
+	return (size + r.caduLen/2) / r.caduLen
+}
+
+// Finish drops and counts the partial packets, and forgets the channels. Call it
+// at the end of a pass, or after an outage of unknown length. The Receiver can be
+// used again, and keeps its counts.
+func (r *Receiver) Finish() { r.extractor.End() }
+
+// Stats returns the counts so far.
+func (r *Receiver) Stats() Stats {
+	s := r.stats
+	s.Stats = r.extractor.Stats()
+	s.Good, s.Bad, s.Repeats = s.Good+r.unreadable, s.Bad-r.unreadable, s.Repeats+r.rawRepeats
+	return s
+}
