@@ -1,0 +1,158 @@
+package mdb
+
+import (
+	"fmt"
+
+	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/internal/errs"
+	"github.com/tmtc/tmtc/internal/text"
+)
+
+var (
+	errPrepared   = errs.New(tmtc.ErrConfig, "mdb: database is already prepared")
+	errUnprepared = errs.New(tmtc.ErrConfig, "mdb: database is not prepared")
+	errNilPart    = errs.New(tmtc.ErrConfig, "mdb: database lists a nil parameter, container or command")
+	errMembers    = errs.New(tmtc.ErrLimit, "mdb: database's aggregates have more than 524288 members in all")
+)
+
+// prepared is what Prepare adds to a Database.
+type prepared struct {
+	ready bool
+	nodes int // parameters and members, which are numbered from 0
+}
+
+// progress marks a part of the model during a walk, to find cycles.
+type progress uint8
+
+const (
+	unseen progress = iota
+	entered
+	done
+)
+
+// A preparer holds the state of one call of Prepare.
+type preparer struct {
+	db         *Database
+	containers []*Container // all that were met, listed or not
+	unlinked   []*Parameter
+	labels     map[labelKey]*labelIndex
+	splines    map[*Spline]error
+	conditions map[*Condition]conditionInfo
+	groups     map[groupKey]*layout
+	members    int // against maxMembers
+	cells      int // against maxCells
+}
+
+// Prepare checks db and readies it for use, in time that grows linearly with
+// its size. It rewrites the values of conditions, defaults and assignments
+// from text to the kinds that their types require.
+//
+// What is wrong in one part goes to db.Problems, and makes all that needs that
+// part unusable. An error means that none of db can be used.
+func (db *Database) Prepare() error {
+	if db.ready {
+		return errPrepared
+	}
+	if hasNil(db.Parameters) || hasNil(db.Containers) || hasNil(db.Commands) {
+		return errNilPart
+	}
+	pr := preparer{
+		db:         db,
+		labels:     map[labelKey]*labelIndex{},
+		splines:    map[*Spline]error{},
+		conditions: map[*Condition]conditionInfo{},
+		groups:     map[groupKey]*layout{},
+	}
+	for _, p := range db.Parameters {
+		pr.parameter(p)
+	}
+	pr.deduced()
+	for _, c := range db.Containers {
+		pr.container(c)
+	}
+	if db.Root != nil {
+		pr.container(db.Root)
+	}
+	for _, c := range db.Commands {
+		pr.command(c, 0)
+	}
+	for i := 0; i < len(pr.unlinked); i++ { // the list grows
+		pr.parameter(pr.unlinked[i])
+	}
+	if pr.members > maxMembers {
+		return errMembers
+	}
+	pr.families()
+	db.ready = true
+	return nil
+}
+
+func hasNil[T any](list []*T) bool {
+	for _, p := range list {
+		if p == nil {
+			return true
+		}
+	}
+	return false
+}
+
+// An owner is the part of the model that a problem is laid to.
+type owner struct {
+	what, name string
+	place      Place
+}
+
+func (pr *preparer) report(o owner, format string, args ...any) *Problem {
+	what := o.what
+	if o.name != "" {
+		what += " " + o.name
+	}
+	return pr.db.Report(o.place, what+": "+fmt.Sprintf(format, args...))
+}
+
+// Parameter returns the parameter with this path, or the only one with this name.
+func (db *Database) Parameter(name string) (*Parameter, error) {
+	return named(db.Parameters, "parameter", name, func(p *Parameter) (string, string) { return p.Name, p.Path })
+}
+
+// Container returns the container with this path, or the only one with this name.
+func (db *Database) Container(name string) (*Container, error) {
+	return named(db.Containers, "container", name, func(c *Container) (string, string) { return c.Name, c.Path })
+}
+
+// Command returns the command with this path, or the only one with this name.
+// It searches a list, so keep the result if you send the command often.
+func (db *Database) Command(name string) (*Command, error) {
+	return named(db.Commands, "command", name, func(c *Command) (string, string) { return c.Name, c.Path })
+}
+
+func named[T any](list []*T, what, name string, names func(*T) (short, path string)) (*T, error) {
+	var first, second *T
+	for _, x := range list {
+		switch short, path := names(x); {
+		case path == name && path != "":
+			return x, nil
+		case short == name && first == nil:
+			first = x
+		case short == name:
+			second = x
+		}
+	}
+	if second != nil {
+		_, a := names(first)
+		_, b := names(second)
+		hint := ""
+		if a != b {
+			hint = ": give a full name, such as " + text.Escape(a) + " or " + text.Escape(b)
+		}
+		return nil, errs.New(tmtc.ErrConfig, "mdb: more than one "+what+" is named "+text.Quote(name)+hint)
+	}
+	if first != nil {
+		return first, nil
+	}
+	all := make([]string, len(list))
+	for i, x := range list {
+		all[i], _ = names(x)
+	}
+	return nil, errs.New(tmtc.ErrUnknown, "mdb: no "+what+" is named "+text.Quote(name)+text.Escape(text.Suggest(name, all)))
+}

@@ -1,0 +1,200 @@
+package mdb
+
+import (
+	"encoding/binary"
+	"slices"
+)
+
+// A run is numbers that lie at fixed distances from one place, so that one
+// check of the packet's length serves them all.
+type run struct {
+	fromStart bool // the place is the start of the container, not the current position
+	low, high int  // the bits that the fields reach, from that place
+	end       int  // the position afterwards
+	cells     []cell
+	at        []int32 // of each cell
+
+	// When the place is at the start of a byte, these read the cells.
+	loads []load
+	slow  []int32 // the cells that a load cannot read
+}
+
+// A load takes one field from the eight bytes at an offset.
+type load struct {
+	mask   uint64
+	offset uint32
+	shift  uint8
+}
+
+// compile joins as many entries as it can into runs.
+func (pr *preparer) compile(items []step) (steps []step) {
+	var r *run
+	for i, s := range items {
+		e := s.entry
+		n, ok := s.cells()
+		if !ok || pr.cells+n > maxCells && n > 1 {
+			steps, r = append(steps, s), nil
+			continue
+		}
+		pr.cells += max(n-1, 0)
+		at := e.Offset.N
+		if r != nil && e.From == Previous {
+			at += r.end
+		}
+		if r == nil || e.From == Start && !r.fromStart || at < -maxBits || at > maxBits {
+			r, at = &run{fromStart: e.From == Start}, e.Offset.N
+			if len(steps) == 0 {
+				r.cells, r.at = make([]cell, 0, len(items)-i), make([]int32, 0, len(items)-i)
+			}
+			steps = append(steps, step{run: r})
+		}
+		r.addEntry(&s, at)
+	}
+	for _, s := range steps {
+		if s.run != nil {
+			s.run.finish()
+		}
+	}
+	return steps
+}
+
+// cells returns how many fields an entry gives, if it can be part of a run.
+func (s *step) cells() (n int, ok bool) {
+	e := s.entry
+	if e.If != nil || e.From == End || !e.Offset.fixed() || s.span() == variable {
+		return 0, false
+	}
+	switch {
+	case e.Parameter != nil:
+		n = countCells(e.Parameter.Type, e.dims(), maxUnrolled)
+	case s.body != nil && len(s.body.steps) > 0:
+		r := s.body.steps[0].run
+		if len(s.body.steps) > 1 || r == nil {
+			return 0, false
+		}
+		n = len(r.cells)
+	case e.Fixed != nil:
+		return 0, false // the packet must be long enough for it
+	}
+	if e.Repeat != nil && n <= maxUnrolled {
+		n = max(n, 1) * min(e.Repeat.N, maxUnrolled+1)
+	}
+	return n, n <= maxUnrolled
+}
+
+// countCells returns the work of adding a value of fixed size to a run, which
+// is at least its number of fields. If that passes limit, or the value holds
+// anything but numbers, the result is over maxUnrolled.
+func countCells(t *Type, dims []Size, limit int) (n int) {
+	const tooMany = maxUnrolled + 1
+	switch {
+	case t.numeric():
+		return 1
+	case t.Class == Array:
+		n = countCells(t.Element, t.Element.Dims, limit)
+		for _, d := range dims {
+			n = min(n*min(max(d.N, 1), tooMany), tooMany)
+		}
+	case t.Class == Aggregate && t.count <= limit:
+		n = 1
+		for _, m := range t.Members {
+			if n += countCells(m.Type, m.Type.Dims, limit-n); n > limit {
+				break
+			}
+		}
+	default:
+		return tooMany
+	}
+	if n > limit {
+		return tooMany
+	}
+	return n
+}
+
+func (r *run) addEntry(s *step, at int) {
+	e, n := s.entry, 1
+	if e.Repeat != nil {
+		n = e.Repeat.N
+	}
+	for i := range n {
+		at := at + i*(s.bits+e.Gap)
+		if e.Parameter != nil {
+			r.addValue(e.Parameter, e.Parameter.Type, e.dims(), at, e.Repeat != nil)
+		} else if s.body != nil && len(s.body.steps) > 0 {
+			r.addRun(s.body.steps[0].run, at, e.Repeat != nil)
+		}
+	}
+	r.end = at + s.span()
+	r.low = min(r.low, at)
+}
+
+func (r *run) addValue(p *Parameter, t *Type, dims []Size, at int, repeated bool) {
+	switch t.Class {
+	case Array:
+		n := 1
+		for _, d := range dims {
+			n *= d.N
+		}
+		for i := range n {
+			r.addValue(p, t.Element, t.Element.Dims, at+i*t.Element.bits, true)
+		}
+	case Aggregate:
+		for _, m := range p.members {
+			r.addValue(m, m.Type, m.Type.Dims, at, repeated)
+			at += m.Type.bits
+		}
+	default:
+		r.add(newCell(p, t, repeated), at)
+	}
+}
+
+func (r *run) addRun(other *run, at int, repeated bool) {
+	for i, c := range other.cells {
+		c.repeated = c.repeated || repeated
+		r.add(c, at+int(other.at[i]))
+	}
+}
+
+func (r *run) add(c cell, at int) {
+	r.cells, r.at = append(r.cells, c), append(r.at, int32(at))
+	r.low, r.high = min(r.low, at), max(r.high, at+c.t.bits)
+}
+
+// finish works out the loads. None of them reaches outside the run's bytes.
+func (r *run) finish() {
+	size := (r.high + 7) / 8
+	if r.low < 0 || size < 8 {
+		return
+	}
+	r.loads = make([]load, len(r.cells))
+	for i, c := range r.cells {
+		at, e := int(r.at[i]), &c.t.Encoding
+		offset := min(at/8, size-8)
+		if spare := 64 - (at - 8*offset) - c.t.bits; spare >= 0 && !e.LittleEndian && !e.ReverseBits {
+			r.loads[i] = load{mask: ones(c.t.bits), offset: uint32(offset), shift: uint8(spare)}
+		} else {
+			r.slow = append(r.slow, int32(i))
+		}
+	}
+}
+
+// read appends the bits of each cell to dst. The run must lie within b.
+func (r *run) read(dst []uint64, b []byte, place int) []uint64 {
+	n := len(dst)
+	dst = slices.Grow(dst, len(r.cells))[:n+len(r.cells)]
+	out := dst[n:]
+	if r.loads == nil || place%8 != 0 {
+		for i, c := range r.cells {
+			out[i] = c.t.Encoding.get(b, place+int(r.at[i]))
+		}
+		return dst
+	}
+	b = b[place/8:]
+	for i, l := range r.loads {
+		out[i] = binary.BigEndian.Uint64(b[l.offset:]) >> (l.shift & 63) & l.mask
+	}
+	for _, i := range r.slow {
+		out[i] = r.cells[i].t.Encoding.get(b, int(r.at[i]))
+	}
+	return dst
+}
