@@ -62,8 +62,9 @@ type Options struct {
 	Problem  func(Problem)                     // receives each problem
 	Progress func(line int, now time.Duration) // called now and then in a long wait
 
-	Unfold   bool // show every row of a long wait, not just the first 100
-	MaxSteps int  // the most steps that one line may take; 0 means 100 million
+	Unfold    bool // show every row of a long wait, and ignore FoldAfter
+	FoldAfter int  // how many rows of a line are shown before the rest are summed up; 0 means 100
+	MaxSteps  int  // the most steps that one line may take; 0 means 100 million
 }
 
 // A Verdict is what [Machine.Verify] found in one of the machine's models.

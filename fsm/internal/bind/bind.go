@@ -34,14 +34,23 @@ type Binding[S comparable, E, F any] struct {
 	Commands []Command[S, E, F]
 	Keys     []Key[S]
 
+	// Lookup, if set, turns a word that names no Command into the name of one. It
+	// lets plans take the spellings of the instrument's encoder.
+	Lookup func(word string) (name string, ok bool)
+
 	// Line writes an event as the plan line that gives it; for the passing of
 	// time that is [Wait]. It must be exact for every event of a Model, the
 	// hardware's answers included. Otherwise it is only shown, and "" hides an
 	// answer of the hardware that changes nothing else in the timeline.
 	Line func(E) string
 
-	// Effect writes an effect for the timeline. "" hides it: do so for periodic ones.
+	// Effect writes an effect for the timeline. "" hides it.
 	Effect func(F) string
+
+	// Periodic, if set, marks the effects that Effect shows although they come again
+	// and again. Rows that have nothing else are folded on a count of their own, so
+	// they crowd out no others, and Skip is not asked until they are.
+	Periodic func(F) bool
 
 	// Sent, if set, gives plans the key "sent". It returns the effect's name,
 	// one of SentNames, or "" to leave it out.

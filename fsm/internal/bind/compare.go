@@ -46,6 +46,19 @@ type clause struct {
 	*args.Args
 }
 
+// has reports whether the clause has a key that its operator can compare.
+func (c clause) has(key string, ordered bool) bool {
+	if c.Has(key) && c.op.orders() && !ordered {
+		c.Fail(key, "has no order, so only = and != can compare it")
+		return false
+	}
+	return c.Has(key)
+}
+
+func (c clause) differs(key, got, want string) string {
+	return "expected " + key + string(c.op) + want + ", got " + got
+}
+
 var comparison = regexp.MustCompile(`(?:^| )([^ <>=!]+) ?(<=|>=|!=|<|>) ?([^ ]*)`)
 
 // clauses splits the words after expect. Each comparison gets a clause of its

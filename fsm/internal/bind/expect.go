@@ -20,14 +20,17 @@ const (
 // expect checks the state, and the result and effects of the last event.
 func (r *runner[S, E, F]) expect(line int, words []string) {
 	var wrong, faults []string
-	for _, c := range clauses(words) {
+	list := clauses(words)
+	for _, c := range list {
 		wrong = append(wrong, r.compare(c)...)
+	}
+	for _, c := range list {
+		wrong = append(r.compareResult(c), wrong...)
 		if err := c.Err(); err != nil {
 			faults = append(faults, err.Error())
 		}
 	}
-	r.unexcused()
-	if len(wrong)+len(faults) > 0 || len(words) == 0 {
+	if r.excuse || len(wrong)+len(faults) > 0 || len(words) == 0 {
 		r.settle() // now, to keep the problems in the order of their lines
 	}
 	switch {
@@ -43,40 +46,44 @@ func (r *runner[S, E, F]) expect(line int, words []string) {
 	}
 }
 
+// compareResult is compare for the key result. It comes last, since a line whose
+// troubles the other keys have excused may be expected to be accepted.
+func (r *runner[S, E, F]) compareResult(c clause) (wrong []string) {
+	if !c.has(resultKey, false) {
+		return nil
+	}
+	got, want := r.outcome.Result, fsm.Result(c.Choice(resultKey, resultNames()))
+	if c.op == equal && want == fsm.Accepted && !r.troubled() {
+		got = r.own
+	}
+	if c.op == equal || want == fsm.Accepted {
+		// This covers the line, and a wrong result is reported once, here.
+		r.excuse = false
+		r.doubts = slices.DeleteFunc(r.doubts, func(d doubt) bool {
+			return d.line == r.line || d.span == nextLine && got != fsm.Accepted
+		})
+	}
+	if c.op.holds(int64(got), int64(want)) {
+		return nil
+	}
+	return []string{c.differs(resultKey, r.outcome.String(), want.String())}
+}
+
 // compare makes the checks of a clause, and returns a message for each that fails.
 func (r *runner[S, E, F]) compare(c clause) (wrong []string) {
-	has := func(key string, ordered bool) bool {
-		if c.Has(key) && c.op.orders() && !ordered {
-			c.Fail(key, "has no order, so only = and != can compare it")
-			return false
-		}
-		return c.Has(key)
-	}
-	differs := func(key, got, want string) {
-		wrong = append(wrong, fmt.Sprintf("expected %s%s%s, got %s", key, c.op, want, got))
-	}
-	if has(resultKey, false) {
-		want := fsm.Result(c.Choice(resultKey, resultNames()))
-		if c.op == equal || want == fsm.Accepted {
-			r.excuse, r.doubts = false, r.doubts[:0] // a wrong result is reported once, here
-		}
-		if !c.op.holds(int64(r.outcome.Result), int64(want)) {
-			differs(resultKey, r.outcome.String(), want.String())
-		}
-	}
 	for _, k := range r.b.Keys {
-		if !has(k.name, k.ordered) {
+		if !c.has(k.name, k.ordered) {
 			continue
 		}
 		got, want := k.get(r.state), args.Get(c.Args, k.name, k.parse)
 		if !c.op.holds(got, want) {
-			differs(k.name, k.format(got), k.format(want))
+			wrong = append(wrong, c.differs(k.name, k.format(got), k.format(want)))
 		}
 		r.excuseBy(check{k.name, c.op, want})
 	}
-	if r.b.Sent != nil && has(sentKey, false) {
+	if r.b.Sent != nil && c.has(sentKey, false) {
 		if want := args.Get(c.Args, sentKey, r.parseSent); slices.Equal(r.sent, want) != (c.op == equal) {
-			differs(sentKey, abridge(r.sent), abridge(want))
+			wrong = append(wrong, c.differs(sentKey, abridge(r.sent), abridge(want)))
 		}
 		if c.op == equal {
 			r.excuseBy(check{key: sentKey, op: equal})
@@ -86,7 +93,8 @@ func (r *runner[S, E, F]) compare(c clause) (wrong []string) {
 }
 
 func (r *runner[S, E, F]) excuseBy(c check) {
-	shown := func(d doubt) bool { return d.shownBy(c) }
+	// The effects of an earlier line are not in sent.
+	shown := func(d doubt) bool { return d.shownBy(c) && (c.key != sentKey || d.line == r.line) }
 	r.doubts, r.unfinished = slices.DeleteFunc(r.doubts, shown), slices.DeleteFunc(r.unfinished, shown)
 }
 

@@ -27,6 +27,7 @@ type Rig[S comparable, E, F any] struct {
 
 	// These belong to the last line that was not an expect.
 	line    int
+	name    string // of its event
 	text    string // cleared once the timeline has shown it
 	outcome fsm.Outcome
 	own     fsm.Result // the outcome without troubles, which no key can excuse
@@ -34,6 +35,7 @@ type Rig[S comparable, E, F any] struct {
 	sent    []string
 	steps   int
 	rows    int
+	routine int // rows that show only periodic effects; rows does not count them
 	folded  int // steps left out of the timeline
 
 	shown []int64 // the keys' values as the timeline last showed them
@@ -102,7 +104,7 @@ func (r *Rig[S, E, F]) Wait(d time.Duration) {
 		if len(r.pending) > 0 {
 			d = min(d, r.pending[0].due-r.now)
 		}
-		if r.b.Skip != nil {
+		if r.b.Skip != nil && !r.showsRoutine() {
 			if s, used := r.b.Skip(r.state, d); used > 0 {
 				r.skip(s, used)
 				continue
@@ -123,6 +125,8 @@ func (r *Rig[S, E, F]) skip(s S, used time.Duration) {
 	r.steps++
 	if out, news := r.judge(plan.FromTimer); news {
 		r.show(r.last.Event, plan.FromTimer, out, news)
+	} else if r.b.Periodic != nil {
+		r.folded++
 	}
 }
 

@@ -29,16 +29,18 @@ type runner[S comparable, E, F any] struct {
 	first      S       // the state in which the plan began
 	unfinished []doubt // what is undone if the plan ends here
 
-	latest   int    // the last line that was more than a comment
-	name     string // of the last event
-	excuse   bool   // it was not accepted, so the next line must expect that
-	skipped  bool   // it was invalid, so the expects after it mean nothing
-	overtime bool   // a line ran out of steps, so the state is not the plan's
+	latest   int  // the last line that was more than a comment
+	excuse   bool // the last event was not accepted, so the next line must expect that
+	skipped  bool // it was invalid, so the expects after it mean nothing
+	overtime bool // a line ran out of steps, so the state is not the plan's
 }
 
 func (b *Binding[S, E, F]) newRunner(start S, o plan.Options) *runner[S, E, F] {
 	if o.MaxSteps <= 0 {
 		o.MaxSteps = maxSteps
+	}
+	if o.FoldAfter <= 0 {
+		o.FoldAfter = foldAfter
 	}
 	r := &runner[S, E, F]{Rig: Rig[S, E, F]{b: b, o: o, state: start}, commands: b.commands(), first: start}
 	for _, k := range b.Keys {
@@ -85,14 +87,15 @@ func (r *runner[S, E, F]) do(number int, line string) {
 		r.expect(number, words[1:])
 		return
 	}
-	r.settle()
+	r.settleBefore(text.SameName(words[0], "wait"))
 	action, err := r.parse(words)
 	if r.skipped = err != nil; r.skipped {
+		r.settle()
 		r.invalid(number, err.Error())
 		return
 	}
 	r.name, r.line, r.text = words[0], number, text.Escape(strings.Join(words, " "))
-	r.outcome, r.own, r.sent, r.steps, r.rows, r.folded = fsm.Outcome{}, fsm.Accepted, r.sent[:0], 0, 0, 0
+	r.outcome, r.own, r.sent, r.steps, r.rows, r.routine, r.folded = fsm.Outcome{}, fsm.Accepted, r.sent[:0], 0, 0, 0, 0
 	r.summary.Events++
 	action(&r.Rig)
 	r.announce()
@@ -110,21 +113,34 @@ func (r *runner[S, E, F]) parse(words []string) (func(*Rig[S, E, F]), error) {
 	if text.SameName(words[0], "wait") {
 		return r.parseWait(words[1:])
 	}
-	for i := range r.commands {
-		if c := &r.commands[i]; c.isCalled(words[0]) {
-			a := args.Parse(words[1:])
-			action := c.parse(a)
-			if err := a.Err(); err != nil {
-				return nil, fmt.Errorf("%s: %w", c.Name, err)
-			}
-			return action, nil
+	c := r.command(words[0])
+	if c == nil && r.b.Lookup != nil {
+		if name, ok := r.b.Lookup(words[0]); ok {
+			c = r.command(name)
 		}
+	}
+	if c != nil {
+		a := args.Parse(words[1:])
+		action := c.parse(a)
+		if err := a.Err(); err != nil {
+			return nil, fmt.Errorf("%s: %w", c.Name, err)
+		}
+		return action, nil
 	}
 	names := []string{"wait", "expect"}
 	for _, c := range r.commands {
 		names = append(names, c.Name)
 	}
 	return nil, errors.New("unknown event " + text.Quote(words[0]) + text.Suggest(words[0], names))
+}
+
+func (r *runner[S, E, F]) command(word string) *Command[S, E, F] {
+	for i := range r.commands {
+		if c := &r.commands[i]; c.isCalled(word) {
+			return c
+		}
+	}
+	return nil
 }
 
 func (r *runner[S, E, F]) parseWait(words []string) (func(*Rig[S, E, F]), error) {

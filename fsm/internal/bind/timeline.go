@@ -2,19 +2,20 @@ package bind
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/tmtc/tmtc/fsm"
 	"github.com/tmtc/tmtc/fsm/plan"
 )
 
-// foldAfter is how many rows one line may put in the timeline.
+// foldAfter is how many rows one line may put in the timeline, by default.
 const foldAfter = 100
 
 // announce shows the present line if no step has done so.
 func (r *Rig[S, E, F]) announce() {
 	if r.text != "" && r.o.Row != nil {
 		r.emit(plan.Row{Source: plan.FromPlan, Event: r.text, Changes: r.changes()})
-		r.text = ""
+		r.rows, r.text = r.rows+1, ""
 	}
 }
 
@@ -24,7 +25,11 @@ func (r *Rig[S, E, F]) show(ev E, from plan.Source, out fsm.Outcome, news bool) 
 	if r.o.Row == nil {
 		return
 	}
-	if r.rows >= foldAfter && !r.o.Unfold && !news {
+	count := &r.rows
+	if r.isRoutine(from, out) {
+		count = &r.routine
+	}
+	if *count >= r.o.FoldAfter && !r.o.Unfold && !news {
 		r.folded++
 		return
 	}
@@ -41,8 +46,30 @@ func (r *Rig[S, E, F]) show(ev E, from plan.Source, out fsm.Outcome, news bool) 
 		row.Event = r.b.Line(ev)
 	}
 	if row.Event != "" || out.Result != fsm.Accepted || len(row.Changes)+len(row.Effects) > 0 {
+		*count++
 		r.emit(row)
 	}
+}
+
+// isRoutine reports whether the last step has nothing to show but periodic effects.
+func (r *Rig[S, E, F]) isRoutine(from plan.Source, out fsm.Outcome) bool {
+	if r.b.Periodic == nil || from == plan.FromPlan || out.Result != fsm.Accepted {
+		return false
+	}
+	if slices.ContainsFunc(r.last.Effects, func(f F) bool { return !r.b.Periodic(f) && r.b.Effect(f) != "" }) {
+		return false
+	}
+	for i := range r.b.Keys {
+		if k := &r.b.Keys[i]; !k.quiet && k.get(r.state) != r.shown[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// showsRoutine reports whether the timeline still wants the periodic effects that Skip would pass.
+func (r *Rig[S, E, F]) showsRoutine() bool {
+	return r.b.Periodic != nil && r.o.Row != nil && (r.o.Unfold || r.routine < r.o.FoldAfter && r.steps < 100*r.o.FoldAfter)
 }
 
 // closeLine shows what the present line has changed out of sight.
@@ -75,7 +102,7 @@ func (r *Rig[S, E, F]) changes() (list []plan.Change) {
 
 func (r *Rig[S, E, F]) emit(row plan.Row) {
 	row.Time, row.Line = r.now, r.line
-	if r.rows++; r.err == nil {
+	if r.err == nil {
 		r.err = r.o.Row(row)
 	}
 }

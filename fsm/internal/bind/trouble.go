@@ -16,19 +16,48 @@ import (
 type Trouble struct {
 	outcome fsm.Outcome
 	keys    []string
+	span    span
 }
+
+// A span tells which later lines a trouble's excuse may follow.
+type span uint8
+
+const (
+	ownLine span = iota
+	nextLine
+	anyWaits
+)
 
 // Dropped returns the trouble of a command that is dropped or refused when it
 // falls due. It makes the line's result rejected. The reason is one of a small
 // set of phrases, and keys are those that the trouble sets.
-func Dropped(reason string, keys ...string) Trouble { return Trouble{fsm.Reject(reason), keys} }
+func Dropped(reason string, keys ...string) Trouble {
+	return Trouble{outcome: fsm.Reject(reason), keys: keys}
+}
 
 // Failed is like [Dropped] for a failure or a safety trip, which gives warned.
-func Failed(reason string, keys ...string) Trouble { return Trouble{fsm.Warn(reason), keys} }
+func Failed(reason string, keys ...string) Trouble {
+	return Trouble{outcome: fsm.Warn(reason), keys: keys}
+}
+
+// Lasting returns t for a trouble whose keys take time to change. An expect of
+// one of them may also follow the waits that come straight after its line.
+func (t Trouble) Lasting() Trouble {
+	t.span = anyWaits
+	return t
+}
+
+// Lingering returns t with its excuse also taken after the next event or wait.
+func (t Trouble) Lingering() Trouble {
+	t.span = nextLine
+	return t
+}
 
 // A doubt is a trouble that no expect has yet shown to be meant.
 type doubt struct {
 	Trouble
+	line  int
+	name  string // of the line's event
 	at    time.Duration
 	signs []sign
 }
@@ -40,7 +69,7 @@ type sign struct {
 }
 
 func (r *Rig[S, E, F]) doubt(t Trouble, before S) doubt {
-	d := doubt{Trouble: t, at: r.now}
+	d := doubt{Trouble: t, line: r.line, name: r.name, at: r.now}
 	for _, name := range t.keys {
 		if k := r.b.key(name); k != nil {
 			d.signs = append(d.signs, sign{name, k.get(before), k.get(r.state)})
@@ -51,6 +80,11 @@ func (r *Rig[S, E, F]) doubt(t Trouble, before S) doubt {
 		}
 	}
 	return d
+}
+
+// is reports whether t, at a line, only repeats d. A lasting trouble does so at any line.
+func (d doubt) is(t Trouble, line int) bool {
+	return d.outcome == t.outcome && slices.Equal(d.keys, t.keys) && (d.line == line || d.span == anyWaits)
 }
 
 // shownBy reports whether a plan that makes the check c knows of the trouble. A
@@ -80,7 +114,7 @@ func (r *Rig[S, E, F]) judge(from plan.Source) (out fsm.Outcome, news bool) {
 	}
 	for _, t := range r.troubles {
 		out, r.outcome = worse(out, t.outcome), worse(r.outcome, t.outcome)
-		if !slices.ContainsFunc(r.doubts, func(d doubt) bool { return d.outcome == t.outcome && slices.Equal(d.keys, t.keys) }) {
+		if !slices.ContainsFunc(r.doubts, func(d doubt) bool { return d.is(t, r.line) }) {
 			r.doubts, news = append(r.doubts, r.doubt(t, r.last.From)), true
 		}
 	}
@@ -104,24 +138,38 @@ func (r *runner[S, E, F]) noteUnfinished() {
 	}
 }
 
-// unexcused fails the last event if it still needs a line that expects its result.
-func (r *runner[S, E, F]) unexcused() {
+// settle fails the last event for all that the expects after it have not excused.
+func (r *runner[S, E, F]) settle() {
+	for _, d := range r.doubts {
+		if d.line == r.line && r.excuse {
+			continue // the line is reported below
+		}
+		result := d.outcome.Result
+		if d.line == r.line {
+			result = r.outcome.Result
+		}
+		how := strings.Join(append([]string{"result=" + result.String()}, d.keys...), " or ")
+		r.fail(d.line, fmt.Sprintf("%s was %v, at %s (if that is meant, expect %s on the next line)",
+			d.name, d.outcome, args.FormatDuration(d.at), how))
+	}
 	if r.excuse {
-		r.excuse, r.doubts = false, r.doubts[:0]
 		r.fail(r.line, fmt.Sprintf("%s was %v (if that is meant, put \"expect result=%v\" on the next line)",
 			r.name, r.outcome, r.outcome.Result))
 	}
+	r.excuse, r.doubts = false, r.doubts[:0]
 }
 
-// settle fails the last event for all that the expects after it have not excused.
-func (r *runner[S, E, F]) settle() {
-	r.unexcused()
-	for _, d := range r.doubts {
-		how := strings.Join(append([]string{"result=" + r.outcome.Result.String()}, d.keys...), " or ")
-		r.fail(r.line, fmt.Sprintf("%s was %v, at %s (if that is meant, expect %s on the next line)",
-			r.name, d.outcome, args.FormatDuration(d.at), how))
+// settleBefore is settle, unless every doubt may outlive the line that comes next.
+func (r *runner[S, E, F]) settleBefore(wait bool) {
+	due := func(d doubt) bool { return !(d.span == anyWaits && wait || d.span == nextLine && d.line == r.line) }
+	if r.excuse || slices.ContainsFunc(r.doubts, due) {
+		r.settle()
 	}
-	r.doubts = r.doubts[:0]
+}
+
+// troubled reports whether the last line has a trouble that is not yet excused.
+func (r *runner[S, E, F]) troubled() bool {
+	return slices.ContainsFunc(r.doubts, func(d doubt) bool { return d.line == r.line })
 }
 
 // finish fails a plan that leaves something undone.

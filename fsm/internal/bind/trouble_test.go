@@ -51,6 +51,7 @@ func TestTroubles(t *testing.T) {
 	checkProblems(t, troubledDoor(), map[string][]string{
 		stuck + " / expect result=warned":                            nil,
 		stuck + " / expect result!=accepted":                         nil,
+		stuck + " / expect result=accepted code=14":                  nil,
 		stuck + " / expect code>0":                                   nil,
 		stuck + " / expect open=false / expect code=14":              nil,
 		stuck + " / expect code=14 / " + stuck + " / expect code=14": nil,
@@ -85,6 +86,50 @@ func TestTroubleInFoldedAndSkippedWaits(t *testing.T) {
 		return s, limit
 	}
 	checkProblems(t, b, map[string][]string{"tick / wait 1h": {"2: wait was warned: it overheated"}})
+}
+
+func TestLateExcuses(t *testing.T) {
+	const stuck = "open / jam / wait 1m"
+	spanned := func(span func(Trouble) Trouble) *doorBinding {
+		b := troubledDoor()
+		own := b.Troubles
+		b.Troubles = func(t *fsm.Transition[door, doorEvent, string], dst []Trouble) []Trouble {
+			if dst = own(t, dst); len(dst) > 0 {
+				dst[0] = span(dst[0])
+			}
+			return dst
+		}
+		return b
+	}
+	checkProblems(t, spanned(Trouble.Lasting), map[string][]string{
+		stuck + " / wait 1s / expect open=false / wait 1s / expect code=14": nil,
+		stuck + " / wait 1s / expect result=accepted":                       {"3: wait was warned"},
+		stuck + " / tick / expect code=14":                                  {"3: wait was warned"},
+	})
+	checkProblems(t, spanned(Trouble.Lingering), map[string][]string{
+		stuck + " / tick / expect code=14":              nil,
+		stuck + " / arrived / expect result=ignored":    nil,
+		stuck + " / tick / expect result=accepted":      {"3: wait was warned"},
+		stuck + " / arrived":                            {"3: wait was warned", "4: arrived was ignored"},
+		stuck + " / wait 1s / wait 1s / expect code=14": {"3: wait was warned"},
+	})
+}
+
+func TestPeriodicRowsCrowdOutNoOthers(t *testing.T) {
+	b := newDoor()
+	b.Periodic = func(f string) bool { return f == "beep" }
+	b.Skip = func(s door, limit time.Duration) (door, time.Duration) {
+		s.clock += limit
+		return s, limit
+	}
+	const lines = "motor travel=30m / open / tick / wait 1h"
+	rows, _ := try(t, b, plan.Options{}, lines)
+	if len(rows) != 106 || !strings.Contains(rows[104], "arrived") || !strings.Contains(rows[105], "fold") {
+		t.Errorf("%d rows, ending in %q", len(rows), rows[len(rows)-2:])
+	}
+	if rows, _ = try(t, b, plan.Options{Unfold: true}, lines); len(rows) != 3605 {
+		t.Errorf("%d rows unfolded", len(rows))
+	}
 }
 
 func TestHardwareOutcomesCount(t *testing.T) {

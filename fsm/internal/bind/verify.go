@@ -97,7 +97,7 @@ var errDiverged = errors.New("the plan does not lead to the state that was explo
 func (b *Binding[S, E, F]) planFor(m *Model[S, E, F], s S, trace []E) ([]string, error) {
 	w := b.newWriter(m)
 	for t := range fsm.Replay(b.Step, s, trace) {
-		if w.excuse || len(w.doubts) > 0 {
+		if w.excuse || w.troubled() {
 			w.add("expect result=" + w.outcome.Result.String())
 		}
 		w.add(b.Line(t.Event))

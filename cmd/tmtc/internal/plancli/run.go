@@ -32,7 +32,7 @@ func runPlans(e *cli.Env, machines []Machine, words []string) error {
 	return withMachine(e, machines, words, func(fs *flag.FlagSet) {
 		fs.BoolVar(&p.json, "json", false, "print the timeline as JSON, one object a line")
 		fs.BoolVar(&p.quiet, "quiet", false, "print no timeline, only problems and the verdict")
-		fs.BoolVar(&p.unfold, "unfold", false, "print every row of a long wait, not just the first 100")
+		fs.BoolVar(&p.unfold, "unfold", false, "print every row of a long wait, not just the first 100 (100,000 with -json)")
 	}, func(m plan.Machine, paths []string) error {
 		for _, path := range paths {
 			if err := p.file(m, path); err != nil {
@@ -67,7 +67,7 @@ func (p planRun) file(m plan.Machine, path string) error {
 	switch {
 	case p.quiet:
 	case p.json:
-		o.Row = p.jsonRows(name)
+		o.Row, o.FoldAfter = p.jsonRows(name), 100_000 // a program reads these
 	default:
 		o.Row = p.textRow
 	}
