@@ -37,12 +37,14 @@ var layers = map[string]int{
 	"mdb":     standards,
 	"mil1553": standards,
 
-	"hifitc":      instruments,
-	"itf":         instruments,
-	"lampcmd":     instruments,
-	"lamptm":      instruments,
-	"lyrawire":    instruments,
-	"mil1553/lat": instruments,
+	"hifitc":            instruments,
+	"internal/hifiargs": instruments,
+	"internal/latargs":  instruments,
+	"itf":               instruments,
+	"lampcmd":           instruments,
+	"lamptm":            instruments,
+	"lyrawire":          instruments,
+	"mil1553/lat":       instruments,
 
 	"fsm": machines,
 

@@ -155,7 +155,7 @@ func TestEncodingRefuses(t *testing.T) {
 		class  error
 		text   string
 	}{
-		{function(public, first, hifitc.OpGotoSafe), tmtc.ErrConfig, "HIFI_goto_safe lacks numbers that are not public (activity id)"},
+		{function(public, first, hifitc.OpGotoSafe), tmtc.ErrConfig, "HIFI_goto_safe lacks numbers that are not available to us (activity id)"},
 		{function(public, first, hifitc.OpCopyMemToHigh), tmtc.ErrConfig, "defines HIFI_copy_memory"},
 		{function(c, first, hifitc.OpForceBoot), tmtc.ErrValue, "HIFI_force_boot needs a value for partition"},
 		{function(c, first, hifitc.OpForceBoot, arg("partition", 256)), tmtc.ErrValue, "partition does not fit"},

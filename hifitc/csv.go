@@ -40,7 +40,7 @@ var columnNames = [...]string{"command", "function", "activity", "sid", "paramet
 //	HIFI_goto_safe,,0x01,,,made-up numbers
 //	HIFI_force_boot,112,9,0,spare:8=0 partition:8,
 //
-// An empty cell keeps what is public. The parameters are name:bits, or
+// An empty cell keeps what is built in. The parameters are name:bits, or
 // name:bits=value for a fixed one, or the word none. An error in the text is a
 // [tmtc.Fault] with its line.
 func ReadTable(r io.Reader) (*Table, error) {

@@ -18,7 +18,7 @@ func ExampleConfig_Append() {
 	fmt.Println(err)
 	// Output:
 	// 1c 00 c0 05 00 11 09 08 04 00 01 00 00 00 00 00 00 01 12 34 56 78 ea 2c
-	// hifitc: HIFI_goto_safe lacks numbers that are not public (activity id); supply them in a command table
+	// hifitc: HIFI_goto_safe lacks numbers that are not available to us (activity id); supply them in a command table
 }
 
 func ExampleReadTable() {

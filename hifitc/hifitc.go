@@ -2,11 +2,12 @@
 // heterodyne instrument of the Herschel space observatory.
 //
 // The HIFI User Manual, volume 2 (SRON-U/HIFI/UM/2004-001), names the commands,
-// but most of their function ids, activity ids and parameter widths are not
-// public. The caller supplies those in a [Table]. Without them encoding fails
-// with an error that names the command and what is missing.
+// but most of their function ids, activity ids and parameter widths are in the
+// telecommand ICD, which is public but not available to us. The caller supplies
+// those in a [Table]. Without them encoding fails with an error that names the
+// command and what is missing.
 //
-// Everything goes through a [Config], whose zero value knows the public numbers.
+// Everything goes through a [Config], whose zero value has the numbers that we know.
 // Package eeprom builds software images and patches on top of this one.
 package hifitc
 
@@ -61,20 +62,20 @@ func (d Delivery) MaxLen() int {
 	return [...]int{MaxCommandLen, 228, 232}[d]
 }
 
-// Config holds the numbers that are not public, and the size limit in force.
+// Config holds the numbers that are not available to us, and the size limit in force.
 type Config struct {
-	// Table defines the function commands. If nil, only public numbers are known.
+	// Table defines the function commands. If nil, only the built-in numbers are known.
 	Table *Table
 
 	Delivery Delivery
 
 	// WideCount makes the word count of a memory dump or check 32 bits wide.
-	// Its width is not public, and is otherwise assumed to be 16.
+	// Its width is not available to us, and is otherwise assumed to be 16.
 	WideCount bool
 
 	// WordLen is the size in bytes of a word of the LCU's memory, or of one that
-	// has no name here: 1, 2, 4 or 6. It is not public, so loads and dumps of such
-	// a memory fail until it is set.
+	// has no name here: 1, 2, 4 or 6. It is not available to us, so loads
+	// and dumps of such a memory fail until it is set.
 	WordLen uint8
 }
 

@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	errNoWordLen  = errs.New(tmtc.ErrConfig, "hifitc: the word size of this memory is not public, and WordLen does not give it")
+	errNoWordLen  = errs.New(tmtc.ErrConfig, "hifitc: the word size of this memory is not available to us, and WordLen does not give it")
 	errWords      = errs.New(tmtc.ErrLength, "hifitc: memory data is not one or more whole words")
 	errAddress    = errs.New(tmtc.ErrValue, "hifitc: memory range does not fit 24-bit addresses")
 	errWordCount  = errs.New(tmtc.ErrValue, "hifitc: word count is zero or does not fit its field")

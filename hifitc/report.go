@@ -23,7 +23,7 @@ const (
 	NominalSID   uint16 = 0x404
 )
 
-// A FailureCode says why a command failed. Codes from 16 up are HIFI's own, and are not public.
+// A FailureCode says why a command failed. Codes from 16 up are HIFI's own, and are not available to us.
 type FailureCode uint16
 
 // The reasons to fail acceptance.

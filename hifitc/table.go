@@ -61,14 +61,14 @@ type definition struct {
 	errExtra           error
 }
 
-// A Table defines function commands, TC(8,4), beyond what is public. The zero
-// value and nil know just the public numbers. Once filled, a Table may be shared
+// A Table defines function commands, TC(8,4), beyond the built-in ones. The zero
+// value and nil know just the built-in numbers. Once filled, a Table may be shared
 // between goroutines.
 type Table struct {
 	defs [numCommands]*definition
 }
 
-// public holds the numbers that are public. The structure ids other than that of
+// public holds the numbers that public sources gave us. The structure ids other than that of
 // HIFI_Set_OBS_ID, the two empty lists of parameters and the notice's function are assumed.
 var public = func() (t Table) {
 	known := [numCommands]definition{
@@ -209,7 +209,7 @@ func (d definition) finish(c Opcode) *definition {
 		if c == OpCopyMemToHigh || c == OpCopyMemToLow {
 			row += " that defines HIFI_copy_memory"
 		}
-		d.errIncomplete = errs.New(tmtc.ErrConfig, prefix+" lacks numbers that are not public ("+strings.Join(missing, ", ")+"); supply them in "+row)
+		d.errIncomplete = errs.New(tmtc.ErrConfig, prefix+" lacks numbers that are not available to us ("+strings.Join(missing, ", ")+"); supply them in "+row)
 	}
 	bits := 0
 	for _, p := range d.params {

@@ -14,10 +14,24 @@ import (
 
 var updateDiagrams = flag.Bool("update-diagrams", false, "rewrite the diagrams in docs/")
 
-// TestPlans runs testdata/plans/MACHINE/*.txt. A plan that needs flags names
-// them in a comment: "# flags: -name value".
+var planFlags = regexp.MustCompile(`(?m)^# flags:(.*)$`)
+
+// runWords returns the call that runs a plan. A plan that needs flags names them
+// in a comment: "# flags: -name value".
+func runWords(t *testing.T, machine, path string) []string {
+	plan, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	words := []string{"run", machine, path}
+	if m := planFlags.FindSubmatch(plan); m != nil {
+		words = append(words, strings.Fields(string(m[1]))...)
+	}
+	return words
+}
+
+// TestPlans runs testdata/plans/MACHINE/*.txt.
 func TestPlans(t *testing.T) {
-	flags := regexp.MustCompile(`(?m)^# flags:(.*)$`)
 	for _, machine := range machines() {
 		name := machine.Name
 		paths, _ := filepath.Glob(filepath.Join(testkit.Path(t, "testdata/plans"), name, "*.txt"))
@@ -26,19 +40,25 @@ func TestPlans(t *testing.T) {
 		}
 		for _, path := range paths {
 			t.Run(name+"/"+filepath.Base(path), func(t *testing.T) {
-				plan, err := os.ReadFile(path)
-				if err != nil {
-					t.Fatal(err)
-				}
-				words := []string{"run", name, path}
-				if m := flags.FindSubmatch(plan); m != nil {
-					words = append(words, strings.Fields(string(m[1]))...)
-				}
-				if r := call(t, nil, words...).Want(cli.StatusClean, ": passed"); strings.Contains(r.Out, " 0 expects") {
+				if r := call(t, nil, runWords(t, name, path)...).Want(cli.StatusClean, ": passed"); strings.Contains(r.Out, " 0 expects") {
 					t.Error("the plan checks nothing")
 				}
 			})
 		}
+	}
+}
+
+// TestPlansThatMustFail runs testdata/must-fail/MACHINE-*.txt.
+func TestPlansThatMustFail(t *testing.T) {
+	paths, _ := filepath.Glob(filepath.Join(testkit.Path(t, "testdata/must-fail"), "*.txt"))
+	if len(paths) == 0 {
+		t.Error("there are none")
+	}
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			machine, _, _ := strings.Cut(filepath.Base(path), "-")
+			call(t, nil, runWords(t, machine, path)...).Want(cli.StatusFaults, ": FAILED")
+		})
 	}
 }
 

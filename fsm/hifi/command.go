@@ -6,42 +6,23 @@ import (
 	"github.com/tmtc/tmtc/hifitc"
 )
 
-const noLaser = "only the wide-band spectrometers have lasers"
-
-// Takes reports whether the software that runs in mode m takes c at all. The
-// command may still lack a prerequisite, such as power for its unit.
-func (m Mode) Takes(c hifitc.Opcode) bool { return m.refusal(c) == "" }
-
-func (m Mode) refusal(c hifitc.Opcode) string {
-	service, _ := c.Service()
-	boots := c == hifitc.OpForceBoot || c == hifitc.OpLoadBoot || c == hifitc.OpResumeLoading
-	switch {
-	case service == 0:
-		return "unknown command"
-	case m == Off || m > Primary:
-		return "the ICU is off"
-	case m == Rescue && !boots && service != 6:
-		return "rescue mode takes only memory and boot commands"
-	case m != Rescue && boots:
-		return "only rescue mode takes boot commands"
-	case m != Intermediate && c == hifitc.OpJumpToBoot:
-		return "rescue mode is entered only from intermediate mode"
-	case m != Primary && (c == hifitc.OpSpectrTotalPower || c == hifitc.OpSpectrSlowChop):
-		return "only primary mode collects science data"
-	}
-	return ""
-}
-
 // command returns the telecommand that carries ev.
 func (ev Event) command() hifitc.Opcode {
 	switch ev.Kind {
 	case Notify:
 		return hifitc.OpNotifyPDUStatus
-	case Laser:
-		if ev.Unit == WBSV {
+	case Laser, Attenuate, ZeroWBS:
+		switch ev.Unit {
+		case HRSV:
+			return hifitc.OpConfigHRSVAttLO
+		case HRSH:
+			return hifitc.OpConfigHRSHAttLO
+		case WBSV:
 			return hifitc.OpConfigureWBSV
 		}
 		return hifitc.OpConfigureWBSH
+	case RemoveBias:
+		return hifitc.OpConfigureFCU
 	case LOOn:
 		return hifitc.OpHLSwitchOn
 	case LOOff:
@@ -71,31 +52,6 @@ func target(c hifitc.Opcode) Unit {
 	return 0
 }
 
-// refusal gives the reason not to carry out c, which carries ev, or "".
-func (s *State) refusal(c hifitc.Opcode, ev Event) string {
-	if reason := s.Mode().refusal(c); reason != "" {
-		return reason
-	}
-	// Limits never stand in the way of switching something off, or of finding out what is wrong.
-	harmless := ev.Kind == LOOff || ev.Kind == Laser && !ev.On || c == hifitc.OpNonPeriodicHKFCU || c == hifitc.OpNonPeriodicHKLCU
-	switch u := target(c); {
-	case c == hifitc.OpNotifyPDUStatus && !notifiable.has(ev.Unit):
-		return "a notice must be about the FCU or a subsystem"
-	case ev.Kind == Laser && !wbs.has(ev.Unit):
-		return noLaser
-	case u == 0:
-	case !s.powered.has(u):
-		return "the command's unit is off"
-	case !s.noticed.has(u):
-		return "the ICU has no notice that the command's unit is on"
-	case s.outOfLimit.has(u) && !harmless:
-		return "a monitor parameter of the command's unit is out of limits"
-	case c == hifitc.OpHLSwitchOn:
-		return s.unmet()
-	}
-	return ""
-}
-
 func (s *State) telecommand(ev Event, dst []Effect) ([]Effect, fsm.Outcome) {
 	c := ev.command()
 	// The boot software sends no service 1 reports.
@@ -109,8 +65,11 @@ func (s *State) telecommand(ev Event, dst []Effect) ([]Effect, fsm.Outcome) {
 		return dst, fsm.Reject(reason)
 	}
 	dst = s.answer(c, ev.Ack, dst)
-	out := s.execute(c, ev)
-	return dst, out
+	if ev.Kind.leavesPrimary() {
+		s.unconfigure(target(c))
+		return dst, fsm.Outcome{}
+	}
+	return dst, s.execute(c, ev)
 }
 
 func (s *State) refuse(ack pus.Ack, dst []Effect) []Effect {
@@ -134,7 +93,7 @@ func (s *State) answer(c hifitc.Opcode, ack pus.Ack, dst []Effect) []Effect {
 			e.Unit, next = next[0], next[1:]
 		}
 		// A spectrometer that is off is left out of a tuning.
-		if k == hifitc.TuneReport && !s.powered.has(e.Unit) || k == hifitc.Science && s.powered&(1<<HRSH|1<<HRSV) == 0 {
+		if k == hifitc.TuneReport && !s.powered.has(e.Unit) {
 			continue
 		}
 		dst = append(dst, e)
@@ -161,10 +120,16 @@ func (s *State) execute(c hifitc.Opcode, ev Event) (out fsm.Outcome) {
 		if s.powered&subsystems != 0 {
 			out = fsm.Warn("rescue mode leaves the subsystems that are on unattended")
 		}
-		s.booted = false
+		s.booted, s.checked = false, false
 		s.restart()
+	case hifitc.OpLoadPRAM, hifitc.OpCopyMemToHigh:
+		s.checked = false
+	case hifitc.OpCheckMemory, hifitc.OpCheckPMMemory:
+		s.checked = s.checked || s.booted && (c == hifitc.OpCheckPMMemory || ev.Memory == hifitc.PRAM)
 	case hifitc.OpReset, hifitc.OpCopyMemToLow:
-		if s.lo {
+		if c == hifitc.OpCopyMemToLow && !s.checked {
+			out = fsm.Warn("the copy in high memory should be checked before it overwrites the running software")
+		} else if s.lo {
 			out = fsm.Warn("the ICU restarts with the local oscillator active")
 		}
 		s.restart()
@@ -195,15 +160,30 @@ func (s *State) execute(c hifitc.Opcode, ev Event) (out fsm.Outcome) {
 		out = s.finish(u, "the LCU should be set to nominal before a band is configured")
 	case hifitc.OpConfigHRSHBlocks, hifitc.OpConfigHRSVBlocks:
 		out = s.finish(u, "the attenuators and oscillators should be set before the blocks")
-	case hifitc.OpConfigHRSH, hifitc.OpConfigHRSV, hifitc.OpHLSwitchOn:
-		s.prepared.put(u, true)
-		s.configured.put(u, true)
-		s.lo = s.lo || c == hifitc.OpHLSwitchOn
+	case hifitc.OpConfigHRSH, hifitc.OpConfigHRSV:
+		s.configure(u)
+	case hifitc.OpHLSwitchOn:
+		if s.lo = true; ev.Kind == LOOn {
+			s.configure(u)
+		} else if !s.configured.has(u) {
+			out = fsm.Warn("the LCU should be set to nominal and given a band before it is switched on")
+		}
 	case hifitc.OpTuneHRS:
 		// Tuning leaves the spectrometers in their widest mode, so the blocks are due again.
-		s.configured &^= 1<<HRSH | 1<<HRSV
+		s.configured &^= hrs
 	}
 	return out
+}
+
+// configure takes every step of a configuration at once.
+func (s *State) configure(u Unit) {
+	s.prepared.put(u, true)
+	s.configured.put(u, true)
+}
+
+func (s *State) unconfigure(u Unit) {
+	s.prepared.put(u, false)
+	s.configured.put(u, false)
 }
 
 // finish takes the second step of a configuration that has two.
@@ -217,8 +197,7 @@ func (s *State) finish(u Unit, tooEarly string) fsm.Outcome {
 
 func (s *State) lcuStandby() {
 	s.lo = false
-	s.prepared.put(LCU, false)
-	s.configured.put(LCU, false)
+	s.unconfigure(LCU)
 }
 
 func (s *State) restart() {

@@ -11,7 +11,8 @@ import (
 // An EventKind says what happens, and which fields of an [Event] count.
 type EventKind uint8
 
-// The kinds of event. Those from Command to LOOff are telecommands and use Ack.
+// The kinds of event. Those from Command to LOOff, and from RemoveBias on, are
+// telecommands and use Ack.
 const (
 	Elapse   EventKind = iota // Duration passes
 	PowerOn                   // the spacecraft switches Unit on
@@ -20,18 +21,32 @@ const (
 	Command // the telecommand in Op
 	Notify  // HIFI_notify_PDU_status: Unit is about to be On, or off
 	Laser   // a configuration of the WBS in Unit that switches its laser On, or off
-	LOOn    // HIFI_HL_switchon
+	LOOn    // the LCU's whole procedure: nominal, a band, then HIFI_HL_switchon
 	LOOff   // the command that puts the LCU in stand-by
 
 	OutOfLimit       // a monitor parameter of Unit is invalid or out of limits (On), or none is any more
 	SilentBoard      // the FCU board numbered Part does not answer
 	HeaterCurrent    // current flows in the heater of section Part, which should be off
 	LaserTemperature // the temperature of the WBS in Unit leaves its limits
+
+	// FTO is the procedure that follows the switching on of the HRS in Unit
+	// (section 11.1.1.1). The manual gives its name and not its commands.
+	FTO
+
+	// With LOOff, these are the steps on leaving primary mode (section 8.2.5).
+	RemoveBias // a configuration of the FCU that takes the bias off the focal-plane unit
+	Attenuate  // a configuration of the spectrometer in Unit that sets its attenuators to their maximum
+	ZeroWBS    // a configuration of the WBS in Unit that switches its zero on
 )
+
+func (k EventKind) leavesPrimary() bool { return RemoveBias <= k && k <= ZeroWBS }
+
+func (k EventKind) isTelecommand() bool { return Command <= k && k <= LOOff || k.leavesPrimary() }
 
 var eventNames = [...]string{
 	"elapse", "power-on", "power-off", "command", "notify", "laser", "lo-on", "lo-off",
 	"out-of-limit", "silent-board", "heater-current", "laser-temperature",
+	"hrs-fto", "remove-bias", "attenuators-max", "wbs-zero",
 }
 
 // String returns the kind's name in lower case.
@@ -45,6 +60,7 @@ type Event struct {
 	Unit     Unit
 	On       bool
 	Part     uint8
+	Memory   hifitc.Memory // the memory that OpCheckMemory checks
 	Duration time.Duration
 }
 

@@ -17,7 +17,7 @@ func Example() {
 	s, _, outcome := hifi.Step(s, hifi.Event{Kind: hifi.PowerOff, Unit: hifi.ICU}, nil)
 	fmt.Println(s.Mode(), outcome)
 	// Output:
-	// primary after 28 events
+	// primary after 30 events
 	// off warned: switching off from primary mode is hazardous: deactivate the local oscillator first
 }
 

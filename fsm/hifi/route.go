@@ -15,7 +15,8 @@ var errMode = errs.New(tmtc.ErrValue, "hifi: no such mode")
 // event of it without a warning. It leaves the mode as the manual describes it:
 // the oscillator is off outside primary mode, both lasers are off in stand-by I,
 // and every subsystem is off below that. Units are configured on the way to
-// stand-by II and to primary mode, if they are not yet.
+// stand-by II and to primary mode, if they are not yet. Each HRS has its FTO on the
+// way to stand-by I, and the way out of primary mode has the steps of section 8.2.5.
 //
 // Telecommands ask for acceptance and completion reports. An [OutOfLimit] event
 // in a route means: go no further until that unit is back within its limits.
@@ -36,8 +37,7 @@ func (s State) AppendRoute(dst []Event, to Mode) ([]Event, error) {
 		dst = r.command(dst, hifitc.OpForceBoot)
 	}
 	if r.s.lo && to != Primary {
-		dst = r.notify(dst, LCU, true)
-		dst = r.do(dst, Event{Kind: LOOff})
+		dst = r.leavePrimary(dst)
 	}
 	if to <= Standby1 {
 		dst = r.lasers(dst, false)
@@ -53,7 +53,7 @@ func (s State) AppendRoute(dst []Event, to Mode) ([]Event, error) {
 type router struct{ s State }
 
 func (r *router) do(dst []Event, ev Event) []Event {
-	if Command <= ev.Kind && ev.Kind <= LOOff {
+	if ev.Kind.isTelecommand() {
 		ev.Ack = pus.AckAcceptance | pus.AckCompletion
 	}
 	var effects [8]Effect
@@ -94,6 +94,31 @@ func (r *router) lasers(dst []Event, on bool) []Event {
 	return dst
 }
 
+// leavePrimary takes the steps of section 8.2.5, for each unit that has power.
+func (r *router) leavePrimary(dst []Event) []Event {
+	for _, ev := range [...]Event{
+		{Kind: LOOff, Unit: LCU}, {Kind: RemoveBias, Unit: FCU},
+		{Kind: Attenuate, Unit: WBSH}, {Kind: Attenuate, Unit: WBSV}, {Kind: Attenuate, Unit: HRSH}, {Kind: Attenuate, Unit: HRSV},
+		{Kind: ZeroWBS, Unit: WBSH}, {Kind: ZeroWBS, Unit: WBSV},
+	} {
+		if !r.s.powered.has(ev.Unit) {
+			continue
+		}
+		if dst = r.notify(dst, ev.Unit, true); !spectrometers.has(ev.Unit) {
+			ev.Unit = 0 // these events have no unit to choose
+		}
+		dst = r.do(dst, ev)
+	}
+	return dst
+}
+
+func (r *router) awaitLimits(dst []Event, u Unit) []Event {
+	if !r.s.outOfLimit.has(u) {
+		return dst
+	}
+	return r.do(dst, Event{Kind: OutOfLimit, Unit: u})
+}
+
 func (r *router) down(dst []Event, to Mode) []Event {
 	if r.s.booted {
 		for u := HRSH; u >= LCU; u-- {
@@ -116,14 +141,15 @@ func (r *router) up(dst []Event, to Mode) []Event {
 		if u != FCU || from < Standby1 {
 			dst = r.power(dst, u, true)
 		}
+		if hrs.has(u) && from < Standby1 && !r.s.tested.has(u) {
+			dst = r.do(r.awaitLimits(dst, u), Event{Kind: FTO, Unit: u})
+		}
 	}
 	if to == Standby1 || to == r.s.Mode() {
 		return dst
 	}
 	for u := FCU; u <= HRSH; u++ {
-		if r.s.outOfLimit.has(u) {
-			dst = r.do(dst, Event{Kind: OutOfLimit, Unit: u})
-		}
+		dst = r.awaitLimits(dst, u)
 	}
 	if !r.s.configured.has(FCU) {
 		dst = r.notify(dst, FCU, true)
@@ -134,6 +160,11 @@ func (r *router) up(dst []Event, to Mode) []Event {
 	dst = r.configure(dst, HRSV, hifitc.OpConfigHRSVAttLO, hifitc.OpConfigHRSVBlocks)
 	// The command that switches a laser on is the configuration of its spectrometer.
 	dst = r.lasers(dst, true)
+	for _, u := range [...]Unit{WBSH, WBSV} {
+		if !r.s.configured.has(u) {
+			dst = r.do(dst, Event{Kind: Laser, Unit: u, On: true})
+		}
+	}
 	if to == Primary && !r.s.primary {
 		dst = r.do(dst, Event{Kind: LOOn})
 	}

@@ -78,9 +78,11 @@ func (u Unit) String() string { return enum.Name(unitNames[:], "unit", u) }
 type units uint8
 
 const (
-	subsystems units = 1<<LCU | 1<<WBSV | 1<<WBSH | 1<<HRSV | 1<<HRSH
-	wbs        units = 1<<WBSV | 1<<WBSH
-	notifiable units = 1<<FCU | subsystems
+	subsystems    units = 1<<LCU | 1<<WBSV | 1<<WBSH | 1<<HRSV | 1<<HRSH
+	wbs           units = 1<<WBSV | 1<<WBSH
+	hrs           units = 1<<HRSV | 1<<HRSH
+	spectrometers units = wbs | hrs
+	notifiable    units = 1<<FCU | subsystems
 )
 
 func (s units) has(u Unit) bool    { return s&(1<<u) != 0 }
@@ -122,10 +124,12 @@ type State struct {
 	prepared   units // LCU: in nominal mode; HRS: attenuators and oscillators set
 	configured units
 	lasers     units
+	tested     units // HRS: through its FTO
 
 	booted  bool // the application runs, not the boot software
 	lo      bool
 	primary bool
+	checked bool // program memory was checked after its last change
 
 	boardsOff, sectionsOff uint16
 }
@@ -161,6 +165,14 @@ func (s State) OutOfLimit(u Unit) bool { return s.outOfLimit.has(u) }
 
 // Configured reports whether u has been through its configuration procedure.
 func (s State) Configured(u Unit) bool { return s.configured.has(u) }
+
+// FTODone reports whether u, a high-resolution spectrometer, has been through its
+// FTO procedure since it was switched on.
+func (s State) FTODone(u Unit) bool { return s.tested.has(u) }
+
+// CopyChecked reports whether the application has checked program memory since
+// its last load or copy up, as section 9.4.3 asks before a copy down.
+func (s State) CopyChecked() bool { return s.checked }
 
 // Laser reports whether the laser of u, a wide-band spectrometer, is on.
 func (s State) Laser(u Unit) bool { return s.lasers.has(u) }

@@ -18,8 +18,10 @@ func Step(s State, ev Event, dst []Effect) (State, []Effect, fsm.Outcome) {
 		dst, out = s.powerOn(ev.Unit, dst)
 	case PowerOff:
 		out = s.powerOff(ev.Unit)
-	case Command, Notify, Laser, LOOn, LOOff:
+	case Command, Notify, Laser, LOOn, LOOff, RemoveBias, Attenuate, ZeroWBS:
 		dst, out = s.telecommand(ev, dst)
+	case FTO:
+		out = s.fto(ev.Unit)
 	case OutOfLimit:
 		out = s.monitor(ev.Unit, ev.On)
 	case SilentBoard, HeaterCurrent:
@@ -33,23 +35,6 @@ func Step(s State, ev Event, dst []Effect) (State, []Effect, fsm.Outcome) {
 	// the oscillator, the power and the lasers do.
 	s.primary = s.lo && s.Mode() >= Standby2 && (s.primary || s.unmet() == "")
 	return s, dst, out
-}
-
-// unmet names a prerequisite of primary mode that does not hold, if there is one.
-func (s *State) unmet() string {
-	switch {
-	case !s.powered.all(subsystems):
-		return "primary mode needs every unit powered"
-	case !s.noticed.all(subsystems):
-		return "primary mode needs the ICU to know that every subsystem is on"
-	case s.lasers != wbs:
-		return "primary mode needs both lasers on"
-	case s.outOfLimit != 0:
-		return "primary mode needs every unit's monitor parameters within limits"
-	case s.config.RequireConfigured && !s.configured.all(notifiable):
-		return "primary mode needs every unit configured"
-	}
-	return ""
 }
 
 const notSwitchable = "the spacecraft switches only the ICU, the LCU and the spectrometers"
@@ -97,11 +82,24 @@ func (s *State) powerOff(u Unit) (out fsm.Outcome) {
 		*s = New(s.config)
 		return out
 	}
-	for _, set := range [...]*units{&s.powered, &s.outOfLimit, &s.prepared, &s.configured, &s.lasers} {
+	for _, set := range [...]*units{&s.powered, &s.outOfLimit, &s.prepared, &s.configured, &s.lasers, &s.tested} {
 		set.put(u, false)
 	}
 	s.lo = s.lo && u != LCU
 	return out
+}
+
+func (s *State) fto(u Unit) fsm.Outcome {
+	switch reason := s.unready(1<<u, false); {
+	case !hrs.has(u):
+		return fsm.Reject("only the high-resolution spectrometers have an FTO")
+	case !s.booted:
+		return fsm.Reject("the ICU's application does not run")
+	case reason != "":
+		return fsm.Reject(reason)
+	}
+	s.tested.put(u, true)
+	return fsm.Outcome{}
 }
 
 func (s *State) monitor(u Unit, out bool) fsm.Outcome {

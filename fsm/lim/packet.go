@@ -17,22 +17,23 @@ var ErrNoEvent = errs.New(tmtc.ErrUnknown, "lim: the command is not an event")
 
 var (
 	errCodeKind     = errs.New(tmtc.ErrConfig, "lim: Link.Codes gives an event that no packet can be")
-	errARRSettings  = errs.New(tmtc.ErrConfig, "lim: an ARR response needs Link.ARRAccepted and a positive Link.ARRDuration")
+	errARRSettings  = errs.New(tmtc.ErrConfig, "lim: an accepted ARR response needs a positive Link.ARRDuration")
 	errVirtualCodes = errs.New(tmtc.ErrConfig, "lim: a state packet needs three different numbers in Link.Virtual")
 	errStatusValue  = errs.New(tmtc.ErrValue, "lim: the status has a value that a state packet cannot hold")
 )
 
 // A Link joins the machine to the packets of package [lat]. Its fields are the
 // facts that are not public. The zero Link reads every published command but
-// the ARR response.
+// an accepted ARR response, which lacks its length.
 type Link struct {
 	// Codes adds commands, such as ARRAbort and those for LDF, or overrides the
 	// built-in ones, such as the assumed code of HoldEnter.
 	Codes map[lat.Opcode]EventKind
 
-	// ARRAccepted tells whether the Accept word of an ARR response means yes,
-	// and ARRDuration is the repoint's length, which the response lacks.
+	// ARRAccepted, if set, overrides [lat.ARRResponse.Accepted].
 	ARRAccepted func(accept uint32) bool
+
+	// ARRDuration is the repoint's length, which an ARR response lacks.
 	ARRDuration time.Duration
 
 	// Virtual has the number in telemetry of each VirtualMode.
@@ -69,16 +70,18 @@ func (l Link) Event(p ccsds.Packet, h Handle) (Event, error) {
 		if err := m.UnmarshalBinary(c.Data()); err != nil {
 			return Event{}, err
 		}
-		if l.ARRAccepted == nil || l.ARRDuration <= 0 {
+		if ev.Accepted, ev.Duration = m.Accepted(), l.ARRDuration; l.ARRAccepted != nil {
+			ev.Accepted = l.ARRAccepted(m.Accept)
+		}
+		if ev.Accepted && ev.Duration <= 0 {
 			return Event{}, errARRSettings
 		}
-		ev.Accepted, ev.Duration = l.ARRAccepted(m.Accept), l.ARRDuration
 	}
 	return ev, nil
 }
 
 var publishedCodes = map[lat.Opcode]EventKind{
-	lat.OpARRResponse: ARRResponse, lat.OpToOStart: ToOStart, lat.OpToOAbort: ToOAbort,
+	lat.OpBoot: BootRTOS, lat.OpARRResponse: ARRResponse, lat.OpToOStart: ToOStart, lat.OpToOAbort: ToOAbort,
 	lat.OpSafeMode: SafeMode, lat.OpLoadShed: LoadShed, lat.OpHoldEnter: HoldEnter, lat.OpHoldExit: HoldExit,
 	lat.OpMainFeedOn: MainFeedOn, lat.OpPowerOn: PowerOn, lat.OpPowerOff: PowerOff,
 	lat.OpSAAEnter: SAAEnter, lat.OpSAAExit: SAAExit,

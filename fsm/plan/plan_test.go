@@ -15,6 +15,7 @@ import (
 	"github.com/tmtc/tmtc/fsm/lyra"
 	"github.com/tmtc/tmtc/fsm/lyra/lyraplan"
 	"github.com/tmtc/tmtc/fsm/plan"
+	"github.com/tmtc/tmtc/hifitc"
 )
 
 // end runs a plan that must pass, with its lines parted by " / ", and returns its last state.
@@ -45,7 +46,7 @@ func TestStartFrom(t *testing.T) {
 	inTwoParts(t, limplan.New(lim.Config{}), "main-feed-on / physics-start / saa-enter / wait 1s",
 		"expect hv=true / wait 4s / expect hv=false")
 	inTwoParts(t, limplan.New(lim.Config{}), "main-feed-on / saa-enter / wait 5s", "expect hv=false / saa-exit / expect hv=true")
-	inTwoParts(t, hifiplan.New(hifi.Config{}), "route mode=standby1", "expect mode=standby1 / route mode=primary")
+	inTwoParts(t, hifiplan.New(hifi.Config{}, hifitc.Config{}), "route mode=standby1", "expect mode=standby1 / route mode=primary")
 	inTwoParts(t, lyraplan.New(lyra.Config{Commissioned: true}), "stand-by / wait 30m / acquire submode=nominal / wait 30m",
 		"night / wait 30m / expect mode=night failed=false")
 	inTwoParts(t, lampplan.New(lamp.Config{}, lampplan.Output{}), "LACHKOUTMODE / LAAPDOROPN / LACRITCONF opcode=LAAPDOROPN / wait 5s",

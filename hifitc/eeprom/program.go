@@ -101,7 +101,7 @@ type Program struct {
 	Segments []Segment // in order of address
 	Entry    uint32    // where it starts
 
-	// BootOption chooses the partition to boot from. Its values are not public.
+	// BootOption chooses the partition to boot from. Its values are not available to us.
 	BootOption uint8
 }
 

@@ -42,7 +42,7 @@ type Update struct {
 
 	// SplitChecks checks a segment of over 65535 instructions in pieces, with
 	// HIFI_check_memory. The manual checks it whole with HIFI_check_PM_memory, whose
-	// numbers are not public.
+	// numbers are not available to us.
 	SplitChecks bool
 }
 

@@ -3,7 +3,6 @@ package args
 import (
 	"time"
 
-	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/internal/text"
 )
 
@@ -13,7 +12,7 @@ import (
 func Get[T any](a *Args, key string, parse func(string) (T, error)) (zero T) {
 	p := a.find(key)
 	if p == nil {
-		a.add(tmtc.ErrConfig, "missing "+text.Escape(key)+"=")
+		a.add(errMissing, "missing "+text.Escape(key)+"=")
 		return zero
 	}
 	p.used = true

@@ -21,8 +21,11 @@ var (
 // ARRResponse is the spacecraft's answer to an autonomous repoint request.
 type ARRResponse struct {
 	Transaction uint32
-	Accept      uint32 // which value means yes is not public
+	Accept      uint32 // zero is a denial, and any other value an acceptance
 }
+
+// Accepted reports whether the spacecraft agreed to repoint.
+func (m ARRResponse) Accepted() bool { return m.Accept != 0 }
 
 // Opcode returns OpARRResponse.
 func (ARRResponse) Opcode() Opcode { return OpARRResponse }

@@ -24,6 +24,8 @@ const (
 	OpAncillary Opcode = 0x701_0002
 	OpTimeTone  Opcode = 0x701_0003
 
+	OpBoot Opcode = 0x640_0003 // to the boot code: start the operating system; its payload is not known
+
 	OpARRResponse Opcode = 0x661_0000
 	OpSafeMode    Opcode = 0x662_0001
 	OpToOStart    Opcode = 0x663_0000
@@ -55,6 +57,7 @@ var catalogue = [...]entry{
 	{OpAttitude, "attitude", "", attitudeLen, attitudeLayout},
 	{OpAncillary, "ancillary", "", ancillaryLen, ancillaryLayout},
 	{OpTimeTone, "time-tone", "", timeToneLen, timeToneLayout},
+	{OpBoot, "boot", "", anyLen, nil},
 	{OpARRResponse, "arr-response", "LLIMARRRESPONSE", 8, numbers("transaction", "accept")},
 	{OpSafeMode, "safe-mode", "LLIMSAFEMODE", 0, nil},
 	{OpToOStart, "too-start", "LLIMTOOSTART", 4, numbers("seconds")},
@@ -103,9 +106,9 @@ func (op Opcode) APID() ccsds.APID { return ccsds.APID(op >> 16) }
 // Function returns the function code.
 func (op Opcode) Function() Function { return Function(op) }
 
-// DataLen returns the size of the payload, if this package knows the command.
+// DataLen returns the size of the payload, if this package knows it.
 func (op Opcode) DataLen() (int, bool) {
-	if e := op.entry(); e != nil {
+	if e := op.entry(); e != nil && e.dataLen != anyLen {
 		return e.dataLen, true
 	}
 	return 0, false

@@ -8,11 +8,14 @@ import (
 	"github.com/tmtc/tmtc/fsm/hifi"
 	"github.com/tmtc/tmtc/fsm/internal/bind"
 	"github.com/tmtc/tmtc/fsm/plan"
+	"github.com/tmtc/tmtc/hifitc"
 )
 
-// New returns the instrument under the assumptions c. A plan can start from any state.
-func New(c hifi.Config) plan.Stateful[hifi.State] {
-	return bind.Stateful(newBinding(c),
+// New returns the instrument under the assumptions c. The parameters of its
+// telecommands are checked as commands would encode them; the zero value will do
+// for plans that leave them out. A plan can start from any state.
+func New(c hifi.Config, commands hifitc.Config) plan.Stateful[hifi.State] {
+	return bind.Stateful(newBinding(c, commands),
 		func(s hifi.State) (hifi.State, error) { return s, nil },
 		func(s hifi.State) hifi.State { return s })
 }

@@ -2,13 +2,11 @@ package limplan
 
 import (
 	"fmt"
-	"strconv"
 	"time"
 
 	"github.com/tmtc/tmtc/fsm"
 	"github.com/tmtc/tmtc/fsm/internal/bind"
 	"github.com/tmtc/tmtc/fsm/lim"
-	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/enum"
 )
 
@@ -25,6 +23,8 @@ func newBinding(c lim.Config) *binding {
 		Deadline:  world.Deadline,
 		Elapse:    elapse,
 		Commands:  commands(),
+		Lookup:    lookup,
+		Troubles:  troubles,
 		Keys:      keys(),
 		Line:      line,
 		Effect:    effect,
@@ -36,54 +36,6 @@ func newBinding(c lim.Config) *binding {
 }
 
 func elapse(d time.Duration) lim.Event { return lim.Event{Kind: lim.Elapse, Duration: d} }
-
-func commands() (list []command) {
-	for k := lim.Elapse + 1; k <= lim.StatusRequest; k++ {
-		list = append(list, command{Name: k.String(), Event: func(a *args.Args) lim.Event {
-			ev := lim.Event{Kind: k}
-			switch k {
-			case lim.ToOStart:
-				ev.Duration = a.Duration("duration")
-			case lim.ARRResponse:
-				// A refusal needs no duration.
-				if ev.Accepted = a.Bool("accepted"); a.Has("duration") || ev.Accepted {
-					ev.Duration = a.Duration("duration")
-				}
-			}
-			if hasHandle(k) {
-				ev.Handle = lim.Handle(a.UintOr("id", 32, 0))
-			}
-			return ev
-		}})
-	}
-	return list
-}
-
-// hasHandle reports whether an event's handle can come back in an effect.
-func hasHandle(k lim.EventKind) bool {
-	switch k {
-	case lim.BootRTOS, lim.HoldEnter, lim.HoldExit, lim.LoadShed, lim.SafeMode, lim.SAAEnter, lim.SAAExit,
-		lim.CalibrationComplete, lim.DiagnosticComplete, lim.PhysicsComplete,
-		lim.PhysicsStop, lim.ToOAbort, lim.ARRAbort, lim.StatusRequest:
-		return false
-	}
-	return true
-}
-
-// line words an event as a plan would.
-func line(ev lim.Event) string {
-	s := ev.Kind.String()
-	switch ev.Kind {
-	case lim.Elapse:
-		return bind.Wait(ev.Duration)
-	case lim.ARRResponse:
-		s += " accepted=" + strconv.FormatBool(ev.Accepted)
-		fallthrough
-	case lim.ToOStart:
-		s += " duration=" + args.FormatDuration(ev.Duration)
-	}
-	return s
-}
 
 func keys() []bind.Key[world] {
 	return []bind.Key[world]{
@@ -109,6 +61,29 @@ func keys() []bind.Key[world] {
 		bind.Bool("hv", func(w world) bool { return w.hv }),
 		bind.Duration("repoint_left", func(w world) time.Duration { return w.Status().RepointLeft }).Quiet(),
 	}
+}
+
+// troubles names the saved commands that a step discards. One that the step's own
+// event withdraws, such as the start that a Physics-Stop cancels, is no trouble;
+// nor is a repoint that another of its kind replaces, which LIM itself warns of.
+func troubles(t *transition, dst []bind.Trouble) []bind.Trouble {
+	if !has(t.Effects, lim.Discard) {
+		return dst
+	}
+	from, to, kind := t.From.Status(), t.To.Status(), t.Event.Kind
+	if t.From.Saved() > 0 && to.Virtual == lim.VirtualIdle {
+		dst = append(dst, bind.Dropped("saved LPA commands were dropped", "saved"))
+	}
+	if from.Virtual == lim.VirtualReady && to.Virtual == lim.VirtualIdle && kind != lim.PhysicsStop {
+		dst = append(dst, bind.Dropped("the saved Physics-Start was dropped", "virtual"))
+	}
+	if from.ToO == lim.RepointReady && to.ToO == lim.RepointIdle && kind != lim.ToOAbort {
+		dst = append(dst, bind.Dropped("the ToO was dropped before it could start", "too"))
+	}
+	if from.ARR == lim.RepointReady && to.ARR == lim.RepointIdle && kind != lim.ARRAbort {
+		dst = append(dst, bind.Dropped("the ARR was dropped before it could start", "arr"))
+	}
+	return dst
 }
 
 func effect(f lim.Effect) string {
@@ -138,9 +113,10 @@ func sent(f lim.Effect) string {
 // effects alone, so that properties need not take LIM's word.
 type world struct {
 	lim.State
-	transit bool          // the last notice of the South Atlantic Anomaly (SAA) was an entry
-	hv      bool          // the anticoincidence detector may have its high voltage
-	lag     time.Duration // how long hv has been at odds with transit, up to the end of the last step
+	transit bool           // the last notice of the South Atlantic Anomaly (SAA) was an entry
+	hv      bool           // the anticoincidence detector may have its high voltage
+	lag     time.Duration  // how long hv has been at odds with transit, up to the end of the last step
+	stop    lim.EffectKind // the Stop that suits what LPA was last told to run, until it stops
 }
 
 func (w world) powered() bool { return w.Mode() != lim.Terminal && w.Mode() != lim.Boot }
@@ -161,7 +137,11 @@ func step(w world, ev lim.Event, dst []lim.Effect) (world, []lim.Effect, fsm.Out
 		w.lag = min(w.lag+passed, lim.Grace)
 	}
 	w.State, dst, out = lim.Step(w.State, ev, dst)
+	if ev.Kind == lim.PhysicsComplete {
+		w.stop = 0
+	}
 	for _, f := range dst[n:] {
+		w.stop = stopAfter(w.stop, f.Kind)
 		switch f.Kind {
 		case lim.PIGMainFeed, lim.PIGExitSAA:
 			w.hv = true

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/tmtc/tmtc/fsm"
+	"github.com/tmtc/tmtc/fsm/internal/plantest"
 	"github.com/tmtc/tmtc/fsm/lim"
 )
 
@@ -46,7 +47,7 @@ func FuzzLIMStep(f *testing.F) {
 		saved := map[lim.Handle]lim.EventKind{}
 		for step := range fsm.Replay(b.Step, b.Start(), events) {
 			for _, p := range b.Models[0].Properties {
-				if !p.Hazard && (p.State != nil && !p.State(step.To) || p.Step != nil && !p.Step(step)) {
+				if !p.Hazard && plantest.Breaks(p, step) {
 					t.Fatalf("%+v breaks: %s", step, p.Name)
 				}
 			}

@@ -12,7 +12,8 @@ type model = bind.Model[world, lim.Event, lim.Effect]
 
 func verified(c lim.Config) model {
 	return model{
-		Scope:      "Every event in every state, with timers reduced to the order in which they expire.",
+		Scope: "Every event in every state, with timers reduced to the order in which they expire. " +
+			"While a timer runs and several commands are saved, only time passes.",
 		Events:     events,
 		Reduce:     reduce,
 		Properties: append(rules(c), hazards()...),
@@ -23,6 +24,11 @@ func verified(c lim.Config) model {
 // of the timers. The longest repoint is only just longer than Grace, so that it
 // can come within Grace of its end while another timer runs.
 func events(w world, dst []lim.Event) []lim.Event {
+	next, timing := w.Deadline()
+	if timing && w.Saved() > 1 {
+		// A longer queue would only repeat each order of the timers.
+		return append(dst, elapse(next))
+	}
 	const justOverGrace = lim.Grace + time.Second/2
 	lengths := []time.Duration{justOverGrace, lim.Grace, 2 * time.Second}
 	if w.hvWrong() && w.lag > 0 && w.lag < lim.Grace {
@@ -38,7 +44,7 @@ func events(w world, dst []lim.Event) []lim.Event {
 	for _, d := range lengths {
 		dst = append(dst, lim.Event{Kind: lim.ToOStart, Duration: d}, lim.Event{Kind: lim.ARRResponse, Accepted: true, Duration: d})
 	}
-	if next, ok := w.Deadline(); ok {
+	if timing {
 		dst = append(dst, elapse(next), elapse(min(time.Second, next/2)))
 		// Stop where the repoint comes within Grace of its end, and short of that.
 		if d := w.Status().RepointLeft - lim.Grace; d > 0 && d < next {

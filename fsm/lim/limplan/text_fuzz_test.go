@@ -2,6 +2,7 @@ package limplan
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,8 +13,8 @@ import (
 )
 
 // FuzzPlanText also writes the timeline back as a plan that expects each result
-// and change. That plan must pass, and without its results must fail as often as
-// an event was not accepted.
+// and change. That plan must pass, and without its results must fail at each line
+// that was not accepted.
 func FuzzPlanText(f *testing.F) {
 	plantest.Seeds(f, "lim")
 	f.Add([]byte("\xef\xbb\xbfMAIN_FEED_ON id = 0x10\r\nwait 5 s\rwait 2562047h\nwait 1h\nexpect\nexpect sent=lpa:stop, x saa=2 mod=1\n\x1b[2J\x00"))
@@ -22,16 +23,18 @@ func FuzzPlanText(f *testing.F) {
 		m := newBinding(lim.Config{})
 		r := plantest.Check(t, m, text)
 		var bare, checked strings.Builder
-		unaccepted := 0
+		unaccepted, result := map[int]bool{}, fsm.Accepted
 		for i, row := range r.Rows {
 			if row.Source == plan.FromPlan {
 				bare.WriteString(row.Event + "\n")
-				fmt.Fprintf(&checked, "%s\nexpect result=%v\n", row.Event, row.Outcome.Result)
-				if row.Outcome.Result != fsm.Accepted {
-					unaccepted++
-				}
+				checked.WriteString(row.Event + "\n")
+				result = fsm.Accepted
+			}
+			if result = max(result, row.Outcome.Result); result != fsm.Accepted {
+				unaccepted[row.Line] = true
 			}
 			if i+1 == len(r.Rows) || r.Rows[i+1].Line != row.Line {
+				fmt.Fprintf(&checked, "expect result=%v\n", result)
 				for _, c := range row.Changes {
 					fmt.Fprintf(&checked, "expect %s=%s\n", c.Key, c.To)
 				}
@@ -40,7 +43,8 @@ func FuzzPlanText(f *testing.F) {
 		if again := plantest.Run(t, m, strings.NewReader(checked.String())); again.Problems != nil || again.Summary.Time != r.Summary.Time {
 			t.Fatalf("%+v in\n%s", again.Problems, &checked)
 		}
-		if again := plantest.Run(t, m, strings.NewReader(bare.String())); again.Summary.Failed != unaccepted {
+		again := plantest.Run(t, m, strings.NewReader(bare.String()))
+		if lines := slices.CompactFunc(again.Problems, func(a, b plan.Problem) bool { return a.Line == b.Line }); len(lines) != len(unaccepted) {
 			t.Fatalf("%+v in\n%s", again.Problems, &bare)
 		}
 	})

@@ -1,16 +1,15 @@
 package hificli
 
 import (
-	"errors"
 	"flag"
 	"fmt"
 	"strings"
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/input"
-	"github.com/tmtc/tmtc/fsm/hifi/hifiplan"
 	"github.com/tmtc/tmtc/hifitc"
 	"github.com/tmtc/tmtc/internal/args"
+	"github.com/tmtc/tmtc/internal/hifiargs"
 	"github.com/tmtc/tmtc/internal/text"
 )
 
@@ -25,13 +24,13 @@ func Encoder() cli.Encoder {
 }
 
 func openEncoder(fs *flag.FlagSet) cli.EncodeFunc {
-	enc := &encoder{fs: fs, header: hifitc.Header{Ack: hifiplan.DefaultAck}}
+	enc := &encoder{fs: fs, header: hifitc.Header{Ack: hifiargs.DefaultAck}}
 	enc.flags(fs)
 	pageFlags(fs, &enc.pages)
 	numberFlag(fs, "source", "the sender's `number`, 0 to 7", 3, &enc.header.Source)
 	numberFlag(fs, "count", "the first command's sequence `count`", 11, &enc.header.Count)
 	fs.Func("ack", "the reports to ask for, as `flags` or a number (default acceptance,completion)", func(s string) (err error) {
-		enc.header.Ack, err = hifiplan.ParseAck(s)
+		enc.header.Ack, err = hifiargs.ParseAck(s)
 		return err
 	})
 	fs.Func("delivery", "the `way` to HIFI, which limits sizes: direct, timeline or event-action", func(s string) error {
@@ -101,17 +100,14 @@ func (enc *encoder) encode(e *cli.Env, name string, a *args.Args) ([][]byte, err
 	if err != nil {
 		return nil, err
 	}
-	packet, err := build()
+	packet, err := build(enc.header)
 	return [][]byte{packet}, err
 }
 
 // command reads the keys of one command, and returns the function that encodes it.
-func (enc *encoder) command(name string, a *args.Args) (func() ([]byte, error), error) {
-	c, h := enc.commands, enc.header
+func (enc *encoder) command(name string, a *args.Args) (hifiargs.Encode, error) {
 	if text.SameName(name, "function") {
-		f := hifitc.Function{ID: uint8(a.Uint("function", 8)), Activity: uint8(a.Uint("activity", 8)), SID: uint16(a.UintOr("sid", 16, 0))}
-		data := a.BytesOr("data", nil)
-		return func() ([]byte, error) { return c.AppendFunction(nil, h, f, data) }, nil
+		return hifiargs.Function(enc.commands, a), nil
 	}
 	cmd, ok := hifitc.LookupOpcode(name)
 	if !ok {
@@ -121,42 +117,9 @@ func (enc *encoder) command(name string, a *args.Args) (func() ([]byte, error), 
 		}
 		return nil, fmt.Errorf("unknown command %s%s; see tmtc help encode hifi", text.Quote(name), text.Suggest(name, names))
 	}
-	switch cmd {
-	case hifitc.OpLoadPRAM, hifitc.OpLoadMemory:
-		memory := hifitc.PRAM
-		if cmd == hifitc.OpLoadMemory {
-			memory = args.Get(a, "memory", parseMemory)
-		}
-		start, data := uint32(a.Uint("start", 24)), a.Bytes("data")
-		return func() ([]byte, error) { return c.AppendLoad(nil, h, memory, start, data) }, nil
-	case hifitc.OpDumpMemory, hifitc.OpCheckMemory:
-		r := hifitc.Range{Memory: args.Get(a, "memory", parseMemory), Address: uint32(a.Uint("start", 24)), Count: uint32(a.Uint("words", 32))}
-		if cmd == hifitc.OpDumpMemory {
-			return func() ([]byte, error) { return c.AppendDump(nil, h, r) }, nil
-		}
-		return func() ([]byte, error) { return c.AppendCheck(nil, h, r) }, nil
-	case hifitc.OpConnectionTest:
-		return func() ([]byte, error) { return c.Append(nil, h, cmd) }, nil
-	}
-	_, params, err := c.Table.Lookup(cmd, nil)
+	encode, err := hifiargs.Command(enc.commands, cmd, a)
 	if err != nil {
 		return nil, fmt.Errorf("%w, given with -table; tmtc encode hifi table prints one to fill in", err)
 	}
-	var values []hifitc.Arg
-	for _, p := range params {
-		if !p.Fixed {
-			values = append(values, hifitc.Arg{Name: p.Name, Value: a.Uint(p.Name, p.Bits)})
-		}
-	}
-	return func() ([]byte, error) { return c.Append(nil, h, cmd, values...) }, nil
-}
-
-func parseMemory(s string) (hifitc.Memory, error) {
-	if m, ok := hifitc.LookupMemory(s); ok {
-		return m, nil
-	}
-	if v, err := args.ParseUint(s, 8); err == nil {
-		return hifitc.Memory(v), nil
-	}
-	return 0, errors.New("is not pram, dram, lcu, boot-dram or a number up to 255")
+	return encode, nil
 }

@@ -36,7 +36,7 @@ func TestHIFICommands(t *testing.T) {
 		call(t, []byte(r.Out), "decode", "hifi", table).Want(cli.StatusClean, want)
 	}
 	for line, want := range map[string]string{
-		"HIFI_force_boot":              "HIFI_force_boot lacks numbers that are not public (function id, activity id, parameter widths)",
+		"HIFI_force_boot":              "HIFI_force_boot lacks numbers that are not available to us (function id, activity id, parameter widths)",
 		"HIFI_forse_boot":              "did you mean HIFI_force_boot?",
 		"set_obs_id bbid=1":            "obsid",
 		"reset now=1":                  "now",

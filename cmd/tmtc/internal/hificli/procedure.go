@@ -56,7 +56,7 @@ func (enc *encoder) upload(e *cli.Env, a *args.Args) ([]eeprom.Step, error) {
 	based := false
 	enc.fs.Visit(func(f *flag.Flag) { based = based || f.Name == "base" })
 	if !based {
-		return nil, errors.New("the address of the upload area in data memory is not public; give it with -base, and build the image with the same")
+		return nil, errors.New("the address of the upload area in data memory is not available to us; give it with -base, and build the image with the same")
 	}
 	image, err := enc.soundImage(e, path, part)
 	if err != nil {

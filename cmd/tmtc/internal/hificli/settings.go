@@ -11,7 +11,7 @@ import (
 	"github.com/tmtc/tmtc/internal/args"
 )
 
-// settings is the flags that reading and encoding share.
+// settings is the flags that reading, encoding and plans share.
 type settings struct {
 	table    string
 	commands hifitc.Config
@@ -19,7 +19,7 @@ type settings struct {
 }
 
 func (s *settings) flags(fs *flag.FlagSet) {
-	fs.StringVar(&s.table, "table", "", "take the numbers that are not public from this CSV `file`")
+	fs.StringVar(&s.table, "table", "", "take the numbers that are not available to us from this CSV `file`")
 	fs.BoolVar(&s.commands.WideCount, "wide-count", false, "assume that dumps and checks count words in 32 bits, not 16")
 	numberFlag(fs, "word-len", "the size in `bytes` of a word of the LCU's memory, or of an unnamed one", 8, &s.commands.WordLen)
 }
