@@ -1,0 +1,250 @@
+package conv
+
+import (
+	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/internal/errs"
+)
+
+// A Decoder turns a stream of symbols into bits, by Viterbi's algorithm. How
+// the stream is cut into calls never changes the result.
+//
+// A stream may begin anywhere in a pair of symbols, or in a period of the
+// puncturing pattern. If it begins inside one, the bits begin with that pair or
+// period. When the alignment changes, as it does after a lost symbol or between
+// two bursts, the decoder goes back and delivers the stretch around the change
+// a second time in the new alignment. So the frames on both sides are whole,
+// with some hundreds of meaningless bits between them.
+//
+// Inverted symbols give inverted bits, unless [Config.NRZM] is set.
+//
+// Make a Decoder with [NewDecoder]. It takes about 50 KiB, and allocates no more.
+type Decoder struct {
+	config Config
+	code   code
+	stats  Stats
+	stream
+
+	partial  [4 * segmentLen]byte // the input of a segment that is not yet whole
+	bytes    raw                  // floats or bits, turned into bytes
+	segments [kept]segment
+	trellis  trellis
+	passes   [2]pass // of the latest segment, and of the one before
+	trial    pass    // of a rival phase
+}
+
+// kept is the number of segments that the decoder can go back to.
+const kept = 16
+
+// stream is the state that begins afresh with each stream. Segments are
+// numbered from its start.
+type stream struct {
+	waiting int   // bytes in partial
+	symbols int64 // taken so far
+	filled  int64 // the number of segments made
+
+	phase  int
+	scores scores
+	first  int64 // the segment from which this phase has been decoded
+	next   int64 // the next one to decode; the one before it awaits delivery
+
+	level byte // the last uncoded symbol
+	watch
+}
+
+// Stats counts a decoder's work.
+type Stats struct {
+	Symbols int64 // symbols taken
+	Bits    int64 // bits delivered, without those that fill the last byte
+
+	// Compared counts the symbols in stretches that held a signal, apart from
+	// the unknown ones. Wrong counts those among them whose sign differs from
+	// what the decoded bits give when they are encoded again.
+	Compared, Wrong int64
+
+	// Realignments counts the changes of alignment after the start of a stream.
+	Realignments int64
+}
+
+// ErrorRate returns the share of the symbols that arrived wrong. It is not
+// known for uncoded symbols, or until some thousand symbols have fitted the code.
+func (s Stats) ErrorRate() (rate float64, known bool) {
+	if s.Compared == 0 {
+		return 0, false
+	}
+	return float64(s.Wrong) / float64(s.Compared), true
+}
+
+// NewDecoder returns a decoder at the start of a stream.
+func NewDecoder(c Config) (*Decoder, error) {
+	if err := c.Check(); err != nil {
+		return nil, err
+	}
+	d := new(Decoder)
+	d.init(c)
+	return d, nil
+}
+
+func (d *Decoder) init(c Config) {
+	d.config, d.code = c, c.code()
+	d.trellis.path, d.trellis.spreader = bestPath(), newSpreader(d.code)
+}
+
+// Reset drops what is waiting, clears the counts and begins a new stream.
+func (d *Decoder) Reset() { d.stream, d.stats = stream{}, Stats{} }
+
+// Stats returns the counts since NewDecoder or Reset.
+func (d *Decoder) Stats() Stats { return d.stats }
+
+// MaxLen returns a bound on the bytes that Append, and a Flush after it, can
+// append for n bytes of symbols. With that much room in dst they do not allocate.
+func (d *Decoder) MaxLen(n int) int {
+	// A segment is delivered three times at most: in the phase before a change,
+	// in the one after it, and as the run-up to the next.
+	return (n/d.config.Symbols.size(segmentLen) + kept) * 3 * segmentLen / 8
+}
+
+// Append takes more symbols, and appends the bits that are settled. The bits
+// of the last 576 to 1,151 symbols wait for more symbols, or for Flush.
+func (d *Decoder) Append(dst, symbols []byte) []byte {
+	size := d.config.Symbols.size(segmentLen)
+	if d.waiting > 0 {
+		n := copy(d.partial[d.waiting:size], symbols)
+		if d.waiting += n; d.waiting < size {
+			return dst
+		}
+		dst, symbols = d.take(dst, d.partial[:size]), symbols[n:]
+	}
+	for ; len(symbols) >= size; symbols = symbols[size:] {
+		dst = d.take(dst, symbols[:size])
+	}
+	d.waiting = copy(d.partial[:], symbols)
+	return dst
+}
+
+var errPartSymbol = errs.New(tmtc.ErrShort, "conv: the input ends inside a 32-bit symbol")
+
+// Flush ends the stream. It appends the remaining bits, filled to a byte with
+// zeros. It does so even if the stream ends inside a symbol, which is the only
+// error. The next call of Append begins a new stream, and the counts run on.
+func (d *Decoder) Flush(dst []byte) (_ []byte, err error) {
+	if d.config.Symbols == F32 && d.waiting%4 != 0 {
+		d.waiting, err = d.waiting&^3, errPartSymbol
+	}
+	dst = d.take(dst, d.partial[:d.waiting])
+	if d.config.Variant != Uncoded && d.symbols > 0 {
+		if d.symbols+int64(d.code.phases())-1 > d.filled*segmentLen {
+			dst = d.take(dst, nil) // a late phase reads the last symbols from a further segment
+		}
+		for done := false; !done; {
+			dst, done = d.settle(d.decode(dst), d.filled-1)
+		}
+	}
+	d.stream = stream{}
+	return dst, err
+}
+
+// take decodes the input of a segment, which is whole unless the stream is ending.
+func (d *Decoder) take(dst, input []byte) []byte {
+	s := d.load(input)
+	n := d.config.Symbols.count(len(input))
+	d.symbols += int64(n)
+	d.stats.Symbols += int64(n)
+	if d.config.Variant == Uncoded {
+		return d.slice(dst, s, n)
+	}
+	if d.filled == 1 {
+		d.phase, _ = d.bestPhase(s)
+	}
+	return d.decode(dst)
+}
+
+func (d *Decoder) segment(n int64) *segment { return &d.segments[uint64(n)%kept] }
+
+// load makes the next segment. Symbols beyond the input are unknown.
+func (d *Decoder) load(input []byte) *segment {
+	format, zero := d.config.Symbols, byte(0)
+	if format == U8 {
+		zero = unsignedZero
+	}
+	if size := format.size(segmentLen); len(input) < size && format != Bits {
+		for i := copy(d.partial[:], input); i < size; i++ {
+			d.partial[i] = zero
+		}
+		input = d.partial[:size]
+	}
+	src := &d.bytes
+	switch format {
+	case F32:
+		narrow(d.trellis.path, src, (*floats)(input))
+	case Bits:
+		widen(src, input)
+		clear(src[8*len(input):])
+	default:
+		src = (*raw)(input)
+	}
+	s := d.segment(d.filled)
+	s.fill(d.trellis.path, src, zero)
+	*(*[lead]int8)(s.symbols[:]) = [lead]int8{}
+	if d.filled > 0 {
+		*(*[lead]int8)(s.symbols[:]) = [lead]int8(d.segment(d.filled - 1).symbols[segmentLen:])
+	}
+	d.filled++
+	return s
+}
+
+// slice appends the signs of the first n symbols of an uncoded segment.
+func (d *Decoder) slice(dst []byte, s *segment, n int) []byte {
+	start := len(dst)
+	for i := 0; i < n; i += 8 {
+		var b byte
+		for _, v := range (*[8]int8)(s.symbols[lead+i:]) {
+			b = b<<1 | byte(-v)>>7
+		}
+		dst = append(dst, b)
+	}
+	if d.config.NRZM {
+		d.level = undoNRZM(dst[start:], d.level)
+	}
+	return d.keep(dst, start, n)
+}
+
+// keep cuts dst to n bits after start, fills the last byte with zeros, and counts them.
+func (d *Decoder) keep(dst []byte, start, n int) []byte {
+	d.stats.Bits += int64(n)
+	dst = dst[:start+(n+7)/8]
+	if n%8 != 0 {
+		dst[len(dst)-1] &= 0xFF << (8 - n%8)
+	}
+	return dst
+}
+
+// decode runs through the segments that are waiting. Each settles the one before.
+func (d *Decoder) decode(dst []byte) []byte {
+	groups := d.trellis.groups()
+	for d.next < d.filled {
+		n := d.next
+		p := &d.passes[n&1]
+		p.trace(groups, d.trellis.run(p, &d.scores, d.segment(n), d.phase))
+		d.next++
+		if n > d.first {
+			d.passes[(n-1)&1].mend(groups, p.route[0])
+			dst, _ = d.settle(dst, n-1)
+		}
+	}
+	return dst
+}
+
+// settle delivers a segment and judges it. It reports whether the phase stands.
+// If not, the decoder has gone back to an earlier segment.
+func (d *Decoder) settle(dst []byte, n int64) (_ []byte, stands bool) {
+	p, start := &d.passes[n&1], len(dst)
+	dst = p.appendBits(dst, d.trellis.groups())
+	if d.config.NRZM {
+		undoNRZM(dst[start:], p.route[0]&1)
+	}
+	bits := d.trellis.spreader.steps
+	if left := d.symbols + int64(d.phase) - n*segmentLen; left < segmentLen {
+		bits = int(d.code.bits(max(left, 0)))
+	}
+	return d.keep(dst, start, bits), d.judge(n, p)
+}
