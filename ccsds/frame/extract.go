@@ -184,12 +184,16 @@ func (x *Extractor) fail(err error) { x.errs = append(x.errs, err) }
 // An error comes with no packet and says that data was dropped though the frame
 // was good. Gaps are not errors: they show in [Extractor.Stats].
 func (x *Extractor) Packets(yield func(ccsds.Packet, error) bool) {
-	for {
-		b, err := x.pop()
-		if b == nil && err == nil {
+	for x.unusual() {
+		if u, err := x.pop(); !u.IsEncap() && !yield(u.Space, err) {
 			return
 		}
-		if p, _, _ := ccsds.Parse(b); !x.isEncap(b) && !yield(p, err) {
+	}
+	whole, next := x.whole, x.next
+	x.next = len(x.starts)
+	for i, start := range x.starts[next:] {
+		if p, _, _ := ccsds.Parse(whole[start:]); !yield(p, nil) {
+			x.next = next + i + 1
 			return
 		}
 	}
@@ -197,38 +201,43 @@ func (x *Extractor) Packets(yield func(ccsds.Packet, error) bool) {
 
 // Units is like [Extractor.Packets], and yields the encapsulation packets too.
 func (x *Extractor) Units(yield func(Unit, error) bool) {
-	for {
-		b, err := x.pop()
-		if b == nil && err == nil {
+	for x.unusual() {
+		if !yield(x.pop()) {
 			return
 		}
-		var u Unit
-		if x.isEncap(b) {
-			u.Encap, _, _ = encap.Parse(b)
-		} else {
-			u.Space, _, _ = ccsds.Parse(b)
-		}
-		if !yield(u, err) {
+	}
+	for p := range x.Packets {
+		if !yield(Unit{Space: p}, nil) {
 			return
 		}
 	}
 }
 
-func (x *Extractor) isEncap(b []byte) bool { return x.mixed && b != nil && isEncap(b) }
+// unusual reports whether more is left to yield than space packets within the frame.
+func (x *Extractor) unusual() bool {
+	return len(x.errs) > 0 || x.joined != nil || x.mixed && x.next < len(x.starts)
+}
 
-// pop returns the next error, or bytes that start with the next packet, or neither.
-func (x *Extractor) pop() (b []byte, err error) {
+// pop returns the next error or packet. There must be one.
+func (x *Extractor) pop() (u Unit, err error) {
+	b := x.joined
 	switch {
 	case len(x.errs) > 0:
 		err = x.errs[0]
 		x.errs = x.errs[:copy(x.errs, x.errs[1:])]
-	case x.joined != nil:
-		b, x.joined = x.joined, nil
-	case x.next < len(x.starts):
+		return u, err
+	case b != nil:
+		x.joined = nil
+	default:
 		b = x.whole[x.starts[x.next]:]
 		x.next++
 	}
-	return b, err
+	if isEncap(b) {
+		u.Encap, _, _ = encap.Parse(b)
+	} else {
+		u.Space, _, _ = ccsds.Parse(b)
+	}
+	return u, nil
 }
 
 // End drops and counts the partial packets, and forgets the channels. Call it at
