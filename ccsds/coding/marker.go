@@ -40,7 +40,10 @@ func (m marker) within(slack int, b []byte, p phase) bool {
 }
 
 // matches reports whether b starts with the marker, or nearly.
-func (m marker) matches(b []byte, p phase) bool { return m.within(m.slack(), b, p) }
+func (m marker) matches(b []byte, p phase) bool {
+	exact := p == phase{} && len(b) >= MarkerLen && m == standardMarker && marker(b[:MarkerLen]) == standardMarker
+	return exact || m.within(m.slack(), b, p)
+}
 
 // A phase is how the bits that were sent lie in the bytes that were received.
 type phase struct {
@@ -95,9 +98,9 @@ func (p phase) copy(dst, src []byte) {
 // pairs, and noise gets past that one time in 2,000.
 type finder struct {
 	marker
-	step   int                  // 2, or 1 for a shorter marker
-	pairs  [1 << 16 / 64]uint64 // a bit for each pair, the first byte low
-	second [256]uint16          // by the second byte that the marker touches, a bit for each phase
+	step   int            // 2, or 1 for a shorter marker
+	pairs  [1 << 16]uint8 // 1 for each such pair, the first byte low
+	second [256]uint16    // by the second byte that the marker touches, a bit for each phase
 }
 
 func newFinder(m marker) *finder {
@@ -117,8 +120,7 @@ func newFinder(m marker) *finder {
 			}
 			f.second[byte(w>>16)] |= 1 << k
 			for at := range f.step {
-				pair := bits.ReverseBytes16(uint16(w >> (8 - 8*at)))
-				f.pairs[pair/64] |= 1 << (pair % 64)
+				f.pairs[bits.ReverseBytes16(uint16(w>>(8-8*at)))] = 1
 			}
 		}
 	}
@@ -142,16 +144,16 @@ func (f *finder) find(b []byte) (int, phase) {
 
 // skip passes the places, from at on, where no marker can start. It may stop early.
 func (f *finder) skip(b []byte, at int) int {
-	hit := func(pair uint16) uint64 { return f.pairs[pair/64] >> (pair % 64) }
+	pairs := &f.pairs
 	if f.step == 2 {
 		for ; at+10 <= len(b); at += 8 {
 			w := binary.LittleEndian.Uint64(b[at+2 : at+10])
-			if (hit(uint16(w))|hit(uint16(w>>16))|hit(uint16(w>>32))|hit(uint16(w>>48)))&1 != 0 {
+			if pairs[uint16(w)]|pairs[uint16(w>>16)]|pairs[uint16(w>>32)]|pairs[w>>48] != 0 {
 				break
 			}
 		}
 	}
-	for at+f.step+2 <= len(b) && hit(binary.LittleEndian.Uint16(b[at+f.step:]))&1 == 0 {
+	for at+f.step+2 <= len(b) && pairs[binary.LittleEndian.Uint16(b[at+f.step:])] == 0 {
 		at += f.step
 	}
 	return at

@@ -37,7 +37,7 @@ func newWindow(c Config) *window {
 // cutUnmarked judges the front of a stream that has no markers.
 func (f *framer) cutUnmarked(b []byte, end bool) scan.Cut {
 	f.prefix = f.Prefix
-	n := f.Len()
+	n := f.stride
 	switch {
 	case f.record && f.window == nil && len(b)%n != 0, f.record && len(b) < n-f.Trailer:
 		return scan.Reject(len(b), errRecordLen).With(int64(len(b)), int64(n))
@@ -65,7 +65,7 @@ func (f *framer) cutUnmarked(b []byte, end bool) scan.Cut {
 func (f *framer) search(b []byte, end bool) int {
 	w, n, frames := f.window, f.FrameLen, b[f.Prefix:]
 	r := crc.Update(0, frames[:n])
-	for at := 1; at < f.Len() && at+n <= len(frames); at++ {
+	for at := 1; at < f.stride && at+n <= len(frames); at++ {
 		r = r<<8 ^ w.in[byte(r>>8)^frames[at+n-1]] ^ w.leave[frames[at-1]]
 		if r == w.want && f.confirmed(frames[at:], end) {
 			return at
@@ -77,11 +77,11 @@ func (f *framer) search(b []byte, end bool) int {
 // confirmed reports whether anything supports the frame that starts b: it starts
 // like the last good one, it ends the stream, or another follows in step.
 func (f *framer) confirmed(b []byte, end bool) bool {
-	if f.taken && [2]byte(b) == f.lead || end && len(b) == f.Len()-f.Prefix {
+	if f.taken && [2]byte(b) == f.lead || end && len(b) == f.stride-f.Prefix {
 		return true
 	}
 	for range witnesses {
-		if b = b[min(f.Len(), len(b)):]; len(b) >= f.blockLen() && f.decode(b) == nil && f.passesCRC(b) {
+		if b = b[min(f.stride, len(b)):]; len(b) >= len(f.block) && f.decode(b) == nil && f.passesCRC(b) {
 			return true
 		}
 	}

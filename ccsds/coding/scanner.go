@@ -41,6 +41,7 @@ func NewScanner(r io.Reader, c Config) *Scanner {
 	s := &Scanner{framer: framer{Config: c}}
 	if f := &s.framer; c.Check() == nil {
 		f.block, f.marker, f.sequence = make([]byte, c.blockLen()), c.pattern(), c.sequence()
+		f.size, f.stride = c.caduLen(), c.Len()
 		if f.marker != "" {
 			f.finder = newFinder(f.marker)
 		} else if c.Resync {
@@ -73,7 +74,7 @@ func (s *Scanner) All(yield func(CADU, error) bool) {
 		}
 		var u CADU
 		if err == nil {
-			after := f.prefix + f.caduLen()
+			after := f.prefix + f.size
 			u.Frame, u.Corrected = f.frame(rec[f.prefix:]), f.corrected
 			u.Inverted, u.Shift = f.phase.inverted, f.phase.shift
 			u.Prefix, u.Trailer = rec[:f.prefix:f.prefix], rec[after:]
@@ -92,6 +93,8 @@ type framer struct {
 	finder   *finder // nil without a marker
 	window   *window // nil unless frames are searched for by their CRC
 	sequence []byte
+	size     int // of a CADU
+	stride   int // and with its prefix and trailer
 
 	record bool  // the unread bytes are the rest of one record
 	phase  phase // of the last marker
@@ -146,7 +149,7 @@ func (f *framer) Cut(b []byte, end bool) scan.Cut {
 		return scan.Need(reach+1, errShort)
 	}
 	if !f.lost && len(b) < f.phase.span(reach) {
-		return scan.Need(f.Len(), errShort)
+		return scan.Need(f.stride, errShort)
 	}
 	f.prefix = f.Prefix
 	if f.lost || !f.marker.matches(b[f.Prefix:], f.phase) {
@@ -172,7 +175,7 @@ func (f *framer) skip(n int) scan.Cut {
 
 // cutMarked judges the CADU whose marker follows f.prefix bytes of rec.
 func (f *framer) cutMarked(rec []byte, end bool) scan.Cut {
-	b, n, due := rec[f.prefix:], f.caduLen(), f.Len()
+	b, n, due := rec[f.prefix:], f.size, f.stride
 	need := func(size int) scan.Cut { return scan.Need(f.prefix+size, errShort) }
 	whole, ahead := f.phase.span(n), f.phase.span(due+len(f.marker))
 	if all := f.phase.span(n + f.Trailer); len(b) < whole || len(b) < all && !end {
@@ -227,7 +230,7 @@ func (f *framer) cutMarked(rec []byte, end bool) scan.Cut {
 // deliver ends the CADU at the front of rec. A trailer that the end of the stream
 // has cut is left to be a fault of its own.
 func (f *framer) deliver(rec []byte, err error) scan.Cut {
-	n := f.prefix + f.caduLen()
+	n := f.prefix + f.size
 	if len(rec) >= n+f.Trailer {
 		n += f.Trailer
 	}
@@ -241,7 +244,7 @@ func (f *framer) deliver(rec []byte, err error) scan.Cut {
 // next is due, or 0.
 func (f *framer) inner(b []byte, from int) int {
 	i, p := f.finder.find(b[from:])
-	if i < 0 || 8*(from+i)+int(p.shift) >= 8*f.Len()+int(f.phase.shift) {
+	if i < 0 || 8*(from+i)+int(p.shift) >= 8*f.stride+int(f.phase.shift) {
 		return 0
 	}
 	return from + i
@@ -251,5 +254,5 @@ func (f *framer) inner(b []byte, from int) int {
 // after its own.
 func (f *framer) cutShort(at int) scan.Cut {
 	f.lost = true
-	return scan.Reject(max(f.prefix+at-f.Prefix, f.prefix+1), errCut).With(int64(at), int64(f.Len()))
+	return scan.Reject(max(f.prefix+at-f.Prefix, f.prefix+1), errCut).With(int64(at), int64(f.stride))
 }

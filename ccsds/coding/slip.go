@@ -17,7 +17,7 @@ type signs struct {
 }
 
 func (f *framer) signs(b []byte) (s signs) {
-	last := f.blockLen() - 1
+	last := len(f.block) - 1
 	s.head = f.wrongBits(b, 0)|f.wrongBits(b, 1) != 0
 	s.tail = f.wrongBits(b, last)|f.wrongBits(b, last-1) != 0 || f.endsInMarker(b)
 	s.late = f.taken && f.sent(1) == f.lead[0]
@@ -40,7 +40,7 @@ func (f *framer) wrongBits(b []byte, i int) byte { return f.sent(i) ^ f.received
 // endsInMarker reports whether the last bytes of the block are the first of a marker.
 func (f *framer) endsInMarker(b []byte) bool {
 	for n := 1; n < min(len(f.marker), MarkerLen); n++ {
-		if f.marker[:n].within(0, b[f.caduLen()-n:], f.phase) {
+		if f.marker[:n].within(0, b[f.size-n:], f.phase) {
 			return true
 		}
 	}
@@ -51,7 +51,7 @@ func (f *framer) endsInMarker(b []byte) bool {
 // soon, if that is no more than Reed-Solomon can make up. Otherwise it returns 0.
 func (f *framer) early(b []byte) int {
 	for n := 1; n <= f.Depth*f.Code.ParityLen()/2; n++ {
-		if at := f.Len() - n; at < len(b) && f.marker.matches(b[at:], f.phase) {
+		if at := f.stride - n; at < len(b) && f.marker.matches(b[at:], f.phase) {
 			return n
 		}
 	}
@@ -61,11 +61,11 @@ func (f *framer) early(b []byte) int {
 // slipped reports whether a block with no marker in its place behind it shows
 // more of a slip than errors at its start, which a lone frame may well have.
 func (f *framer) slipped(b []byte, s signs) bool {
-	n := f.blockLen()
+	n := len(f.block)
 	// Bytes gained push the block's end out behind it, and the wrong codeword starts with them.
-	gained := len(b) >= f.phase.span(f.caduLen()+1) && f.received(b, n) == f.sent(0)
+	gained := len(b) >= f.phase.span(f.size+1) && f.received(b, n) == f.sent(0)
 	if !s.head {
-		return s.late && gained && len(b) > f.Len() && f.marker.matches(b[f.Len()+1:], f.phase)
+		return s.late && gained && len(b) > f.stride && f.marker.matches(b[f.stride+1:], f.phase)
 	}
 	// Bytes lost take the block's start round to the end of the wrong codeword.
 	lost := s.tail || f.received(b, 0) == f.sent(n-1) || f.received(b, 0) == f.sent(n-2)

@@ -17,6 +17,9 @@ type Packet struct {
 	frame.Unit
 	SCID frame.SCID
 	VCID frame.VCID
+
+	// OnChannel is false only beside an error that belongs to no good frame. SCID and VCID then mean nothing.
+	OnChannel bool
 }
 
 // A Frame is one transfer frame, and what happened to it on the way. It is a view,
@@ -59,8 +62,8 @@ type Receiver struct {
 	rawRepeats int64 // and those of them that were repeats
 	lastRaw    []byte
 
-	header  frame.Header // of the last good frame
-	pending bool         // that frame may have packets still to yield
+	receipt frame.Receipt // of the last good frame
+	pending bool          // that frame may have packets still to yield
 	fault   tmtc.Fault
 }
 
@@ -78,13 +81,26 @@ func NewReceiver(in io.Reader, c Config) *Receiver {
 
 // Packets yields each packet, without idle ones, and each fault. A packet that
 // fails its own CRC comes beside the error.
-func (r *Receiver) Packets(yield func(Packet, error) bool) {
+func (r *Receiver) Packets(yield func(Packet, error) bool) { r.run(true, yield) }
+
+// Faults is like [Receiver.Packets], but passes over the packets that have no
+// error. It is the fastest way to the [Stats].
+func (r *Receiver) Faults(yield func(Packet, error) bool) {
+	r.run(r.checksPackets(), func(p Packet, err error) bool { return err == nil || yield(p, err) })
+}
+
+// run yields the faults, and the packets of each frame that has a fault or, if
+// all is set, of every frame.
+func (r *Receiver) run(all bool, yield func(Packet, error) bool) {
 	if !r.drain(yield) {
 		return
 	}
-	var f Frame
+	var fields frame.Frame
 	for u, err := range r.scanner.All {
-		if wanted, err := r.take(&f, &u, err); err != nil && !yield(Packet{}, err) || wanted && !r.drain(yield) {
+		if _, err = r.take(&fields, &u, err); err != nil && !yield(Packet{}, err) {
+			return
+		}
+		if r.pending = r.pending && (all || r.receipt.Faulty); r.pending && !r.drain(yield) {
 			return
 		}
 	}
@@ -94,12 +110,10 @@ func (r *Receiver) Packets(yield func(Packet, error) bool) {
 // frames that [Config.Only] and [Config.DropRepeats] pass over. A frame that fails
 // a check of its own comes beside the error.
 func (r *Receiver) Frames(yield func(Frame, error) bool) {
-	var f Frame
+	var fields frame.Frame
 	for u, err := range r.scanner.All {
-		if wanted, err := r.take(&f, &u, err); wanted || err != nil {
-			if f.CADU = u; !yield(f, err) {
-				return
-			}
+		if wanted, err := r.take(&fields, &u, err); (wanted || err != nil) && !yield(Frame{u, fields, r.receipt.Skipped}, err) {
+			return
 		}
 	}
 }
@@ -108,12 +122,14 @@ func (r *Receiver) Frames(yield func(Frame, error) bool) {
 // last yielded: the packets that end in it.
 func (r *Receiver) FramePackets(yield func(Packet, error) bool) { r.drain(yield) }
 
+func (r *Receiver) checksPackets() bool { return r.config.PacketCRC || r.config.DataCRC }
+
 // drain yields the last frame's packets, and reports whether the loop goes on.
 func (r *Receiver) drain(yield func(Packet, error) bool) bool {
 	if !r.pending {
 		return true
 	}
-	checked := r.config.PacketCRC || r.config.DataCRC
+	scid, vcid, checked := r.receipt.SCID, r.receipt.VCID, r.checksPackets()
 	for u, err := range r.extractor.Units {
 		if checked && err == nil && !u.IsEncap() {
 			if u.Space, _, err = r.packet.Parse(u.Space.Bytes()); err != nil {
@@ -123,7 +139,7 @@ func (r *Receiver) drain(yield func(Packet, error) bool) bool {
 		if err != nil {
 			r.frameFault(err)
 		}
-		if !yield(Packet{u, r.header.SCID, r.header.VCID}, err) {
+		if !yield(Packet{u, scid, vcid, true}, err) {
 			return false
 		}
 	}
@@ -131,25 +147,26 @@ func (r *Receiver) drain(yield func(Packet, error) bool) bool {
 	return true
 }
 
-// take checks and counts what the scanner has yielded, and fills in f but for its CADU.
-func (r *Receiver) take(f *Frame, u *coding.CADU, err error) (wanted bool, _ error) {
+// take checks and counts what the scanner has yielded, and parses it into fields.
+func (r *Receiver) take(fields *frame.Frame, u *coding.CADU, err error) (wanted bool, _ error) {
 	r.pending = false
 	if err != nil {
-		*f = Frame{}
+		*fields, r.receipt = frame.Frame{}, frame.Receipt{}
 		return false, r.linkFault()
 	}
 	if u.Inverted {
 		r.stats.Inverted++
 	}
-	f.Fields, err = r.extractor.Add(u.Frame)
-	receipt := r.extractor.Receipt()
-	f.Skipped = receipt.Skipped
+	*fields, err = r.extractor.Add(u.Frame)
+	r.receipt = r.extractor.Receipt()
 	switch {
 	case err == nil:
-		r.header, u.Frame = f.Fields.Header(), f.Fields.Bytes()
-		r.stats.VCIDs[r.header.VCID]++
-		wanted = !receipt.Repeat && !receipt.Unwanted
-		r.seen.add(&r.config, &r.header, u.Frame, wanted)
+		if r.receipt.Corrected {
+			u.Frame = fields.Bytes()
+		}
+		r.stats.VCIDs[r.receipt.VCID]++
+		r.seen.add(&r.receipt, u.Frame)
+		wanted = !r.receipt.Repeat && !r.receipt.Unwanted
 		r.pending = wanted && !r.config.Raw
 	case r.config.Raw && !errors.Is(err, tmtc.ErrChecksum):
 		wanted = r.takeUnreadable(u.Frame)

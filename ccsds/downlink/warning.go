@@ -29,21 +29,18 @@ type seen struct {
 	carriers  int64 // those of them that should hold packets
 }
 
-func (s *seen) add(c *Config, h *frame.Header, b []byte, wanted bool) {
+func (s *seen) add(r *frame.Receipt, b []byte) {
 	const secondaryFlag = 0x80
-	private := c.NoPackets
-	if h.Version == frame.TM {
-		s.tm |= 1 << h.VCID
+	if r.Version == frame.TM {
+		s.tm |= 1 << r.VCID
 		s.secondary = s.secondary || b[4]&secondaryFlag != 0
 	} else {
-		s.aos |= 1 << h.VCID
-		private |= c.BitStreams
+		s.aos |= 1 << r.VCID
 	}
-	if !wanted || h.VCID == frame.IdleVCID {
-		return
+	if !r.Repeat && !r.Unwanted && r.VCID != frame.IdleVCID {
+		s.followed++
 	}
-	s.followed++
-	if !private.Has(h.VCID) && !h.Sync && h.Pointer != frame.OnlyIdle && h.Pointer != frame.Issue5OnlyIdle {
+	if r.Searched {
 		s.carriers++
 	}
 }

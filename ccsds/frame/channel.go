@@ -19,6 +19,13 @@ func (f *Frame) channelID() channelID {
 	return id
 }
 
+func (id channelID) split() (Version, SCID, VCID) {
+	if Version(id>>14&3) == TM {
+		return TM, SCID(id >> 4), VCID(id >> 1 & 7)
+	}
+	return AOS, SCID(id>>6&0xFF | id>>12&0x300), VCID(id & maxVCID)
+}
+
 // A channel is the state of extraction on one virtual channel.
 type channel struct {
 	partial []byte // the start of a packet that continues in the next frame

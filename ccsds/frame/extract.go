@@ -44,10 +44,16 @@ type Stats struct {
 
 // A Receipt says what an [Extractor] made of one good frame.
 type Receipt struct {
-	Skipped   int64 // frames that its count passes over, if that count is right
-	Repeat    bool  // it was passed over for [Config.DropRepeats]
-	Unwanted  bool  // it was passed over for [Config.Only]
-	Corrected bool  // its header was repaired
+	Skipped int64 // frames that its count passes over, if that count is right
+	SCID    SCID
+	VCID    VCID
+	Version Version
+
+	Corrected bool // its header was repaired
+	Repeat    bool // it was passed over for [Config.DropRepeats]
+	Unwanted  bool // it was passed over for [Config.Only]
+	Searched  bool // it was searched for packets
+	Faulty    bool // [Extractor.Packets] has an error to yield
 }
 
 // A Unit is a space packet or an encapsulation packet. The other field is zero.
@@ -176,7 +182,7 @@ func (x *Extractor) clear() {
 	x.next, x.mixed, x.receipt = 0, false, Receipt{}
 }
 
-func (x *Extractor) fail(err error) { x.errs = append(x.errs, err) }
+func (x *Extractor) fail(err error) { x.errs, x.receipt.Faulty = append(x.errs, err), true }
 
 // Packets yields the space packets that end in the frame last added, without idle
 // ones. Each is valid until the next Add, as long as that frame is unchanged.
@@ -257,16 +263,16 @@ func (x *Extractor) Stats() Stats { return x.stats }
 // itself, because building a Header would cost as much as all the rest.
 func (x *Extractor) add(f *Frame) {
 	b := f.b
-	word := binary.BigEndian.Uint32(b[2:])
-	var v VCID
+	id, word, r := f.channelID(), binary.BigEndian.Uint32(b[2:]), &x.receipt
+	r.Version, r.SCID, r.VCID = id.split()
 	var count, mask uint32
 	var pointer Pointer
 	var sync bool
-	if Version(b[0]>>6) == TM {
-		v, count, mask = VCID(b[1]>>1&7), word>>16&0xFF, 1<<8-1
+	if r.Version == TM {
+		count, mask = word>>16&0xFF, 1<<8-1
 		pointer, sync = Pointer(word), b[4]&tmSyncFlag != 0
 	} else {
-		v, count, mask = VCID(b[1]&maxVCID), word>>8|word<<24, 1<<24-1
+		count, mask = word>>8|word<<24, 1<<24-1
 		if word&aosCycleFlag != 0 {
 			mask = 1<<28 - 1
 		}
@@ -276,15 +282,16 @@ func (x *Extractor) add(f *Frame) {
 	}
 	onlyIdle, noStart := f.content.special()
 	pointer &= noStart
-	idle := v == IdleVCID || pointer == onlyIdle && !sync
+	idle := r.VCID == IdleVCID || pointer == onlyIdle && !sync
 
-	x.receipt.Unwanted = x.config.Only != 0 && !has(x.config.Only, v)
-	if v == IdleVCID || x.receipt.Unwanted {
+	r.Unwanted = x.config.Only != 0 && !has(x.config.Only, r.VCID)
+	if r.VCID == IdleVCID || r.Unwanted {
 		x.stats.Idle += int64(size(idle, 1))
 		return // and its count need not run
 	}
 	data := b[f.data:f.dataEnd]
-	ch := x.follow(f.channelID(), count&mask, mask, data)
+	ch := x.follow(id, count&mask, mask, data)
+	r.Searched = ch != nil && !idle && !sync && f.content.holdsPackets()
 	switch {
 	case ch == nil:
 	case idle:
@@ -295,7 +302,7 @@ func (x *Extractor) add(f *Frame) {
 		if _, ok := f.Bits(); !ok {
 			x.badPointer(ch, errPointer)
 		}
-	case f.content == private:
+	case !r.Searched:
 	case pointer == noStart:
 		x.resume(ch, data, false)
 	case int(pointer) >= len(data):

@@ -87,24 +87,20 @@ func (r *reader) Read(j *cli.Job, in io.Reader) error {
 
 // scan does the job's task for all that the receiver has.
 func (r *reader) scan(j *cli.Job) {
-	for f, err := range r.receiver.Frames {
-		if err != nil {
-			j.Fault(r.receiver.Fault())
+	switch {
+	case j.Task == cli.TaskStats:
+		for p := range r.receiver.Faults {
+			r.packetFault(j, p)
 		}
-		switch {
-		case j.Task == cli.TaskDecode && f.Fields.Bytes() != nil:
-			r.decode(j, f, err)
-		case err != nil:
-		case r.Raw:
-			j.Out.Write(f.CADU.Frame)
-		default:
-			r.extract(j)
-		}
+	case j.Task == cli.TaskExtract && !r.Raw:
+		r.extract(j)
+	default:
+		r.frames(j)
 	}
 }
 
 func (r *reader) extract(j *cli.Job) {
-	for p, err := range r.receiver.FramePackets {
+	for p, err := range r.receiver.Packets {
 		switch {
 		case err != nil:
 			r.packetFault(j, p)
@@ -112,6 +108,21 @@ func (r *reader) extract(j *cli.Job) {
 			j.Packet(p.Space)
 		case r.encapsulation:
 			j.Out.Write(p.Bytes())
+		}
+	}
+}
+
+// frames writes or describes each frame.
+func (r *reader) frames(j *cli.Job) {
+	for f, err := range r.receiver.Frames {
+		if err != nil {
+			j.Fault(r.receiver.Fault())
+		}
+		switch {
+		case r.Raw && err == nil:
+			j.Out.Write(f.CADU.Frame)
+		case !r.Raw && f.Fields.Bytes() != nil:
+			r.decode(j, f, err)
 		}
 	}
 }
@@ -132,7 +143,9 @@ func (r *reader) decode(j *cli.Job, f downlink.Frame, err error) {
 
 func (r *reader) packetFault(j *cli.Job, p downlink.Packet) {
 	f := r.receiver.Fault()
-	f.Err = fmt.Errorf("virtual channel %d: %w", p.VCID, f.Err)
+	if p.OnChannel {
+		f.Err = fmt.Errorf("virtual channel %d: %w", p.VCID, f.Err)
+	}
 	j.Fault(f)
 }
 
