@@ -38,19 +38,23 @@ func outline(t *testing.T, c coding.Config, frames [][]byte, stream []byte) (s s
 	before := slices.Clone(stream)
 	for _, item := range testkit.Scan(t, coding.NewScanner(nil, c), stream, func(u coding.CADU) (int, string) {
 		i := slices.IndexFunc(frames, func(f []byte) bool { return bytes.Equal(f, u.Frame) })
-		return c.Len(), "?0123"[i+1 : i+2]
+		return c.Len() - c.Prefix - c.Trailer + len(u.Prefix) + len(u.Trailer), "?0123"[i+1 : i+2]
 	}) {
-		s += item.Value
-		for class, mark := range map[error]string{tmtc.ErrSync: "-", tmtc.ErrChecksum: "x", tmtc.ErrLength: "/", tmtc.ErrShort: "$"} {
-			if errors.Is(item.Fault.Err, class) {
-				s += mark
-			}
-		}
+		s += item.Value + mark(item.Fault.Err)
 	}
 	if !bytes.Equal(stream, before) {
 		t.Error("the input was changed")
 	}
 	return s
+}
+
+func mark(err error) string {
+	for class, mark := range map[error]string{tmtc.ErrSync: "-", tmtc.ErrChecksum: "x", tmtc.ErrLength: "/", tmtc.ErrShort: "$"} {
+		if errors.Is(err, class) {
+			return mark
+		}
+	}
+	return ""
 }
 
 // slip inserts n zero bits before the bit at, or deletes -n from there.
