@@ -184,6 +184,7 @@ func (d *Decoder) Decode(b []byte) (*Record, error) {
 		r.reset(nil)
 		return r, errLarge
 	}
+	var short *source // the first that failed before it could tell the kind of packet
 	for i := range d.sources {
 		s := &d.sources[i]
 		if s.apids != nil && !s.takes(b) {
@@ -195,12 +196,18 @@ func (d *Decoder) Decode(b []byte) (*Record, error) {
 				return r, r.checkCRC()
 			}
 		}
-		if err := r.walk(s.path, b); err != ErrUnrecognized {
-			if err == nil {
-				err = r.checkCRC()
-			}
+		switch err := r.walk(s.path, b); {
+		case err == nil:
+			return r, r.checkCRC()
+		case err == ErrUnrecognized:
+		case r.identified():
 			return r, err
+		case short == nil:
+			short = s
 		}
+	}
+	if short != nil {
+		return r, r.walk(short.path, b)
 	}
 	r.reset(nil)
 	return r, ErrUnrecognized

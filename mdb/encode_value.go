@@ -114,7 +114,7 @@ func (e *Encoder) put(p *Parameter, enc *Encoding, raw Value) error {
 		return err
 	}
 	b, ok := e.transcode(enc, raw)
-	if !ok || len(b) > enc.room() || enc.textLen(b) != len(b) && !enc.TrimZeros {
+	if !ok || len(b) > enc.room() || enc.beforeTerminator(b) != len(b) {
 		return blame[misfit](p)
 	}
 	need := enc.LengthBits + 8*len(b)

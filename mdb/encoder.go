@@ -50,8 +50,8 @@ type slot struct {
 // rounding is to the nearest raw value, for a calibrated value, a time or a
 // floating-point field. On error dst is returned as it was.
 //
-// Append allocates only to grow its buffers, and to report a name that the
-// command does not have.
+// Append allocates only to grow its buffers, to read a date from text, and to
+// report a name that the command does not have.
 func (e *Encoder) Append(dst []byte, c *Command, args ...Arg) ([]byte, error) {
 	if err := c.usable(); err != nil {
 		return dst, err

@@ -72,7 +72,9 @@ func (pr *preparer) arguments(o owner, c *Command) (bad *Problem) {
 			if p == nil {
 				continue
 			}
-			p.repeated = p.repeated || inner.repeated
+			if inner.repeated && !p.repeated {
+				p.visit(func(q *Parameter) { q.repeated = true })
+			}
 			switch q := listed[p.Name]; {
 			case q == p:
 			case q != nil:

@@ -11,7 +11,7 @@ type node struct {
 	id       uint32
 	linked   bool
 	placed   bool // in some container
-	repeated bool // in some command
+	repeated bool // by an array that holds it, or by some command
 	watched  bool // some Ref names it
 	members  []*Parameter
 	byName   map[string]*Parameter // if there are many members
@@ -98,6 +98,7 @@ func (pr *preparer) expandMembers(p *Parameter) {
 		// Long names count as more members, so that memory too is bounded.
 		pr.members += 1 + (len(p.Name)+len(p.Path)+2*len(m.Name))/512
 		q := &Parameter{Place: p.Place, Type: m.Type, Default: m.Default, Hidden: p.Hidden, ValidIf: p.ValidIf}
+		q.repeated = p.repeated || p.Type.Class == Array
 		if q.Name = p.Name + "." + m.Name; p.Path != "" {
 			q.Path = p.Path + "." + m.Name
 		}

@@ -1,10 +1,5 @@
 package mdb
 
-import (
-	"encoding/binary"
-	"slices"
-)
-
 // A run is numbers that lie at fixed distances from one place, so that one
 // check of the packet's length serves them all.
 type run struct {
@@ -14,16 +9,7 @@ type run struct {
 	cells     []cell
 	at        []int32 // of each cell
 
-	// When the place is at the start of a byte, these read the cells.
-	loads []load
-	slow  []int32 // the cells that a load cannot read
-}
-
-// A load takes one field from the eight bytes at an offset.
-type load struct {
-	mask   uint64
-	offset uint32
-	shift  uint8
+	loader
 }
 
 // compile joins as many entries as it can into runs.
@@ -158,43 +144,4 @@ func (r *run) addRun(other *run, at int, repeated bool) {
 func (r *run) add(c cell, at int) {
 	r.cells, r.at = append(r.cells, c), append(r.at, int32(at))
 	r.low, r.high = min(r.low, at), max(r.high, at+c.t.bits)
-}
-
-// finish works out the loads. None of them reaches outside the run's bytes.
-func (r *run) finish() {
-	size := (r.high + 7) / 8
-	if r.low < 0 || size < 8 {
-		return
-	}
-	r.loads = make([]load, len(r.cells))
-	for i, c := range r.cells {
-		at, e := int(r.at[i]), &c.t.Encoding
-		offset := min(at/8, size-8)
-		if spare := 64 - (at - 8*offset) - c.t.bits; spare >= 0 && !e.LittleEndian && !e.ReverseBits {
-			r.loads[i] = load{mask: ones(c.t.bits), offset: uint32(offset), shift: uint8(spare)}
-		} else {
-			r.slow = append(r.slow, int32(i))
-		}
-	}
-}
-
-// read appends the bits of each cell to dst. The run must lie within b.
-func (r *run) read(dst []uint64, b []byte, place int) []uint64 {
-	n := len(dst)
-	dst = slices.Grow(dst, len(r.cells))[:n+len(r.cells)]
-	out := dst[n:]
-	if r.loads == nil || place%8 != 0 {
-		for i, c := range r.cells {
-			out[i] = c.t.Encoding.get(b, place+int(r.at[i]))
-		}
-		return dst
-	}
-	b = b[place/8:]
-	for i, l := range r.loads {
-		out[i] = binary.BigEndian.Uint64(b[l.offset:]) >> (l.shift & 63) & l.mask
-	}
-	for _, i := range r.slow {
-		out[i] = r.cells[i].t.Encoding.get(b, int(r.at[i]))
-	}
-	return dst
 }

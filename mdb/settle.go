@@ -76,7 +76,8 @@ func (t *Type) engineering(v Value, labels *labelIndex) Value {
 		if n := toNumber(v); n.kind != KindNone || v.kind != KindText {
 			return n
 		}
-		if d, err := timecode.ParseDate(v.view()); err == nil && !d.Leap() {
+		// The copy lets every other argument stay on the caller's stack.
+		if d, err := timecode.ParseDate(strings.Clone(v.view())); err == nil && !d.Leap() {
 			return Instant(d.Time())
 		}
 		return Value{}

@@ -57,7 +57,7 @@ func (r *Record) descend(c *Container) error {
 		}
 		err := r.descend(child)
 		if err != ErrUnrecognized {
-			if err == nil || !r.container.Abstract || r.container.Unusable != nil {
+			if err == nil || r.identified() {
 				return err
 			}
 			if short == nil {
@@ -76,6 +76,9 @@ func (r *Record) descend(c *Container) error {
 	}
 	return nil
 }
+
+// identified reports whether a walk that failed had found the kind of packet.
+func (r *Record) identified() bool { return !r.container.Abstract || r.container.Unusable != nil }
 
 func (r *Record) candidates(c *Container) candidates {
 	if c.keyed == nil {

@@ -101,14 +101,19 @@ func (r *Record) terminated(e *Encoding, left int) int {
 	return variable
 }
 
+func (e *Encoding) beforeTerminator(b []byte) int {
+	for i := 0; len(e.Terminator) > 0 && e.LengthBits == 0 && i < len(b); i += e.unit() {
+		if bytes.HasPrefix(b[i:], e.Terminator) {
+			return i
+		}
+	}
+	return len(b)
+}
+
 // textLen returns how much of a field's content comes before its terminator or padding.
 func (e *Encoding) textLen(b []byte) int {
 	unit := e.unit()
-	for i := 0; len(e.Terminator) > 0 && e.LengthBits == 0 && i < len(b); i += unit {
-		if bytes.HasPrefix(b[i:], e.Terminator) {
-			b = b[:i]
-		}
-	}
+	b = b[:e.beforeTerminator(b)]
 	for e.TrimZeros && len(b) >= unit && b[len(b)-1]|b[len(b)-unit] == 0 {
 		b = b[:len(b)-unit]
 	}

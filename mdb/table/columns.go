@@ -43,7 +43,7 @@ type columns struct {
 type row [numColumns]string
 
 func readColumns(s *sheet, db *mdb.Database) (c columns, err error) {
-	cells, at, err := s.header()
+	cells, at, err := s.row()
 	if err != nil {
 		return c, err
 	}

@@ -73,8 +73,12 @@ func (l *layout) read(s *sheet) error {
 			return refuse(tmtc.ErrLimit, at, "a table may have at most 131072 rows")
 		}
 		r, err := cols.row(cells)
-		if _, notField := whole("", r[colLength], 1); notField != nil && strings.HasPrefix(cells[0], "#") && r[colType] == "" {
-			continue // a comment
+		if strings.HasPrefix(cells[0], "#") {
+			if _, notField := whole("", r[colLength], 1); notField != nil {
+				continue // a comment
+			}
+			// To drop it or to keep it would each be a guess at where the next field lies.
+			err = errors.New("the field seems to be commented out: delete the row, or make it fill")
 		}
 		if err == nil {
 			err = l.field(&r, at)

@@ -15,41 +15,35 @@ type sheet struct {
 	separator byte
 }
 
-// newSheet takes the separator that splits the first row into the most known columns.
+// newSheet takes the first separator with which the text has a header. It
+// passes over what comes before that: a title, comments, or Excel's "sep=;".
 func newSheet(file, text string) *sheet {
-	s := sheet{rest: text, place: mdb.Place{File: file, Line: 1}, separator: ','}
-	if line, rest, _ := strings.Cut(text, "\n"); strings.HasPrefix(strings.TrimPrefix(line, `"`), "sep=") {
-		s.rest, s.place.Line = rest, 2 // a hint for Excel
-	}
-	best, most := s, 0
-	for _, s.separator = range []byte(",;\t|") {
-		trial, known := s, 0
-		cells, _, _ := trial.header()
-		for _, cell := range cells {
-			if _, ok := columnNames[fold(cell)]; ok {
-				known++
+	start := sheet{rest: text, place: mdb.Place{File: file, Line: 1}, separator: ','}
+	best, most := start, 0
+	for _, separator := range []byte(",;\t|") {
+		s := start
+		s.separator = separator
+		for range maxPreamble {
+			before := s
+			cells, _, _ := s.row()
+			if known := knownColumns(cells); known > most {
+				best, most = before, known
 			}
-		}
-		if known > most {
-			best, most = s, known
+			if cells == nil || most >= 3 {
+				break
+			}
 		}
 	}
 	return &best
 }
 
-// header returns the first row that is not a comment.
-func (s *sheet) header() ([]string, mdb.Place, error) {
-	for {
-		cells, at, err := s.row()
-		if err != nil || cells == nil || !strings.HasPrefix(cells[0], "#") {
-			return cells, at, err
-		}
-		for _, cell := range cells {
-			if fold(cell) == "bit_length" { // a first column that numbers the rows
-				return cells, at, nil
-			}
+func knownColumns(cells []string) (n int) {
+	for _, cell := range cells {
+		if _, ok := columnNames[fold(cell)]; ok {
+			n++
 		}
 	}
+	return n
 }
 
 // row returns the next row that is not blank, without the empty cells at its

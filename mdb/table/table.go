@@ -23,11 +23,12 @@ import (
 )
 
 const (
-	maxSize    = 16 << 20 // bytes of text
-	maxRows    = 1 << 17
-	maxColumns = 1 << 14 // as in a spreadsheet
-	headerBits = 48
-	packetBits = 8 * 65542
+	maxSize     = 16 << 20 // bytes of text
+	maxRows     = 1 << 17
+	maxColumns  = 1 << 14 // as in a spreadsheet
+	maxPreamble = 32      // rows before the header
+	headerBits  = 48
+	packetBits  = 8 * 65542
 )
 
 // A Config holds what a table does not say about itself.

@@ -1,0 +1,122 @@
+package mdb
+
+import (
+	"encoding/binary"
+	"slices"
+	"unsafe"
+)
+
+// A loader reads the cells of a run whose place is at the start of a byte.
+type loader struct {
+	size  int // the bytes that it reads
+	parts []part
+	slow  []int32 // the cells that a load cannot read
+}
+
+// A part is some loads, and then a stretch of fields that are each one byte.
+type part struct {
+	loads         []load
+	offset, bytes int
+}
+
+// A load takes one field from the eight bytes at an offset.
+type load struct {
+	mask   uint64
+	offset uint32
+	shift  uint8
+}
+
+const minStretch = 16
+
+// finish works out the loads. None of them reaches outside the run's bytes.
+func (r *run) finish() {
+	if r.size = (r.high + 7) / 8; r.low < 0 || r.size < 8 {
+		return
+	}
+	var p part
+	for i := 0; i < len(r.cells); i++ {
+		if n := r.stretch(i); n >= minStretch {
+			p.offset, p.bytes = int(r.at[i]/8), n
+			r.parts, p, i = append(r.parts, p), part{}, i+n-1
+			continue
+		}
+		at, t := int(r.at[i]), r.cells[i].t
+		offset := min(at/8, r.size-8)
+		spare := 64 - (at - 8*offset) - t.bits
+		if spare < 0 || t.Encoding.LittleEndian || t.Encoding.ReverseBits {
+			r.slow = append(r.slow, int32(i))
+		}
+		p.loads = append(p.loads, load{mask: ones(t.bits), offset: uint32(offset), shift: uint8(spare)})
+	}
+	r.parts = append(r.parts, p)
+}
+
+// stretch returns how many cells from the i'th on are successive whole bytes.
+func (r *run) stretch(i int) (n int) {
+	for i+n < len(r.cells) && r.at[i]%8 == 0 && int(r.at[i+n]-r.at[i]) == 8*n {
+		if t := r.cells[i+n].t; t.bits != 8 || t.Encoding.ReverseBits {
+			break
+		}
+		n++
+	}
+	return n
+}
+
+// read appends the bits of each cell to dst. The run must lie within b.
+func (r *run) read(dst []uint64, b []byte, place int) []uint64 {
+	n := len(dst)
+	dst = slices.Grow(dst, len(r.cells))[:n+len(r.cells)]
+	out := dst[n:]
+	if r.parts == nil || place%8 != 0 {
+		for i, c := range r.cells {
+			out[i] = c.t.Encoding.get(b, place+int(r.at[i]))
+		}
+		return dst
+	}
+	b = b[place/8:]
+	_ = b[r.size-1] // the one check that the loads rely on
+	rest := out
+	for i := range r.parts {
+		p := &r.parts[i]
+		loadAll(rest, unsafe.Pointer(&b[0]), p.loads)
+		if rest = rest[len(p.loads):]; p.bytes > 0 {
+			widen(rest, b[p.offset:][:p.bytes])
+			rest = rest[p.bytes:]
+		}
+	}
+	for _, i := range r.slow {
+		out[i] = r.cells[i].t.Encoding.get(b, int(r.at[i]))
+	}
+	return dst
+}
+
+// loadAll is most of the time that decoding takes, so it checks no bounds. It
+// is not inlined, which keeps all that it needs in registers.
+//
+//go:noinline
+func loadAll(dst []uint64, b unsafe.Pointer, loads []load) {
+	for len(loads) >= 4 && len(dst) >= 4 {
+		dst[0], dst[1], dst[2], dst[3] = loads[0].from(b), loads[1].from(b), loads[2].from(b), loads[3].from(b)
+		dst, loads = dst[4:], loads[4:]
+	}
+	for i := range loads {
+		dst[i] = loads[i].from(b)
+	}
+}
+
+func (l *load) from(b unsafe.Pointer) uint64 {
+	return binary.BigEndian.Uint64((*[8]byte)(unsafe.Add(b, l.offset))[:]) >> (l.shift & 63) & l.mask
+}
+
+func widen(dst []uint64, b []byte) {
+	dst = dst[:len(b)]
+	i := 0
+	for ; i+8 <= len(b); i += 8 {
+		d, s := (*[8]uint64)(dst[i:i+8]), (*[8]byte)(b[i:i+8])
+		d[0], d[1], d[2], d[3] = uint64(s[0]), uint64(s[1]), uint64(s[2]), uint64(s[3])
+		d[4], d[5], d[6], d[7] = uint64(s[4]), uint64(s[5]), uint64(s[6]), uint64(s[7])
+	}
+	for ; i < len(b); i++ {
+		dst[i] = uint64(b[i])
+	}
+}
