@@ -12,15 +12,15 @@ import (
 	"github.com/tmtc/tmtc/ccsds/conv"
 )
 
-// BenchmarkViterbi decodes 40,320 bits from soft symbols in memory. libfec is
+// BenchmarkViterbi decodes 100,800 bits from soft symbols in memory. libfec is
 // told the alignment and given its symbols depunctured. tmtc works both out
 // afresh for each block, scales the symbols and counts their errors.
 func BenchmarkViterbi(b *testing.B) {
-	const n = 5040
+	const n = 12600
 	for _, link := range []struct {
 		rate conv.Rate
 		ebn0 float64
-	}{{conv.Rate1of2, 4.5}, {conv.Rate7of8, 6.5}} {
+	}{{conv.Rate1of2, 5}, {conv.Rate7of8, 7}} {
 		block := viterbi.NewBlock(rand.New(rand.NewPCG(1, 2)), link.rate, n, link.ebn0)
 		run := func(b *testing.B, decode func() []byte) {
 			b.SetBytes(n)

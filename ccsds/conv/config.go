@@ -1,8 +1,6 @@
 package conv
 
 import (
-	"math/bits"
-
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/internal/enum"
 	"github.com/tmtc/tmtc/internal/errs"
@@ -101,16 +99,15 @@ func (c Config) Check() error {
 	return nil
 }
 
-// The polynomials, 171 and 133 in octal, for a register whose newest bit is its lowest.
-const polyG1, polyG2 = 0x4F, 0x6D
+// convolve returns G1 and G2 for each bit of r, whose newest bit is its lowest.
+// The polynomials are 171 and 133 in octal.
+func convolve(r uint) (g1, g2 uint) {
+	shared := r ^ r>>2 ^ r>>3 ^ r>>6
+	return shared ^ r>>1, shared ^ r>>5
+}
 
 // The symbols of a bit, as bits of a pair.
 const g1, g2 = 2, 1
-
-// pair returns G1 and G2 for the last seven bits.
-func pair(register uint) uint {
-	return uint(bits.OnesCount(register&polyG1)&1*g1 | bits.OnesCount(register&polyG2)&1*g2)
-}
 
 // patterns tells, for each bit of a rate's period, which symbols are sent.
 var patterns = [...][]uint8{

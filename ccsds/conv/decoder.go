@@ -19,17 +19,19 @@ import (
 //
 // Make a Decoder with [NewDecoder]. It takes about 50 KiB, and allocates no more.
 type Decoder struct {
+	// The trellis's tables come first, where they lie on cache lines.
+	passes  [2]pass // of the latest segment, and of the one before
+	trial   pass    // of a rival phase
+	trellis trellis
+
+	partial  floats // the input of a segment that is not yet whole
+	bytes    raw    // floats or bits, turned into bytes
+	segments [kept]segment
+
 	config Config
 	code   code
 	stats  Stats
 	stream
-
-	partial  [4 * segmentLen]byte // the input of a segment that is not yet whole
-	bytes    raw                  // floats or bits, turned into bytes
-	segments [kept]segment
-	trellis  trellis
-	passes   [2]pass // of the latest segment, and of the one before
-	trial    pass    // of a rival phase
 }
 
 // kept is the number of segments that the decoder can go back to.
@@ -49,29 +51,6 @@ type stream struct {
 
 	level byte // the last uncoded symbol
 	watch
-}
-
-// Stats counts a decoder's work.
-type Stats struct {
-	Symbols int64 // symbols taken
-	Bits    int64 // bits delivered, without those that fill the last byte
-
-	// Compared counts the symbols in stretches that held a signal, apart from
-	// the unknown ones. Wrong counts those among them whose sign differs from
-	// what the decoded bits give when they are encoded again.
-	Compared, Wrong int64
-
-	// Realignments counts the changes of alignment after the start of a stream.
-	Realignments int64
-}
-
-// ErrorRate returns the share of the symbols that arrived wrong. It is not
-// known for uncoded symbols, or until some thousand symbols have fitted the code.
-func (s Stats) ErrorRate() (rate float64, known bool) {
-	if s.Compared == 0 {
-		return 0, false
-	}
-	return float64(s.Wrong) / float64(s.Compared), true
 }
 
 // NewDecoder returns a decoder at the start of a stream.
@@ -145,14 +124,13 @@ func (d *Decoder) Flush(dst []byte) (_ []byte, err error) {
 
 // take decodes the input of a segment, which is whole unless the stream is ending.
 func (d *Decoder) take(dst, input []byte) []byte {
-	s := d.load(input)
 	n := d.config.Symbols.count(len(input))
 	d.symbols += int64(n)
 	d.stats.Symbols += int64(n)
 	if d.config.Variant == Uncoded {
-		return d.slice(dst, s, n)
+		return d.slice(dst, d.asBytes(input), n)
 	}
-	if d.filled == 1 {
+	if s := d.load(input); d.filled == 1 {
 		d.phase, _ = d.bestPhase(s)
 	}
 	return d.decode(dst)
@@ -160,48 +138,45 @@ func (d *Decoder) take(dst, input []byte) []byte {
 
 func (d *Decoder) segment(n int64) *segment { return &d.segments[uint64(n)%kept] }
 
-// load makes the next segment. Symbols beyond the input are unknown.
-func (d *Decoder) load(input []byte) *segment {
-	format, zero := d.config.Symbols, byte(0)
-	if format == U8 {
-		zero = unsignedZero
+// asBytes returns the input of a segment with a byte for each symbol. Symbols
+// beyond the input are unknown.
+func (d *Decoder) asBytes(input []byte) *raw {
+	format := d.config.Symbols
+	if format == Bits {
+		widen(&d.bytes, input)
+		clear(d.bytes[8*len(input):])
+		return &d.bytes
 	}
-	if size := format.size(segmentLen); len(input) < size && format != Bits {
+	if size := format.size(segmentLen); len(input) < size {
 		for i := copy(d.partial[:], input); i < size; i++ {
-			d.partial[i] = zero
+			d.partial[i] = format.zero()
 		}
 		input = d.partial[:size]
 	}
-	src := &d.bytes
-	switch format {
-	case F32:
-		narrow(d.trellis.path, src, (*floats)(input))
-	case Bits:
-		widen(src, input)
-		clear(src[8*len(input):])
-	default:
-		src = (*raw)(input)
+	if format == F32 {
+		narrow(d.trellis.path, &d.bytes, (*floats)(input))
+		return &d.bytes
+	}
+	return (*raw)(input)
+}
+
+// load makes the next segment.
+func (d *Decoder) load(input []byte) *segment {
+	var before [lead]int8
+	if d.filled > 0 {
+		before = [lead]int8(d.segment(d.filled - 1).symbols[segmentLen:])
 	}
 	s := d.segment(d.filled)
-	s.fill(d.trellis.path, src, zero)
-	*(*[lead]int8)(s.symbols[:]) = [lead]int8{}
-	if d.filled > 0 {
-		*(*[lead]int8)(s.symbols[:]) = [lead]int8(d.segment(d.filled - 1).symbols[segmentLen:])
-	}
+	copy(s.symbols[:], before[:])
+	s.fill(d.trellis.path, d.asBytes(input), d.config.Symbols.zero())
 	d.filled++
 	return s
 }
 
 // slice appends the signs of the first n symbols of an uncoded segment.
-func (d *Decoder) slice(dst []byte, s *segment, n int) []byte {
+func (d *Decoder) slice(dst []byte, src *raw, n int) []byte {
 	start := len(dst)
-	for i := 0; i < n; i += 8 {
-		var b byte
-		for _, v := range (*[8]int8)(s.symbols[lead+i:]) {
-			b = b<<1 | byte(-v)>>7
-		}
-		dst = append(dst, b)
-	}
+	dst = appendSigns(dst, src[:(n+7)&^7], d.config.Symbols.zero())
 	if d.config.NRZM {
 		d.level = undoNRZM(dst[start:], d.level)
 	}

@@ -29,31 +29,58 @@ func NewEncoder(c Config) (*Encoder, error) {
 func (e *Encoder) Append(dst, data []byte) []byte {
 	k := e.config.code()
 	for _, b := range data {
-		var symbols uint
-		n := 0
-		for i := 7; i >= 0; i-- {
-			bit := uint(b >> i & 1)
-			if e.config.NRZM {
-				bit ^= e.register & 1
-			}
-			e.register = (e.register<<1 | bit) & 0x7F
-			if e.config.Variant == Uncoded {
-				symbols, n = symbols<<1|bit, n+1
-				continue
-			}
-			both := pair(e.register) ^ uint(k.inverted)
-			for _, g := range k.order {
-				if k.pattern[e.place]&g != 0 {
-					symbols, n = symbols<<1|both>>(g-1)&1, n+1
-				}
-			}
-			if e.place++; e.place == len(k.pattern) {
-				e.place = 0
-			}
+		if e.config.NRZM {
+			// Each level is the XOR of all the bits so far.
+			b ^= byte(e.register) << 7
+			b ^= b >> 1
+			b ^= b >> 2
+			b ^= b >> 4
 		}
-		dst = e.store(dst, symbols, n)
+		e.register = e.register<<8 | uint(b)
+		switch {
+		case e.config.Variant == Uncoded:
+			dst = e.store(dst, uint(b), 8)
+		case e.config.Rate == Rate1of2:
+			dst = e.store(dst, k.pairs(e.register), 16)
+		default:
+			symbols, n := e.puncture(k.pairs(e.register), k.pattern)
+			dst = e.store(dst, symbols, n)
+		}
 	}
 	return dst
+}
+
+// pairs returns the 16 symbols for the last eight bits of the register.
+func (k *code) pairs(register uint) uint {
+	first, second := convolve(register)
+	if k.inverted != 0 {
+		second = ^second
+	}
+	if k.order[0] == g2 {
+		first, second = second, first
+	}
+	// Move the bits of both bytes apart, then lay one between the other.
+	v := first&0xFF<<16 | second&0xFF
+	v = (v | v<<4) & 0x0F0F0F0F
+	v = (v | v<<2) & 0x33333333
+	v = (v | v<<1) & 0x55555555
+	return (v>>15 | v) & 0xFFFF
+}
+
+// puncture returns those symbols of eight pairs that are sent, and their number.
+func (e *Encoder) puncture(pairs uint, pattern []uint8) (symbols uint, n int) {
+	for shift := 14; shift >= 0; shift -= 2 {
+		both := pairs >> shift & (g1 | g2)
+		if sent := pattern[e.place]; sent == g1|g2 {
+			symbols, n = symbols<<2|both, n+2
+		} else {
+			symbols, n = symbols<<1|min(both&uint(sent), 1), n+1
+		}
+		if e.place++; e.place == len(pattern) {
+			e.place = 0
+		}
+	}
+	return symbols, n
 }
 
 // Flush ends the stream. It appends the symbols that are waiting, filled to a

@@ -14,24 +14,24 @@ DATA picks<>+0(SB)/8, $0x0302070605040100
 DATA picks<>+8(SB)/8, $0x0504010003020706
 DATA picks<>+16(SB)/8, $0x0100050407060302
 DATA picks<>+24(SB)/8, $0x0706030201000504
-DATA picks<>+32(SB)/8, $0x0100070607060100
-DATA picks<>+40(SB)/8, $0x0100070607060100
-DATA picks<>+48(SB)/8, $0x0302050405040302
-DATA picks<>+56(SB)/8, $0x0302050405040302
+DATA picks<>+32(SB)/8, $0x09080f0e0f0e0908
+DATA picks<>+40(SB)/8, $0x09080f0e0f0e0908
+DATA picks<>+48(SB)/8, $0x0b0a0d0c0d0c0b0a
+DATA picks<>+56(SB)/8, $0x0b0a0d0c0d0c0b0a
 DATA picks<>+64(SB)/8, $0x0706010007060100
 DATA picks<>+72(SB)/8, $0x0504030205040302
 DATA picks<>+80(SB)/8, $0x0504030205040302
 DATA picks<>+88(SB)/8, $0x0706010007060100
-DATA picks<>+96(SB)/8, $0x0302030201000100
-DATA picks<>+104(SB)/8, $0x0302030201000100
-DATA picks<>+112(SB)/8, $0x0100010003020302
-DATA picks<>+120(SB)/8, $0x0100010003020302
+DATA picks<>+96(SB)/8, $0x0b0a0b0a09080908
+DATA picks<>+104(SB)/8, $0x0b0a0b0a09080908
+DATA picks<>+112(SB)/8, $0x090809080b0a0b0a
+DATA picks<>+120(SB)/8, $0x090809080b0a0b0a
 DATA picks<>+128(SB)/8, $0x0302010003020100
 DATA picks<>+136(SB)/8, $0x0706050407060504
-DATA picks<>+144(SB)/8, $0x0504050401000100
-DATA picks<>+152(SB)/8, $0x0302030207060706
-DATA picks<>+160(SB)/8, $0x0706070603020302
-DATA picks<>+168(SB)/8, $0x0100010005040504
+DATA picks<>+144(SB)/8, $0x0d0c0d0c09080908
+DATA picks<>+152(SB)/8, $0x0b0a0b0a0f0e0f0e
+DATA picks<>+160(SB)/8, $0x0f0e0f0e0b0a0b0a
+DATA picks<>+168(SB)/8, $0x090809080d0c0d0c
 GLOBL picks<>(SB), RODATA|NOPTR, $176
 
 // func forwardNEON(scores *scores, history *origins, branches *branch, groups int) (gain, best int)
@@ -102,7 +102,7 @@ group:
 	VADD V8.H8, V7.H8, V7.H8
 
 	// Step 1: partners differ in bit 5 of the position.
-	VLD1.P 8(R2), [V14.D1]
+	VLD1.P 16(R2), [V14.B16]
 	VTBL V19.B16, [V14.B16], V12.B16
 	VTBL V20.B16, [V14.B16], V13.B16
 	VSUB V12.H8, V4.H8, V8.H8
@@ -131,7 +131,6 @@ group:
 	WORD $0x4e6b64e7 // SMAX V7.8H, V7.8H, V11.8H
 
 	// Step 2: partners differ in bit 4 of the position.
-	VLD1.P 8(R2), [V14.D1]
 	VTBL V21.B16, [V14.B16], V12.B16
 	VTBL V22.B16, [V14.B16], V13.B16
 	VSUB V12.H8, V2.H8, V8.H8
@@ -160,7 +159,7 @@ group:
 	WORD $0x4e6b64e7 // SMAX V7.8H, V7.8H, V11.8H
 
 	// Step 3: partners differ in bit 3 of the position.
-	VLD1.P 8(R2), [V14.D1]
+	VLD1.P 16(R2), [V14.B16]
 	VTBL V23.B16, [V14.B16], V12.B16
 	VTBL V24.B16, [V14.B16], V13.B16
 	VSUB V12.H8, V1.H8, V8.H8
@@ -189,7 +188,6 @@ group:
 	WORD $0x4e6964e7 // SMAX V7.8H, V7.8H, V9.8H
 
 	// Step 4: partners differ in bit 2 of the position.
-	VLD1.P 8(R2), [V14.D1]
 	VTBL V25.B16, [V14.B16], V12.B16
 	VTBL V26.B16, [V14.B16], V13.B16
 	VEXT $8, V0.B16, V0.B16, V8.B16
@@ -226,7 +224,7 @@ group:
 	WORD $0x4e6a64e7 // SMAX V7.8H, V7.8H, V10.8H
 
 	// Step 5: partners differ in bit 1 of the position.
-	VLD1.P 8(R2), [V14.D1]
+	VLD1.P 16(R2), [V14.B16]
 	VTBL V27.B16, [V14.B16], V12.B16
 	VREV64 V0.S4, V8.S4
 	VSUB V12.H8, V8.H8, V8.H8
@@ -269,7 +267,6 @@ group:
 	SUB $63, R4
 
 	// Step 6: partners differ in bit 0 of the position.
-	VLD1.P 8(R2), [V14.D1]
 	VTBL V28.B16, [V14.B16], V13.B16
 	VTBL V29.B16, [V14.B16], V12.B16
 	VREV32 V0.H8, V8.H8

@@ -19,6 +19,14 @@ const meanSize, maxSize = 12, 28
 
 const unsignedZero = 128
 
+// zero returns the byte that stands for an unknown symbol, once floats or bits are bytes.
+func (f Format) zero() byte {
+	if f == U8 {
+		return unsignedZero
+	}
+	return 0
+}
+
 // raw is a segment of symbols in bytes, as S8 or U8.
 type raw = [segmentLen]byte
 
@@ -134,12 +142,27 @@ func scaleFloatsPortable(dst *raw, src *floats, unit int) {
 	}
 }
 
+const (
+	eachByte = 0x0101010101010101
+	// A product with diagonal has a copy of the other factor every nine bits.
+	// That moves the bits of one byte to the tops of eight, and back.
+	diagonal = 0x8040201008040201
+)
+
 // widen turns packed bits into signed bytes.
 func widen(dst *raw, src []byte) {
-	const ones = 0x0101010101010101
 	for i, b := range src {
-		// The product has a copy of b every nine bits, which puts each bit of b at the top of one byte.
-		set := uint64(b) * 0x8040201008040201 >> 7 & ones
-		binary.LittleEndian.PutUint64(dst[8*i:], ^(set * 0xFE))
+		set := uint64(b) * diagonal >> 7 & eachByte
+		binary.LittleEndian.PutUint64(dst[8*i:8*i+8], ^(set * 0xFE))
 	}
+}
+
+// appendSigns appends a bit for each symbol, which is 1 unless the symbol is
+// below zero. So a U8 of 128 counts as above the middle of its range.
+func appendSigns(dst, symbols []byte, zero byte) []byte {
+	for ; len(symbols) >= 8; symbols = symbols[8:] {
+		set := ^(binary.LittleEndian.Uint64(symbols) ^ uint64(zero)*eachByte) >> 7 & eachByte
+		dst = append(dst, byte(set*diagonal>>56))
+	}
+	return dst
 }

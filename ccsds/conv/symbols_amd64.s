@@ -188,6 +188,19 @@ loop:
 	VZEROUPPER
 	RET
 
+// LANE makes the branches and marks of four steps, and moves on to the lane's next turn.
+// A negative symbol contradicts its pair, and VPMADDUBSW adds the two of each pair.
+#define LANE \
+	VBROADCASTI128 (R11), Y0      \
+	VPSHUFB        Y3, Y0, Y0     \
+	VPSIGNB        Y1, Y0, Y0     \
+	VPMOVMSKB      Y0, AX         \
+	VPMADDUBSW     Y0, Y2, Y0     \
+	MOVL           AX, (DX)(CX*1) \
+	VMOVDQU        Y0, (DI)(CX*8) \
+	ADDQ           R12, R11       \
+	ADDQ           R9, CX
+
 // func spreadVector(branches *[maxSteps]branch, m *marks, symbols *int8, s *spreader)
 TEXT ·spreadVector(SB), NOSPLIT, $0-32
 	MOVQ    branches+0(FP), DI
@@ -198,26 +211,27 @@ TEXT ·spreadVector(SB), NOSPLIT, $0-32
 	MOVL    $const_branchUnit, AX
 	SPLAT(VPBROADCASTB, X2, Y2)
 	MOVQ    spreader_steps(BX), R10
-	LEAQ    spreader_lanes(BX), R8  // the first lane
-	IMUL3Q  $lane__size, spreader_cycle(BX), R9
-	ADDQ    R8, R9                  // the end of the last
-	MOVQ    R8, BX
-	XORL    CX, CX
+	IMUL3Q  $const_laneSteps, spreader_cycle(BX), R9 // the steps in a cycle
+	LEAQ    const_laneSteps(R9), R12                 // and its symbols: four periods, each one more than its bits
+	ADDQ    $spreader_lanes, BX
+	XORL    R8, R8                                   // the lane's first step
 
-loop:
-	VBROADCASTI128 (SI), Y0
-	VPSHUFB        lane_from(BX), Y0, Y0
-	VPSIGNB        Y1, Y0, Y0
-	VPMOVMSKB      Y0, AX                // a negative symbol contradicts its pair
-	VPMADDUBSW     Y0, Y2, Y0            // add the two symbols of each pair
-	MOVL           AX, (DX)(CX*1)
-	VMOVDQU        Y0, (DI)(CX*8)
-	ADDQ           lane_used(BX), SI
-	ADDQ           $lane__size, BX
-	CMPQ           BX, R9
-	CMOVQEQ        R8, BX
-	ADDQ           $const_laneSteps, CX
-	CMPQ           CX, R10
-	JB             loop
+	// Each lane takes all its turns at once. Their number is even at every rate.
+lanes:
+	VMOVDQU lane_from(BX), Y3
+	MOVQ    SI, R11
+	MOVQ    R8, CX
+
+turns:
+	LANE
+	LANE
+	CMPQ CX, R10
+	JB   turns
+
+	ADDQ lane_used(BX), SI
+	ADDQ $lane__size, BX
+	ADDQ $const_laneSteps, R8
+	CMPQ R8, R9
+	JB   lanes
 	VZEROUPPER
 	RET

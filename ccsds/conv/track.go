@@ -7,9 +7,9 @@ import (
 
 // A trellis holds what it takes to run a segment forward, in any phase.
 type trellis struct {
-	path     path
-	spreader spreader
 	branches [maxSteps]branch
+	spreader spreader
+	path     path
 }
 
 // A pass is what a run through one segment leaves behind.
@@ -17,7 +17,7 @@ type pass struct {
 	history [maxGroups]origins
 	marks   marks
 	// route is the best path known: the state before each group, and after the last.
-	route [maxGroups + 1]uint8
+	route [120]uint8 // more than maxGroups+1, so that a pass fills whole cache lines
 	// cost is the sum of the sizes of the symbols that the best path contradicts.
 	cost int
 }
@@ -60,34 +60,42 @@ func (p *pass) mend(groups int, state uint8) {
 	}
 }
 
-// The marks that contradict a group are opposedFrom[the state before it] ^
-// opposedTo[the state after it], since the code is linear.
-var opposedFrom, opposedTo = func() (from, to [states]uint64) {
-	opposed := func(twelve uint) (mask uint64) {
-		for step := range groupSteps {
-			// Pair 3 is all ones and pair 0 all zeros. Their marks serve for the other two.
-			sent := pair(twelve >> (groupSteps - 1 - step))
-			ones := uint64(sent>>1 | sent&1<<1)
-			mask |= (ones<<6 | ones ^ 3) << (8 * step)
+// opposed finds the marks that contradict a group: they are from[the state
+// before it] ^ to[the state after it], since the code is linear. Each symbol is
+// marked twice, so there are two such tables with no bit in common, and one
+// count of bits serves two groups.
+var opposed = [2]opposition{newOpposition(0), newOpposition(1)}
+
+type opposition struct{ from, to [states]uint64 }
+
+// newOpposition uses the marks of a pair and of its inverse.
+func newOpposition(pair uint) (o opposition) {
+	mask := func(twelve uint) (mask uint64) {
+		first, second := convolve(twelve)
+		for age := range groupSteps {
+			// A symbol is marked with whichever of the two pairs agrees with what was sent.
+			withG1 := pair ^ 3*((first>>age^pair>>1)&1)
+			withG2 := pair ^ 3*((second>>age^pair)&1)
+			mask |= (1<<(2*withG1) | 2<<(2*withG2)) << (8 * (groupSteps - 1 - age))
 		}
 		return mask
 	}
 	for s := range uint(states) {
-		from[s], to[s] = opposed(s<<groupSteps)^opposed(0), opposed(s)
+		o.from[s], o.to[s] = mask(s<<groupSteps)^mask(0), mask(s)
 	}
-	return from, to
-}()
+	return o
+}
 
 // wrong returns how many symbols have a sign that contradicts the route.
 func (p *pass) wrong(groups int) (n int) {
-	route := p.route[:groups+1]
-	for g := 0; g+2 < len(route); g += 2 {
+	even, odd := &opposed[0], &opposed[1]
+	from := uint(p.route[0]) % states
+	for g := 0; g < min(groups, maxGroups-1); g += 2 {
 		m := (*[16]uint8)(p.marks[g*groupSteps:])
-		from, via, to := route[g]%states, route[g+1]%states, route[g+2]%states
-		first := binary.LittleEndian.Uint64(m[:]) & (opposedFrom[from] ^ opposedTo[via])
-		second := binary.LittleEndian.Uint64(m[groupSteps:]) & (opposedFrom[via] ^ opposedTo[to])
-		// The middle four bits of each byte are free, so one count serves both.
-		n += bits.OnesCount64(first | second<<2&0x0C0C0C0C0C0C | second>>2&0x303030303030)
+		via, to := uint(p.route[g+1])%states, uint(p.route[g+2])%states
+		n += bits.OnesCount64(binary.LittleEndian.Uint64(m[:])&(even.from[from]^even.to[via]) |
+			binary.LittleEndian.Uint64(m[groupSteps:])&(odd.from[via]^odd.to[to]))
+		from = to
 	}
 	return n
 }

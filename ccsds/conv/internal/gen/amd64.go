@@ -50,7 +50,7 @@ func (m x86) fillLow(src, dst string) {
 }
 
 func (m x86) loadBranches(step int) {
-	op("VPBROADCASTQ %d(SI), %s", step*branchSize, m.register(x86Branches))
+	op("%s %d(SI), %s", m.either("VBROADCASTI128", "VBROADCASTI32X4"), step*branchSize, m.register(x86Branches))
 }
 
 func (m x86) pickAddress(i int) string { return fmt.Sprintf("picks%s<>+%d(SB)", m.name, i*m.size()) }

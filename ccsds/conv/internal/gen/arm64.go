@@ -30,7 +30,7 @@ func (neon) register(n int) string { return fmt.Sprint("V", n) }
 func (neon) add(a, b, dst string)  { op("VADD %s.H8, %s.H8, %s.H8", b, a, dst) }
 func (neon) sub(a, b, dst string)  { op("VSUB %s.H8, %s.H8, %s.H8", b, a, dst) }
 func (neon) fillLow(x string)      { op("VORR %s.B16, %s.B16, %[2]s.B16", neonLow, x) }
-func (neon) loadBranches(int)      { op("VLD1.P %d(R2), [%s.D1]", branchSize, neonBranches) }
+func (neon) loadBranches(int)      { op("VLD1.P %d(R2), [%s.B16]", 2*branchSize, neonBranches) }
 
 // max is spelled as a number, since Go's assembler lacks it.
 func (neon) max(a, b, dst string) {

@@ -74,7 +74,7 @@ func partnerBit(step int) int { return groupSteps - 1 - step }
 type layout struct {
 	words int // in one register
 	// picks holds the byte shuffles that make a vector of branch scores from
-	// a step's four. A step needs one or two, since registers share them.
+	// the eight of two steps. A step needs one or two, since registers share them.
 	picks [][]byte
 	uses  [groupSteps][]use // for each step and register
 }
@@ -98,7 +98,8 @@ func newLayout(words int) *layout {
 				if negated {
 					b = 3 - b
 				}
-				pick = append(pick, byte(2*b), byte(2*b+1))
+				at := byte(step%2*branchSize + 2*b)
+				pick = append(pick, at, at+1)
 			}
 			i := slices.IndexFunc(l.picks[first:], func(old []byte) bool { return slices.Equal(old, pick) })
 			if i < 0 {
@@ -117,7 +118,7 @@ func (l *layout) registers() int { return states / l.words }
 type machine interface {
 	// register names the scores from 0, and above them four for scratch and two for branch scores.
 	register(n int) string
-	loadBranches(step int)
+	loadBranches(step int) // and those of the next step
 	pick(i int, dst string)
 	add(a, b, dst string)
 	sub(a, b, dst string) // a - b
@@ -142,7 +143,9 @@ func (l *layout) step(m machine, step int) {
 	other := func(r int, src, dst string) { signed(r, src, dst, true) }
 
 	comment("Step %d: partners differ in bit %d of the position.", step+1, bit)
-	m.loadBranches(step)
+	if step%2 == 0 {
+		m.loadBranches(step)
+	}
 	for i := range l.picks {
 		if slices.ContainsFunc(uses, func(u use) bool { return u.pick == i }) {
 			m.pick(i, vector(i))
