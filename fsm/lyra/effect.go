@@ -19,14 +19,14 @@ const (
 
 	// To log: the other events of chapter 6.
 	Invalid        // Event was refused for Reason; Mode, Command or Line and On say more
-	WrongStatus    // the bits in Status are wrong or were not reported
-	WrongLine      // Line is not as switched
+	WrongStatus    // the bits in Status are wrong or were not reported; Event is StatusReport if they changed by themselves
+	WrongLine      // Line is not as switched; Event is LineReport if it changed by itself
 	SendFailed     // Command failed twice
 	SwitchFailed   // Line, On failed twice
 	Warned         // Warning
 	ManoeuvreBegun // Value
 	ManoeuvreEnded // Value
-	Anomaly        // Channel, Value
+	Anomaly        // Channel, Value; On if the limit's reaction switches off
 	LatchUp
 	LDMChanged  // LDM, Version
 	ModeChanged // Mode was added, replaced or deleted; Version
@@ -43,6 +43,9 @@ const (
 	ReportEvery   // Subject, Duration
 	Point         // Pointing
 	Check         // Subject is ready to be judged; the manual gives no criteria
+
+	// To show to the operator.
+	Caution // a command that had to wait was carried out with the warning in Reason; fields as for Invalid
 )
 
 var effectNames = [...]string{
@@ -50,7 +53,7 @@ var effectNames = [...]string{
 	"invalid", "wrong-status", "wrong-line", "send-failed", "switch-failed", "warned",
 	"manoeuvre-begun", "manoeuvre-ended", "anomaly", "latch-up", "ldm-changed", "mode-changed", "overflow",
 	"close-lumps", "reset-counter", "timestamp", "ask-forecast", "empty-store",
-	"forward-hk", "forward-status", "report-every", "point", "check",
+	"forward-hk", "forward-status", "report-every", "point", "check", "caution",
 }
 
 // String returns the effect's name, such as "close-lumps".
@@ -62,9 +65,10 @@ func (k EffectKind) Logged() bool { return k <= Overflow }
 // An Effect is something for the caller to carry out or to log.
 type Effect struct {
 	Kind   EffectKind
-	Origin Origin // of Send, Switch, Reload and Invalid
+	Origin Origin // of Send, Switch, Reload, Invalid and Caution
 
 	Event    EventKind
+	Activity Activity // of Invalid: the sequence that had to leave Command out, or Idle
 	Mode     Mode
 	Command  lyrawire.Command
 	Line     Line

@@ -23,19 +23,31 @@ func (m *machine) heatersFor(next Mode, p *Params) switches {
 		return swHeaterAB1.ofUnits(allUnits) // as section 11.1 leaves them
 	case next == BakeOut:
 		return heaters | heaterSwitch(p.Heater).ofUnits(p.Units)
-	case m.mode == BakeOut && m.params.Heater == lyrawire.HeaterCD:
-		return heaters &^ swHeaterCD1.ofUnits(m.params.Units)
 	}
-	return heaters
+	return heaters &^ m.baking
+}
+
+// bakeOutHeaters returns the heaters that go off at the end of a bake-out: all
+// that it uses, but for AB heaters that were keeping their unit warm before.
+func (m *machine) bakeOutHeaters(p *Params) switches {
+	return heaterSwitch(p.Heater).ofUnits(p.Units) &^ (m.want & swHeaterAB1.ofUnits(allUnits))
+}
+
+// closesLumps reports whether the change to next stops the data, or the power.
+func (m *machine) closesLumps(next Mode) bool {
+	return m.mode.Acquisition() || next.dormant() && !m.mode.dormant() && m.hw.isOn(swMain)
 }
 
 // become changes the mode, and drops all that belonged to the old one.
 func (m *machine) become(mode Mode, p Params) {
 	heaters := m.heatersFor(mode, &p)
+	if m.baking = 0; mode == BakeOut {
+		m.baking = m.bakeOutHeaters(&p)
+	}
 	if mode.dormant() {
 		m.warning, m.hkInput = noWarning, lyrawire.Command{}
 	}
-	if m.mode.Acquisition() {
+	if m.closesLumps(mode) {
 		m.emit(Effect{Kind: CloseLumps})
 	}
 	keep := dueRestore   // the ASIC stays off until it is reloaded

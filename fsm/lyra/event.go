@@ -100,7 +100,7 @@ type Event struct {
 // A Slot is a task's name and time in the schedule.
 type Slot struct {
 	At       time.Duration // from now, or if Absolute on the clock of SetClock
-	ID       uint16
+	ID       uint16        // 0 is none: any number of tasks may go without one
 	Absolute bool
 }
 

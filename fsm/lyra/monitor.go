@@ -44,7 +44,7 @@ func (m *machine) reading(c lyrawire.Channel, v float64) fsm.Outcome {
 	if !m.tables.checks(c) || l.Allows(v) {
 		return accepted
 	}
-	m.emit(Effect{Kind: Anomaly, Channel: c, Value: v})
+	m.emit(Effect{Kind: Anomaly, Channel: c, Value: v, On: switchesOff(l, v)})
 	m.analysisLock = m.config.duration(analysisHold)
 	// A switch-off cannot wait, and must last: only survival is like that.
 	if switchesOff(l, v) {

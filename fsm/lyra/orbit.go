@@ -86,6 +86,12 @@ func (m *machine) endsNight() bool {
 	return next == StandBy || next.Acquisition() && (m.warning == X2 || m.dawn)
 }
 
+// runsPast reports whether the acquisition has an end of its own, which the one
+// that w starts must not forestall: a duration, or a commanded end other than w.
+func (m *machine) runsPast(w Warning) bool {
+	return m.params.Duration != 0 || m.commanded && m.params.End != noWarning && m.params.End != w
+}
+
 // followWarning applies the mode that the latest warning stands for.
 func (m *machine) followWarning() {
 	w, endsNight := m.warning, m.endsNight()
@@ -103,8 +109,8 @@ func (m *machine) followWarning() {
 	case m.mode == Night && next.Acquisition() && endsNight:
 		// Night does not lead to an acquisition, so the warning is kept for after stand-by.
 		next, m.warning = StandBy, w
-	case m.commanded && next.Acquisition() && m.params.endsByItself() && w != m.params.End:
-		return // an acquisition that was commanded runs to its own end
+	case next.Acquisition() && m.runsPast(w):
+		return
 	}
 	t := task{kind: Enter, mode: next}
 	if out := m.request(t, Autonomous); out.Result == fsm.Rejected {

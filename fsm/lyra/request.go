@@ -28,6 +28,12 @@ func (ev *Event) task(kind EventKind) task {
 
 func (t *task) survival() bool { return t.kind == Enter && t.mode == Survival }
 
+// effect returns an effect that says something about t.
+func (t *task) effect(kind EffectKind, origin Origin, reason string) Effect {
+	return Effect{Kind: kind, Origin: origin, Event: t.kind, Mode: t.mode, Command: t.order.cmd,
+		Line: t.order.line, On: t.order.on, Reason: reason}
+}
+
 // flaw says what is wrong with t in any state, if anything.
 func (t *task) flaw() string {
 	var err error
@@ -117,12 +123,17 @@ func (m *machine) request(t task, origin Origin) fsm.Outcome {
 		m.start(Reloading, reloadProgram, origin, order{})
 		return accepted
 	}
+	if !t.mode.Acquisition() {
+		m.enter(t.mode, t.params, origin)
+		return accepted
+	}
+	out := t.params.reconcile()
 	m.enter(t.mode, t.params, origin)
-	m.commanded = t.mode.Acquisition() && origin != Autonomous
-	if t.mode.Acquisition() && m.cadence() != m.integration {
+	m.commanded = origin != Autonomous
+	if m.cadence() != m.integration {
 		return fsm.Warn(lowered)
 	}
-	return accepted
+	return out
 }
 
 const lowered = "the cadence is lowered to fit the store"
@@ -143,7 +154,7 @@ func (m *machine) atomic(c lyrawire.Command, origin Origin) (out fsm.Outcome) {
 	m.want.set(order{cmd: c}.target())
 	switch c.Op {
 	case lyrawire.OpVFCPower:
-		if c.Unit == 1 && !c.On {
+		if !c.On && m.feedsLumps(c.Unit) {
 			m.emit(Effect{Kind: CloseLumps})
 		}
 	case lyrawire.OpSelectIntegration:
@@ -159,10 +170,16 @@ func (m *machine) atomic(c lyrawire.Command, origin Origin) (out fsm.Outcome) {
 	return out
 }
 
+// feedsLumps reports whether switching a VFC off must close the lumps: it is the
+// nominal one (chapter 7), or an acquisition is using it (chapter 6, note 2).
+func (m *machine) feedsLumps(vfc uint8) bool {
+	return vfc == 1 || vfc <= scienceGroups && m.mode.Acquisition() && !m.hw.isOff(swVFC1.ofUnit(vfc))
+}
+
 // setLine switches a line with no procedure around it.
 func (m *machine) setLine(o order, origin Origin) (out fsm.Outcome) {
 	if o.line == MainLine && !o.on {
-		if !m.mode.Acquisition() { // leaving that closes them
+		if !m.closesLumps(Off) { // or they would be closed twice
 			m.emit(Effect{Kind: CloseLumps})
 		}
 		if m.mode != Survival {

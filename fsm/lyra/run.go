@@ -17,14 +17,15 @@ type run struct {
 
 	order    order
 	wait     span
-	attempts uint8 // how often the order has been sent; 0 in a pause
+	spared   time.Duration // taken off the wait, since the order did not arrive
+	attempts uint8         // how often the order has been sent; 0 in a pause
 
 	reported  bool            // since it was last sent
 	wrongBits lyrawire.Status // in that report, for a command
 	wrongLine bool            // in that report, for a line
 }
 
-func (r *run) forgetReport() { r.reported, r.wrongBits, r.wrongLine = false, 0, false }
+func (r *run) forgetReport() { r.reported, r.wrongBits, r.wrongLine, r.spared = false, 0, false, 0 }
 
 func (m *machine) start(a Activity, p program, origin Origin, o order) {
 	m.run = run{activity: a, program: p, origin: origin, order: o}
@@ -118,7 +119,7 @@ func (m *machine) give(o order, wait span) {
 		return // switching off takes care of it
 	case m.hw.outOfOrder(o.cmd) != "":
 		m.failed = true
-		m.emit(Effect{Kind: Invalid, Origin: m.run.origin, Event: Atomic, Command: o.cmd, Reason: m.hw.outOfOrder(o.cmd)})
+		m.emit(Effect{Kind: Invalid, Origin: m.run.origin, Event: Atomic, Activity: m.run.activity, Command: o.cmd, Reason: m.hw.outOfOrder(o.cmd)})
 		return
 	case o.cmd.Op == lyrawire.OpCoverMove, o.cmd.Op == lyrawire.OpCoverLock:
 		wait = coverWait
@@ -154,38 +155,20 @@ func (m *machine) waited() {
 	r := &m.run
 	if r.attempts > 0 {
 		switch {
-		case m.confirmed():
+		case m.answered():
 			m.confirm(r.order)
 		case r.attempts == 1:
+			m.logWrongAnswer()
 			m.send()
 			return
 		default:
+			m.logWrongAnswer()
 			m.giveUp(r.order)
 		}
 	}
 	r.order, r.wait, r.attempts = order{}, 0, 0
 	r.forgetReport()
 	m.advance()
-}
-
-// confirmed judges the order, and logs what is wrong.
-func (m *machine) confirmed() bool {
-	r := &m.run
-	if r.order.toLine() {
-		if !r.reported || r.wrongLine {
-			m.emit(Effect{Kind: WrongLine, Line: r.order.line})
-			return false
-		}
-		return true
-	}
-	wrong := r.wrongBits
-	if !r.reported {
-		wrong, _ = r.order.cmd.Status()
-	}
-	if wrong &^= m.tables.uncheckedStatus; wrong != 0 {
-		m.emit(Effect{Kind: WrongStatus, Status: wrong})
-	}
-	return wrong == 0
 }
 
 func (m *machine) confirm(o order) {

@@ -20,13 +20,17 @@ type scheduled struct {
 	task task
 }
 
-func (s *schedule) find(id uint16) int {
+// noID is the ID of the tasks that were given none.
+const noID = 0
+
+// find returns how many tasks have an ID, and the place of the last.
+func (s *schedule) find(id uint16) (at, n int) {
 	for i := range int(s.n) {
 		if s.entries[i].slot.ID == id {
-			return i
+			at, n = i, n+1
 		}
 	}
-	return -1
+	return at, n
 }
 
 func (s *schedule) remove(i int) {
@@ -53,15 +57,17 @@ func (s *schedule) takeDue(onlySurvival bool) (task, bool) {
 
 func (m *machine) changeSchedule(ev *Event) fsm.Outcome {
 	s := &m.schedule
-	i := s.find(ev.Slot.ID)
+	i, found := s.find(ev.Slot.ID)
 	switch {
 	case ev.Kind == SetClock:
 		return m.setClock(ev.Duration)
 	case ev.Kind == ScheduleClear:
 		*s = schedule{}
 		return accepted
-	case ev.Kind != ScheduleAdd && i < 0:
+	case ev.Kind != ScheduleAdd && found == 0:
 		return fsm.Reject("the schedule has no task with that ID")
+	case ev.Kind != ScheduleAdd && found > 1:
+		return fsm.Reject("several tasks have no ID, so it is not clear which is meant")
 	case ev.Kind == ScheduleDelete:
 		s.remove(i)
 		return accepted
@@ -76,7 +82,7 @@ func (m *machine) changeSchedule(ev *Event) fsm.Outcome {
 		return fsm.Reject("that time has passed")
 	case ev.Kind == ScheduleReplace:
 		s.remove(i)
-	case i >= 0:
+	case found > 0 && e.slot.ID != noID:
 		return fsm.Reject("the schedule has a task with that ID already")
 	case s.n == MaxSchedule:
 		return fsm.Reject("the schedule is full")

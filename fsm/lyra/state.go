@@ -14,6 +14,7 @@ type State struct {
 	mode   Mode
 	params Params   // of the running mode
 	want   switches // what the mode, and commands since, have asked for
+	baking switches // the heaters that go off when the bake-out ends
 	hw     hardware
 
 	run          run  // the activity in progress
@@ -104,6 +105,12 @@ func (s State) Version() uint32 { return s.tables.version }
 // Scheduled returns how many tasks are in the schedule.
 func (s State) Scheduled() int { return int(s.schedule.n) }
 
+// Unconfirmed reports whether the manager waits on a command that the hardware
+// has not answered or has answered wrongly, or holds one that it has yet to check.
+func (s State) Unconfirmed() bool {
+	return s.holding() || s.run.attempts > 0 && !s.answered()
+}
+
 // Now returns the clock: the time set by SetClock, or 0, plus all that has passed since.
 func (s State) Now() time.Duration { return s.now }
 
@@ -113,7 +120,7 @@ func (s State) Deadline() (time.Duration, bool) { return s.deadline() }
 // Reduce returns s without its clock, counters and causes, and with its timers
 // reduced to their order. It is meant for [fsm.Model.Reduce], not for Step.
 func (s State) Reduce() State {
-	s.now, s.analysisLock, s.tables.version, s.run.origin = 0, 0, 0, 0
+	s.now, s.tables.version, s.run.origin = 0, 0, 0
 	s.science.voltage, s.hk.voltage = 0, 0
 	if c := &s.run.order.cmd; c.Input >= firstVoltage {
 		c.Input = firstVoltage

@@ -44,8 +44,7 @@ func Step(s State, ev Event, dst []Effect) (State, []Effect, fsm.Outcome) {
 
 // invalid logs a task that was refused.
 func (m *machine) invalid(t task, origin Origin, reason string) {
-	m.emit(Effect{Kind: Invalid, Origin: origin, Event: t.kind, Mode: t.mode, Command: t.order.cmd,
-		Line: t.order.line, On: t.order.on, Reason: reason})
+	m.emit(t.effect(Invalid, origin, reason))
 }
 
 func (m *machine) handle(ev *Event) fsm.Outcome {
@@ -185,9 +184,12 @@ func (m *machine) startScheduled() bool {
 }
 
 // carryOut does a task that has had to wait. Nobody awaits its outcome, so a
-// refusal is only logged.
+// refusal or a warning becomes an effect.
 func (m *machine) carryOut(t task, origin Origin) {
-	if out := m.request(t, origin); out.Result == fsm.Rejected {
+	switch out := m.request(t, origin); out.Result {
+	case fsm.Rejected:
 		m.invalid(t, origin, out.Reason)
+	case fsm.Warned:
+		m.emit(t.effect(Caution, origin, out.Reason))
 	}
 }

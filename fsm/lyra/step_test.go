@@ -344,3 +344,32 @@ func BenchmarkStep(b *testing.B) {
 		s, _, _ = Step(s, Event{Duration: next}, dst)
 	}
 }
+
+// A command that never arrived is sent again after the wait for a status, however
+// long it would have taken to carry out.
+func TestChecksumErrorCutsTheWait(t *testing.T) {
+	for _, text := range []string{"cover-move unit=1 open=true", "cover-lock unit=1 locked=true"} {
+		r, ev := ready(t).do(atomic("cover-power unit=1 on=true")).finish(), atomic(text)
+		r.deaf, r.log = ev.Command.Op, nil
+		r.do(ev).wait(10*time.Millisecond - 1).saw(text).wait(1).saw("wrong-status; " + text)
+		r.wait(10 * time.Millisecond).saw("wrong-status; send-failed")
+
+		// An error that comes late brings the resend at once.
+		r = ready(t).do(atomic("cover-power unit=1 on=true")).finish().do(ev).wait(time.Second)
+		r.log = nil
+		garbled := Event{Kind: StatusReport, Status: r.status | lyrawire.ChecksumError}
+		r.do(garbled).saw("wrong-status; " + text)
+		// One that a later status takes back leaves the whole wait.
+		if r.do(garbled, Event{Kind: StatusReport, Status: r.status}); r.run.left != 200*time.Second || r.Unconfirmed() {
+			t.Errorf("%s: %v left", text, r.run.left)
+		}
+	}
+}
+
+func TestSwitchOffClosesLumps(t *testing.T) {
+	for _, from := range []Mode{Nominal, Night} {
+		for _, to := range []Mode{Off, Survival} {
+			ready(t, from).do(enter(to)).finish().saw("close-lumps", CloseLumps)
+		}
+	}
+}

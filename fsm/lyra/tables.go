@@ -88,10 +88,11 @@ func (m *machine) changeMode(ev *Event) fsm.Outcome {
 	case p.check(ev.Mode) != nil:
 		return fsm.Reject(p.check(ev.Mode).Error())
 	}
+	out := p.reconcile()
 	m.tables.modes[ev.Mode-Nominal] = change[Params]{p, true}
 	m.tables.version++
 	m.emit(Effect{Kind: ModeChanged, Mode: ev.Mode, Version: m.tables.version})
-	return accepted
+	return out
 }
 
 // How often the spacecraft is asked to report where it points.

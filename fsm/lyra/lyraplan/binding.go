@@ -20,26 +20,29 @@ type (
 	rig     = bind.Rig[world, lyra.Event, lyra.Effect]
 )
 
-func (h *hardware) binding(c lyra.Config) *binding {
+func (h *hardware) binding(c lyra.Config, p *parser) *binding {
 	return &binding{
 		Start: func() world {
-			*h = hardware{status: allClosed}
+			*h, p.clock = hardware{status: allClosed}, unsetClock
 			return world{State: lyra.New(c), status: allClosed}
 		},
-		Step:      step,
-		Deadline:  world.Deadline,
-		Elapse:    elapse,
-		Skip:      h.skip,
-		Commands:  append(commands(), h.commands()...),
-		Keys:      keys(h),
-		Line:      line,
-		Effect:    effect,
-		Sent:      sent,
-		SentNames: sentNames(),
-		React:     h.react,
-		Observe:   h.observe,
-		Models:    models(c),
-		Diagram:   diagram(c),
+		Step:       manager(lyra.Step).step,
+		Deadline:   world.Deadline,
+		Elapse:     elapse,
+		Skip:       h.skip,
+		Commands:   append(p.commands(), h.commands()...),
+		Keys:       keys(h),
+		Line:       line,
+		Effect:     effect,
+		Periodic:   periodic,
+		Sent:       sent,
+		SentNames:  sentNames(),
+		Troubles:   troubles,
+		Unfinished: unfinished,
+		React:      h.react,
+		Observe:    h.observe,
+		Models:     models(c),
+		Diagram:    diagram(c),
 	}
 }
 
@@ -57,23 +60,31 @@ func keys(h *hardware) []bind.Key[world] {
 		bind.Number("scheduled", world.Scheduled),
 	}
 	for on := range lyrawire.Commands {
-		name := switchKeys[on.Op]
-		if !on.On || name == "" {
-			continue
+		if name := switchName(on); on.On && name != "" {
+			list = append(list, switchKey(name, on))
 		}
-		if on.Unit != 0 {
-			name += fmt.Sprint(on.Unit)
-		}
-		if on.Op == lyrawire.OpHeaterPower {
-			name += "_" + on.Heater.String()
-		}
-		list = append(list, switchKey(name, on))
 	}
-	for k := range lyra.Check + 1 {
-		name := "count_" + strings.ReplaceAll(k.String(), "-", "_")
-		list = append(list, bind.Number(name, func(world) int64 { return h.counts[k] }).Quiet())
+	for k := range effectKinds {
+		list = append(list, bind.Number(countKey(k), func(world) int64 { return h.counts[k] }).Quiet())
 	}
 	return list
+}
+
+// effectKinds is how many kinds of effect there are.
+const effectKinds = lyra.Caution + 1
+
+func countKey(k lyra.EffectKind) string { return "count_" + strings.ReplaceAll(k.String(), "-", "_") }
+
+// switchName returns the key of the switch that c sets, or "" if it only selects.
+func switchName(c lyrawire.Command) string {
+	name := switchKeys[c.Op]
+	if name != "" && c.Unit != 0 {
+		name += fmt.Sprint(c.Unit)
+	}
+	if c.Op == lyrawire.OpHeaterPower {
+		name += "_" + c.Heater.String()
+	}
+	return name
 }
 
 // switchKeys has the stem of each switch's key, by the command that sets it.
@@ -123,28 +134,30 @@ func sent(f lyra.Effect) string {
 	return ""
 }
 
+// periodic reports whether f may be a command of the calibration cycles.
+func periodic(f lyra.Effect) bool {
+	return f.Kind == lyra.Send && f.Origin == lyra.Autonomous && inCycle(f.Command.Op)
+}
+
 // neverScheduled reports whether k is an event that always takes effect as it comes.
 func neverScheduled(k lyra.EventKind) bool { return k > lyra.CheckStore }
 
-// effect words an effect for the timeline. It hides the calibration cycles and
-// what is only passed on.
+// effect words an effect for the timeline. It hides only the readings that are
+// passed on to the data bank.
 func effect(f lyra.Effect) string {
 	var detail any
 	switch f.Kind {
 	case lyra.Send:
-		if f.Origin == lyra.Autonomous && inCycle(f.Command.Op) {
-			return ""
-		}
 		detail = f.Command
 	case lyra.ForwardHK, lyra.ForwardStatus:
 		return ""
 	case lyra.Switch, lyra.SwitchFailed:
 		detail = fmt.Sprintf("line=%v on=%v", f.Line, f.On)
-	case lyra.Invalid:
+	case lyra.Invalid, lyra.Caution:
 		if f.Origin == lyra.Direct && neverScheduled(f.Event) {
 			return f.Kind.String() // the row's outcome has the reason
 		}
-		detail = line(lyra.Event{Kind: f.Event, Mode: f.Mode, Command: f.Command, Line: f.Line, On: f.On}) + ": " + f.Reason
+		detail = taskLine(&f) + ": " + f.Reason
 	case lyra.WrongStatus:
 		detail = f.Status
 	case lyra.WrongLine:
@@ -173,6 +186,11 @@ func effect(f lyra.Effect) string {
 		return f.Kind.String()
 	}
 	return fmt.Sprintf("%v(%v)", f.Kind, detail)
+}
+
+// taskLine words the command that an Invalid or a Caution is about.
+func taskLine(f *lyra.Effect) string {
+	return line(lyra.Event{Kind: f.Event, Mode: f.Mode, Command: f.Command, Line: f.Line, On: f.On})
 }
 
 // line words an event as a plan would. It is exact for the events of the models,

@@ -72,9 +72,11 @@ func parseSigned(s string) (time.Duration, error) {
 	return args.ParseDuration(s)
 }
 
-// params returns p with the changes that a asks for.
+// params returns p with the changes that a asks for. What a leaves out follows
+// what it gives: the covers follow the units, and one kind of end or light takes
+// the place of the other.
 func params(a *args.Args, p lyra.Params) lyra.Params {
-	p.Units = args.GetOr(a, "units", parseUnits, p.Units)
+	p = p.WithUnits(args.GetOr(a, "units", parseUnits, p.Units))
 	p.VFCs = args.GetOr(a, "vfcs", parseUnits, p.VFCs)
 	p.Covers = args.GetOr(a, "covers", parseUnits, p.Covers)
 	p.UVLEDs = args.GetOr(a, "uv_leds", parseUnits, p.UVLEDs)
@@ -87,63 +89,64 @@ func params(a *args.Args, p lyra.Params) lyra.Params {
 	p.End = lyra.Warning(a.ChoiceOr("end", enum.Names(lyra.Y2), int(p.End)))
 	p.Duration = a.DurationOr("duration", p.Duration)
 	p.Calibration = a.DurationOr("calibration", p.Calibration)
+	keepGiven(a, "uv_leds", &p.UVLEDs, "visible_leds", &p.VisibleLEDs)
+	keepGiven(a, "duration", &p.Duration, "end", &p.End)
 	return p
 }
 
-// examples returns one command of each op.
-func examples() []lyrawire.Command {
-	return slices.CompactFunc(slices.Collect(lyrawire.Commands), func(a, b lyrawire.Command) bool { return a.Op == b.Op })
+// keepGiven takes two parameters that exclude each other. If both are set, it
+// clears one that the line did not give.
+func keepGiven[X, Y comparable](a *args.Args, xKey string, x *X, yKey string, y *Y) {
+	var (
+		noX X
+		noY Y
+	)
+	switch {
+	case *x == noX || *y == noY:
+	case !a.Has(yKey):
+		*y = noY
+	case !a.Has(xKey):
+		*x = noX
+	}
 }
 
-// readCommand reads the keys of the command that like, one of examples, stands for.
-func readCommand(a *args.Args, like lyrawire.Command) lyrawire.Command {
-	words := strings.Fields(like.String())
-	for i, word := range words[1:] {
-		var v any
-		key, value, _ := strings.Cut(word, "=")
-		switch {
-		case key == "heater":
-			v = enumArg(a, key, lyrawire.HeaterCD)
-		case key == "time":
-			v = a.Duration(key)
-		case value == "false":
-			v = a.Bool(key)
-		default:
-			v = a.Uint(key, 8)
-		}
-		words[i+1] = fmt.Sprint(key+"=", v)
+// readCommand reads the keys of an atomic command.
+func readCommand(a *args.Args, op lyrawire.Opcode) lyrawire.Command {
+	c := lyrawire.Command{Op: op}
+	for _, key := range op.Keys() {
+		args.Get(a, key, func(value string) (string, error) { return value, c.Set(key, value) })
 	}
-	c, _ := lyrawire.ParseCommand(strings.Join(words, " ")) // each value has been read once already
 	return c
 }
 
-// scheduled puts ev in the schedule, if a says when.
-func scheduled(a *args.Args, ev lyra.Event) lyra.Event {
-	slot := lyra.Slot{At: a.DurationOr("in", 0) + a.DurationOr("at", 0), Absolute: a.Has("at"), ID: uint16(a.UintOr("id", 16, 0))}
-	replace := a.BoolOr("replace", false)
-	switch {
-	case a.Has("in") && a.Has("at"):
-		a.Fail("at", "cannot be given with in=")
-	case !a.Has("in") && !a.Has("at"):
-		for _, key := range []string{"id", "replace"} {
-			if a.Has(key) {
-				a.Fail(key, "needs in= or at=")
-			}
+// A parser holds what the meaning of a line depends on.
+type parser struct {
+	layout *lyrawire.Layout // for words, if there is one
+	clock  clockKind        // as the plan has set it
+}
+
+// readWord reads a 48-bit word as the one command that it holds.
+func (p *parser) readWord(a *args.Args) lyrawire.Command {
+	return args.Get(a, "value", func(s string) (c lyrawire.Command, err error) {
+		w, err := args.ParseUint(s, 48)
+		switch {
+		case err != nil:
+			return c, err
+		case p.layout == nil:
+			return c, errors.New("means nothing without a layout, since the commands' bits are not public")
 		}
-		return ev
-	}
-	ev.Task, ev.Slot = ev.Kind, slot
-	ev.Kind = lyra.ScheduleAdd
-	if replace {
-		ev.Kind = lyra.ScheduleReplace
-	}
-	return ev
+		held := slices.Collect(p.layout.Commands(lyrawire.Word(w)))
+		if len(held) != 1 {
+			return c, fmt.Errorf("holds %d of the layout's commands, and the manager takes one at a time", len(held))
+		}
+		return held[0], nil
+	})
 }
 
 // tasks are the commands that can be scheduled.
-func tasks() (list []command) {
+func (p *parser) tasks() (list []command) {
 	add := func(name string, read func(a *args.Args) lyra.Event) {
-		list = append(list, command{Name: name, Event: func(a *args.Args) lyra.Event { return scheduled(a, read(a)) }})
+		list = append(list, command{Name: name, Event: func(a *args.Args) lyra.Event { return p.scheduled(a, read(a)) }})
 	}
 	for _, ev := range []lyra.Event{
 		enter(lyra.StandBy), enter(lyra.Night), enter(lyra.Survival), enter(lyra.Off), {Kind: lyra.ReloadASIC}, {Kind: lyra.CheckStore},
@@ -155,7 +158,7 @@ func tasks() (list []command) {
 		params(a, lyra.Params{})   // to check the keys now
 		paramKeys := a.Known()[1:] // all but submode
 		overrides := slices.ContainsFunc(paramKeys, a.Has)
-		ev = scheduled(a, ev)
+		ev = p.scheduled(a, ev)
 		return func(r *rig) {
 			if stored, _ := r.State().Params(ev.Mode); overrides {
 				ev.Params = params(a, stored)
@@ -170,17 +173,22 @@ func tasks() (list []command) {
 	add(lyra.SetLine.String(), func(a *args.Args) lyra.Event {
 		return lyra.Event{Kind: lyra.SetLine, Line: enumArg(a, "line", lyra.UVLine), On: a.Bool("on")}
 	})
-	for _, c := range examples() {
-		add(c.Op.String(), func(a *args.Args) lyra.Event { return lyra.Event{Kind: lyra.Atomic, Command: readCommand(a, c)} })
+	for op := lyrawire.OpVFCPower; op <= lyrawire.OpLoopHK; op++ {
+		add(op.String(), func(a *args.Args) lyra.Event { return lyra.Event{Kind: lyra.Atomic, Command: readCommand(a, op)} })
 	}
+	add("word", func(a *args.Args) lyra.Event { return lyra.Event{Kind: lyra.Atomic, Command: p.readWord(a)} })
 	return list
 }
 
 func enter(m lyra.Mode) lyra.Event { return lyra.Event{Kind: lyra.Enter, Mode: m} }
 
-func commands() []command {
-	list := tasks()
+func (p *parser) commands() []command {
+	list := p.tasks()
 	for k := lyra.ScheduleDelete; k <= lyra.Poll; k++ {
+		if k == lyra.SetClock {
+			list = append(list, command{Name: k.String(), Action: p.setClock})
+			continue
+		}
 		list = append(list, command{Name: k.String(), Event: func(a *args.Args) lyra.Event { return event(k, a) }})
 	}
 	return list
@@ -222,8 +230,6 @@ func event(kind lyra.EventKind, a *args.Args) lyra.Event {
 		ev.LDM = lyra.LDM{Compress: a.BoolOr("compress", false), Rearrange: a.BoolOr("rearrange", false), KeepOneIn: uint16(a.UintOr("keep_one_in", 16, 1))}
 	case lyra.SetVersion:
 		ev.Version = uint32(a.Uint("version", 32))
-	case lyra.SetClock:
-		ev.Duration = a.Duration("time")
 	case lyra.Warn:
 		ev.Warning = warning(a)
 	case lyra.Sunrise, lyra.Sunset:

@@ -14,8 +14,28 @@ import (
 
 func FuzzLyraPlan(f *testing.F) {
 	plantest.Seeds(f, "lyra")
-	m := newBinding(lyra.Config{Commissioned: true})
-	f.Fuzz(func(t *testing.T, text []byte) { plantest.Check(t, m, text[:min(len(text), 1500)]) })
+	b := commissionedBinding()
+	freezeAfter(b, 200)
+	f.Fuzz(func(t *testing.T, text []byte) { plantest.Check(t, b, text[:min(len(text), 600)]) })
+}
+
+// freezeAfter stops the manager's timers after so many steps of a run. The
+// calibration cycles never end, so otherwise each wait costs all that it may.
+func freezeAfter(b *binding, steps int) {
+	var left int
+	start, step := b.Start, b.Step
+	b.Start = func() world { left = steps; return start() }
+	b.Deadline = func(w world) (time.Duration, bool) {
+		next, timing := w.Deadline()
+		return next, timing && left > 0
+	}
+	b.Step = func(w world, ev lyra.Event, dst []lyra.Effect) (world, []lyra.Effect, fsm.Outcome) {
+		if left <= 0 && ev.Kind == lyra.Elapse {
+			return w, dst, fsm.Outcome{}
+		}
+		left--
+		return step(w, ev, dst)
+	}
 }
 
 var lyraCommands = slices.Collect(lyrawire.Commands)
@@ -47,12 +67,12 @@ func FuzzLyraMachine(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, commissioned bool, script []byte) {
 		b := newBinding(lyra.Config{Commissioned: commissioned})
-		model, w := b.Models[0], b.Start()
+		model, claims, w := b.Models[0], rules(), b.Start()
 		step := func(ev lyra.Event) {
 			tr := fsm.Transition[world, lyra.Event, lyra.Effect]{From: w, Event: ev}
 			tr.To, tr.Effects, tr.Outcome = b.Step(w, ev, nil)
-			for _, p := range model.Properties {
-				if p.Step != nil && !p.Step(&tr) || p.State != nil && !p.State(tr.To) {
+			for _, p := range claims {
+				if plantest.Breaks(p, &tr) {
 					t.Fatalf("%+v in %v breaks %q: %+v", ev, w.Mode(), p.Name, tr.Effects)
 				}
 			}

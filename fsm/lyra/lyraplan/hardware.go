@@ -42,8 +42,8 @@ type failure struct {
 // hardware plays the optical box, its supply lines and the store.
 type hardware struct {
 	status   lyrawire.Status
-	forecast lyra.Event            // the answer to AskForecast, once the plan has given one
-	counts   [lyra.Check + 1]int64 // of each kind of effect
+	forecast lyra.Event         // the answer to AskForecast, once the plan has given one
+	counts   [effectKinds]int64 // of each kind of effect
 
 	// For skip.
 	rig      *rig

@@ -17,9 +17,17 @@ var errBusy = errs.New(tmtc.ErrConfig, "lyraplan: a plan cannot start while the 
 //
 // A plan can start from any state whose Activity is idle. The simulated hardware
 // is then as the manager believes it to be.
-func New(c lyra.Config) plan.Stateful[lyra.State] {
-	h := new(hardware)
-	return bind.Stateful(h.binding(c), h.resume, func(w world) lyra.State { return w.State })
+func New(c lyra.Config) plan.Stateful[lyra.State] { return NewWithLayout(c, nil) }
+
+// NewWithLayout is [New] for plans that also give commands as 48-bit words, which
+// l turns back into atomic commands.
+func NewWithLayout(c lyra.Config, l *lyrawire.Layout) plan.Stateful[lyra.State] {
+	h, p := new(hardware), &parser{layout: l}
+	resume := func(s lyra.State) (world, error) {
+		p.clock = unsetClock
+		return h.resume(s)
+	}
+	return bind.Stateful(h.binding(c, p), resume, func(w world) lyra.State { return w.State })
 }
 
 func (h *hardware) resume(s lyra.State) (world, error) {

@@ -52,12 +52,12 @@ func TestTimeline(t *testing.T) {
 	for text, want := range map[string]string{
 		"fail command=head-power count=2\nhead-power unit=2 on=true\nwait 1s\nexpect head2=unknown failed=true": "send(head-power unit=2 on=true); " +
 			"wrong-status(head2-on); send(head-power unit=2 on=true); wrong-status(head2-on); send-failed(head-power unit=2 on=true)",
-		"fail command=switch silent=true\nset-line line=uv on=true\nwait 2s\nexpect uv_power=true": "switch(line=uv on=true); wrong-line(uv); switch(line=uv on=true)",
-		"hardware answers=false\nloop-hk\nstatus bits=0xaac1\nwait 10ms\nline line=uv on=true":     "send(loop-hk); wrong-status(checksum-error); send(loop-hk); wrong-line(uv)",
-		"hk channel=HK1 value=41\nfifo number=1 percent=0":                                         "anomaly(temp-filter1 41 degC)",
-		"manoeuvre-begin angle=2.5\nset-report-period subject=hk period=1m":                        "manoeuvre-begun(2.5); report-every(pointing 1s); report-every(hk 1m)",
-		"set-version version=7\nload-ldm\ndelete-mode submode=backup":                              "ldm-changed(version 8); mode-changed(backup, version 9)",
-		"reload-asic in=1s\nwait 1s":                                                               "invalid(reload-asic: the ASIC is reloaded in night mode only)",
+		"fail command=switch silent=true\nset-line line=uv on=true\nwait 2s\nexpect uv_power=true":                   "switch(line=uv on=true); wrong-line(uv); switch(line=uv on=true)",
+		"hardware answers=false\nloop-hk\nstatus bits=0xaac1\nwait 10ms\nline line=uv on=true\nexpect result=warned": "send(loop-hk); wrong-status(checksum-error); send(loop-hk); wrong-line(uv)",
+		"hk channel=HK1 value=41\nfifo number=1 percent=0":                                                           "anomaly(temp-filter1 41 degC)",
+		"manoeuvre-begin angle=2.5\nset-report-period subject=hk period=1m":                                          "manoeuvre-begun(2.5); report-every(pointing 1s); report-every(hk 1m)",
+		"set-version version=7\nload-ldm\ndelete-mode submode=backup":                                                "ldm-changed(version 8); mode-changed(backup, version 9)",
+		"reload-asic in=1s\nwait 1s\nexpect result=rejected":                                                         "invalid(reload-asic: the ASIC is reloaded in night mode only)",
 	} {
 		before, _ := run(t, commissionedBinding(), standBy, 0)
 		effects, problems := run(t, commissionedBinding(), standBy+text, 0)
@@ -70,16 +70,25 @@ func TestTimeline(t *testing.T) {
 // A number that fits its field is the machine's to reject. All else is a wrong line.
 func TestWrongLines(t *testing.T) {
 	for text, want := range map[string]string{
-		"acquire submode=night":                  "submode",
-		"acquire submode=nominal units=one":      "unit numbers",
-		"acquire submode=nominal units=0":        "was rejected",
-		"acquire submode=nominal integration=3s": "was rejected",
-		"head-power unit=4 on=true":              "was rejected",
-		"hk channel=25 value=0":                  "was rejected",
-		"hk channel=temp-fot value=0":            "temp-foot",
-		"night id=1":                             "needs in= or at=",
-		"night in=1s at=1s":                      "cannot be given with",
-		"offset-warning name=X1 offset=-25h":     "was rejected",
+		"acquire submode=night":                          "submode",
+		"acquire submode=nominal units=one":              "unit numbers",
+		"acquire submode=nominal units=0":                "was rejected",
+		"acquire submode=nominal integration=3s":         "was rejected",
+		"head-power unit=4 on=true":                      "was rejected",
+		"hk channel=25 value=0":                          "was rejected",
+		"hk channel=temp-fot value=0":                    "temp-foot",
+		"night id=1":                                     "needs in= or at=",
+		"night in=1s at=1s":                              "cannot be given with",
+		"head-power unit=two on=true":                    "whole number",
+		"word value=1":                                   "without a layout",
+		"set-clock time=2010-02-30":                      "neither a duration nor a date",
+		"set-clock time=1969-12-31":                      "from 1970",
+		"set-clock time=2300-01-01":                      "from 1970",
+		"set-clock time=1h\nnight at=2010-01-06":         "clock was set to a duration",
+		"set-clock time=2010-01-06\nnight at=1h":         "clock was set to a date",
+		"set-clock time=2010-01-06\nset-clock time=1h":   "clock was set to a date",
+		"set-clock time=2010-01-06\nnight at=2010-01-05": "has passed",
+		"offset-warning name=X1 offset=-25h":             "was rejected",
 	} {
 		if _, problems := run(t, commissionedBinding(), standBy+text, 0); len(problems) != 1 || !strings.Contains(problems[0], want) {
 			t.Errorf("%s: %q", text, problems)
@@ -108,9 +117,9 @@ func TestYearsAreCheap(t *testing.T) {
 // No key may tell a wait that was skipped from one that was played out.
 func TestSkipLeavesNoTrace(t *testing.T) {
 	const fast = standBy + "acquire submode=backup calibration=1s\nwait 10m\n"
-	for _, text := range []string{"wait 1h", "hardware answers=false\nwait 1h", "fail command=select-hk count=25\nwait 1h", "night in=50m\nwait 1h"} {
+	for _, text := range []string{"wait 1h", "hardware answers=false\nwait 1h", "fail command=select-hk count=25\nwait 1h\nexpect failed=true", "night in=50m\nwait 1h"} {
 		var ends [2]world
-		var counts [2][lyra.Check + 1]int
+		var counts [2][effectKinds]int
 		var expect string
 		for i := range ends {
 			b := commissionedBinding()
@@ -164,19 +173,19 @@ func TestPropertiesBite(t *testing.T) {
 		b.Commands = append(b.Commands, probe(w))
 		run(t, b, text+"\nprobe", 0)
 	}
-	survival, _, _ := step(off, enter(lyra.Survival), nil)
+	survival, _, _ := manager(lyra.Step).step(off, enter(lyra.Survival), nil)
 	for name, tr := range map[string]transition{
-		"survival is entered": {From: off, To: off, Event: enter(lyra.Survival)},
-		"no cover is moved":   {From: off, To: off, Effects: []lyra.Effect{open}},
-		"nothing barred":      {From: night, To: night, Effects: []lyra.Effect{open}},
-		"only a command":      {From: survival, To: night, Event: warn(lyra.Y2)},
-		"a rejected":          {From: off, To: off, Outcome: fsm.Reject("unlogged")},
+		"the command for survival": {From: off, To: off, Event: enter(lyra.Survival)},
+		"no cover is moved":        {From: off, To: off, Effects: []lyra.Effect{open}},
+		"nothing barred":           {From: night, To: night, Effects: []lyra.Effect{open}},
+		"only a command":           {From: survival, To: night, Event: warn(lyra.Y2)},
+		"a rejected":               {From: off, To: off, Outcome: fsm.Reject("unlogged")},
 	} {
 		i := slices.IndexFunc(rules(), func(p property) bool { return strings.HasPrefix(p.Name, name) })
-		if rules()[i].Step(&tr) {
+		if p := rules()[i]; !p.When(&tr) || p.Step(&tr) {
 			t.Errorf("%q holds", rules()[i].Name)
 		}
 	}
 }
 
-func newBinding(c lyra.Config) *binding { return new(hardware).binding(c) }
+func newBinding(c lyra.Config) *binding { return new(hardware).binding(c, new(parser)) }

@@ -66,6 +66,7 @@ func (w *world) answer(right bool) lyra.Event {
 
 func reduce(w world) world {
 	w.State = w.Reduce()
+	w.last.cmd.Input = 0 // the calibration voltages count as one
 	return w
 }
 
@@ -112,19 +113,21 @@ func models(c lyra.Config) []model {
 		model
 		scope
 	}{{
-		model{Name: "modes", Scope: "From launch, with healthy hardware: every mode, both limit reactions, latch-up and ASIC reload."},
+		model{Name: "modes", Properties: []property{limitReaction, nightlyReload, afterNight},
+			Scope: "From launch, with healthy hardware: every mode, both limit reactions, latch-up and ASIC reload."},
 		scope{idle: slices.Concat(everyMode, []lyra.Event{reloadASIC, overVoltage}),
 			always: []lyra.Event{overheating}, barred: forbidden, latchUp: true},
 	}, {
-		model{Name: "orbit", Setup: commissioned, Scope: "The five warnings and a full or empty store, at any moment."},
+		model{Name: "orbit", Properties: []property{nightWhenFull, nightlyReload, afterNight},
+			Setup: commissioned, Scope: "The five warnings and a full or empty store, at any moment."},
 		scope{always: []lyra.Event{warn(lyra.X1), warn(lyra.X2), warn(lyra.X3), warn(lyra.Y1), warn(lyra.Y2), fifoFull, fifoEmpty},
 			idle: []lyra.Event{enter(lyra.StandBy)}},
 	}, {
-		model{Name: "commands", Properties: []property{offWithCoverOpen},
+		model{Name: "commands", Properties: []property{limitReaction, afterNight, offWithCoverOpen},
 			Setup: commissioned, Scope: "Off, stand-by, night and nominal, with the atomic commands for cover 1 and housekeeping power, and the main line."},
 		scope{idle: slices.Concat(fewModes, coverOne, mainLine, []lyra.Event{reloadASIC, overVoltage}), barred: forbidden},
 	}, {
-		model{Name: "failures", Properties: []property{coverLeftOpen},
+		model{Name: "failures", Properties: append(resendRules(c), nightlyReload, coverLeftOpen),
 			Setup: commissioned, Scope: "Off, stand-by, night and nominal, with up to two attempts that the hardware does not confirm."},
 		scope{idle: slices.Concat(fewModes, []lyra.Event{reloadASIC}), faulty: true},
 	}}
@@ -139,7 +142,7 @@ func models(c lyra.Config) []model {
 }
 
 func toCover(op lyrawire.Opcode) bool {
-	return op == lyrawire.OpCoverPower || op == lyrawire.OpCoverLock || op == lyrawire.OpCoverMove
+	return op == lyrawire.OpCoverPower || needsCoverPower(op)
 }
 
 func diagram(c lyra.Config) bind.Diagram[world, lyra.Event, lyra.Effect] {

@@ -16,6 +16,29 @@ type world struct {
 	owed   owed
 	faults uint8 // attempts that have failed, up to maxFaults
 	polls  uint8 // empty reads in a row
+	last   attempt
+
+	owesNight  bool // the store has filled, and night has not come since
+	owesReload bool // this night has had no ASIC reload
+}
+
+// An attempt is a command or a switch of a line that has been sent.
+type attempt struct {
+	cmd  lyrawire.Command
+	line lyra.Line
+	on   bool
+
+	second  bool // it repeats one that was refused
+	refused bool // the answer was a checksum error, or the line the other way
+}
+
+func (a attempt) is(f *lyra.Effect) bool {
+	return a.cmd == f.Command && a.line == f.Line && a.on == f.On
+}
+
+// next returns the attempt that f makes after a.
+func (a attempt) next(f *lyra.Effect) attempt {
+	return attempt{cmd: f.Command, line: f.Line, on: f.On, second: a.refused && !a.second && a.is(f)}
 }
 
 // owed is the report that the hardware still has to give. The zero value is none.
@@ -70,40 +93,69 @@ func (a *account) note(f *lyra.Effect) (safe bool) {
 
 func carriedOut(out fsm.Outcome) bool { return out.Result == fsm.Accepted || out.Result == fsm.Warned }
 
-// step is lyra.Step, with the account kept beside it.
-func step(w world, ev lyra.Event, dst []lyra.Effect) (world, []lyra.Effect, fsm.Outcome) {
+// A manager is lyra.Step, or in tests one with a fault planted in it.
+type manager func(lyra.State, lyra.Event, []lyra.Effect) (lyra.State, []lyra.Effect, fsm.Outcome)
+
+// step gives the manager an event, and keeps the account beside it.
+func (m manager) step(w world, ev lyra.Event, dst []lyra.Effect) (world, []lyra.Effect, fsm.Outcome) {
 	var out fsm.Outcome
-	n := len(dst)
+	n, was := len(dst), w.Mode()
 	// The runner asks for this much only if no timer runs.
 	for ; ev.Kind == lyra.Elapse && ev.Duration > lyra.MaxElapse; ev.Duration -= lyra.MaxElapse {
-		w.State, dst, _ = lyra.Step(w.State, elapse(lyra.MaxElapse), dst)
+		w.State, dst, _ = m(w.State, elapse(lyra.MaxElapse), dst)
 	}
-	w.State, dst, out = lyra.Step(w.State, ev, dst)
+	w.State, dst, out = m(w.State, ev, dst)
+	if carriedOut(out) {
+		w.noteEvent(&ev, was)
+	}
+	for i := n; i < len(dst); i++ {
+		w.noteEffect(&dst[i])
+	}
+	if w.Activity() == lyra.Idle {
+		w.owed, w.last = owed{}, attempt{}
+	}
+	return w, dst, out
+}
+
+// noteEvent takes in an event that came in the mode was.
+func (w *world) noteEvent(ev *lyra.Event, was lyra.Mode) {
+	if ev.Kind != lyra.Poll || ev.On {
+		w.polls = 0
+	} else {
+		w.polls++
+	}
+	switch ev.Kind {
+	case lyra.StatusReport:
+		w.last.refused = w.last.cmd.Op != 0 && ev.Status&lyrawire.ChecksumError != 0
+	case lyra.LineReport:
+		w.last.refused = w.owed.kind == ev.Kind && w.owed.line == ev.Line && w.owed.on != ev.On
+	case lyra.Level:
+		w.owesNight = ev.Percent == 100 && (was == lyra.StandBy || was == lyra.BakeOut || was.Acquisition())
+	case lyra.Enter:
+		w.last = attempt{} // survival abandons it
+	}
 	if ev.Kind == lyra.Elapse || ev.Kind == w.owed.kind {
 		w.owed = owed{}
 	}
-	if ev.Kind == lyra.Poll && !ev.On && out.Result == fsm.Accepted {
-		w.polls++
-	} else if carriedOut(out) {
+	if m := w.Mode(); m != was {
+		w.owesReload = m == lyra.Night
+		w.owesNight = w.owesNight && m != lyra.Night && m != lyra.Survival && m != lyra.Off
+	}
+}
+
+func (w *world) noteEffect(f *lyra.Effect) {
+	w.note(f)
+	w.status = statusAfter(w.status, f)
+	switch f.Kind {
+	case lyra.Send:
+		w.owed, w.last = owed{kind: lyra.StatusReport}, w.last.next(f)
+	case lyra.Switch:
+		w.owed, w.last = owed{kind: lyra.LineReport, line: f.Line, on: f.On}, w.last.next(f)
+	case lyra.Reload:
+		w.owesReload, w.last = false, attempt{}
+	case lyra.WrongStatus, lyra.WrongLine:
+		w.faults = min(w.faults+1, maxFaults)
+	case lyra.LatchUp:
 		w.polls = 0
 	}
-	for i := n; i < len(dst); i++ {
-		f := &dst[i]
-		w.note(f)
-		w.status = statusAfter(w.status, f)
-		switch f.Kind {
-		case lyra.Send:
-			w.owed = owed{kind: lyra.StatusReport}
-		case lyra.Switch:
-			w.owed = owed{kind: lyra.LineReport, line: f.Line, on: f.On}
-		case lyra.WrongStatus, lyra.WrongLine:
-			w.faults = min(w.faults+1, maxFaults)
-		case lyra.LatchUp:
-			w.polls = 0
-		}
-	}
-	if w.Activity() == lyra.Idle {
-		w.owed = owed{}
-	}
-	return w, dst, out
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
@@ -28,15 +27,14 @@ func encodeHelp() string {
 	var b strings.Builder
 	b.WriteString("The meaning of the 48 bits is not public. Give them as they are:\n  word value=0x0123456789ab\n\n" +
 		"or give a -layout (see docs/lyra.md) and one of these, with your own values:\n")
-	for _, c := range examples() {
-		fmt.Fprintf(&b, "  %v\n", c)
+	var shown lyrawire.Opcode
+	for c := range lyrawire.Commands {
+		if c.Op != shown {
+			shown = c.Op
+			fmt.Fprintf(&b, "  %v\n", c)
+		}
 	}
 	return b.String()
-}
-
-// examples returns one command of each op.
-func examples() []lyrawire.Command {
-	return slices.CompactFunc(slices.Collect(lyrawire.Commands), func(a, b lyrawire.Command) bool { return a.Op == b.Op })
 }
 
 func openEncoder(fs *flag.FlagSet) cli.EncodeFunc {
@@ -66,7 +64,7 @@ func openEncoder(fs *flag.FlagSet) cli.EncodeFunc {
 
 func commandWord(e *cli.Env, path string, base lyrawire.Word, name string, a *args.Args) (lyrawire.Word, error) {
 	commands := map[string]lyrawire.Command{"word": {}}
-	for _, c := range examples() {
+	for c := range lyrawire.Commands {
 		commands[c.Op.String()] = c
 	}
 	c, err := cli.Choose("command", commands, text.Fold(name))
@@ -93,17 +91,26 @@ func commandWord(e *cli.Env, path string, base lyrawire.Word, name string, a *ar
 	case path == "":
 		return 0, fmt.Errorf("the bits of %v are not public: give them in a -layout file, or encode a word", c.Op)
 	}
-	in, file, err := e.Open(path)
+	layout, file, err := readLayout(e, path)
 	if err != nil {
 		return 0, err
-	}
-	defer in.Close()
-	layout, err := lyrawire.ReadLayout(in)
-	if err != nil {
-		return 0, cli.Refuse(fmt.Errorf("%s: %w", file, err))
 	}
 	if base, err = layout.Apply(base, c); err != nil {
 		return 0, cli.Refuse(fmt.Errorf("%s: %v: %w", file, c, err))
 	}
 	return base, nil
+}
+
+// readLayout also returns the file's name for messages.
+func readLayout(e *cli.Env, path string) (*lyrawire.Layout, string, error) {
+	in, file, err := e.Open(path)
+	if err != nil {
+		return nil, file, err
+	}
+	defer in.Close()
+	layout, err := lyrawire.ReadLayout(in)
+	if err != nil {
+		return nil, file, cli.Refuse(fmt.Errorf("%s: %w", file, err))
+	}
+	return &layout, file, nil
 }

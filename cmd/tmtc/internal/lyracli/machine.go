@@ -55,7 +55,12 @@ func openMachine(_ string, fs *flag.FlagSet) plancli.MachineFunc {
 	number(&c.BlockBytes, "block-bytes", "the `bytes` that a block takes in the store (assumed 29)")
 	number(&c.LatchUpReads, "latch-up-reads", "the `number` of empty reads that mean a latch-up (default 11)")
 	fs.BoolVar(&c.Commissioned, "commissioned", false, "start with the first switch-on already done")
-	return func(*cli.Env, []string) (plan.Machine, func() error, error) {
-		return lyraplan.New(c), nil, c.Check()
+	path := fs.String("layout", "", "the `file` that tells which command a word is")
+	return func(e *cli.Env, _ []string) (plan.Machine, func() error, error) {
+		if *path == "" {
+			return lyraplan.New(c), nil, c.Check()
+		}
+		layout, _, err := readLayout(e, *path)
+		return lyraplan.NewWithLayout(c, layout), nil, errors.Join(err, c.Check())
 	}
 }
