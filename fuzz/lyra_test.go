@@ -69,7 +69,7 @@ func FuzzLyraWire(f *testing.F) {
 		f.Add(k, true, []byte("\x96\x03\xe8.\x97\x2a\xf8.\x98\x52\x08.\x81\x12\x34.\x00\xaa\x81.\x8d\x2e\x18.\x01"))
 	}
 	f.Fuzz(func(t *testing.T, kind uint8, repair bool, b []byte) {
-		c := lyrawire.Config{Checksum: lyrawire.Checksum(kind % 3), HKFromZero: kind > 127}
+		c := lyrawire.Config{Checksum: lyrawire.Checksum(kind % 3), HKFromZero: kind > 127, ConfirmSets: kind&64 != 0}
 		k := lyraRecord(t, c, b, lyrawire.BlockLen, c.UnmarshalBlock, c.AppendBlock)
 		if len(b) >= lyrawire.BlockLen && k.Nominal[0] != uint32(b[13])<<16|uint32(b[14])<<8|uint32(b[15]) {
 			t.Fatalf("% x gives %+v", b, k)
@@ -122,6 +122,10 @@ func FuzzLyraResync(f *testing.F) {
 	for how := range uint8(9) {
 		f.Add(how, uint64(how), uint32(how)*5000, uint16(140+how), byte(how/3))
 	}
+	// A window that starts 3 bytes early reads as counter 7, and passes the checksum.
+	f.Add(byte('0'), uint64(242), uint32(0), uint16(94), byte('#'))
+	// A byte added to the last counter leaves it near, and the checksum passes.
+	f.Add(byte(0x98), uint64(1), uint32(4761), uint16(436), byte('2'))
 	f.Fuzz(func(t *testing.T, how uint8, seed uint64, first uint32, place uint16, value byte) {
 		c := lyrawire.Config{Checksum: lyrawire.Checksum(how / 3 % 3)}
 		blocks, wire := lyraSeries(c, seed, first, 16)
@@ -132,6 +136,9 @@ func FuzzLyraResync(f *testing.F) {
 			wire = slices.Delete(wire, at, at+1)
 		case 2:
 			wire = slices.Insert(wire, at, value)
+			if next := (first + 16) & lyrawire.MaxCounter; at > 15*lyrawire.BlockLen && wire[len(wire)-1] == byte(next>>12) {
+				t.Skip("this is also a good stream that is cut off one byte into a further block")
+			}
 		}
 		good, last := 0, -1
 		var at time.Duration

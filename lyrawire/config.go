@@ -66,6 +66,10 @@ type Config struct {
 	// address n is taken to be HKn, since the manual's addresses go up to 24.
 	HKFromZero bool
 
+	// ConfirmSets makes a [SetScanner] hold each set back until the next has come.
+	// That catches a lost or added byte that the checksum passes by chance.
+	ConfirmSets bool
+
 	// Codes, if not nil, replaces the assumed meaning of the codes in a block's
 	// header. A Block keeps them as sent; [Config.Duration], [Config.Input] and a
 	// Sample's Time follow this setting. It must not change while it is in use.

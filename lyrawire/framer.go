@@ -58,7 +58,7 @@ func (f *blockFramer) Cut(b []byte, end bool) scan.Cut {
 		return scan.Skip(len(b), f.refusal)
 	case len(b) < BlockLen && !(end && f.adrift):
 		return scan.Need(BlockLen, errBlockShort)
-	case f.brief, f.known && followed(b) && ahead(f.counter, counterAt(b)) == 1 && f.good(b), f.anchor(b, 0, false):
+	case f.brief, f.continues(b), f.claim(b, 0, false) == runBlocks:
 		return f.take(b)
 	case len(b) > window:
 		b, end = b[:window], false
@@ -84,26 +84,6 @@ func (f *blockFramer) Cut(b []byte, end bool) scan.Cut {
 	return f.alone(b, end, next)
 }
 
-// anchor reports whether a block surely starts at b[at].
-func (f *blockFramer) anchor(b []byte, at int, end bool) bool {
-	b = b[at:]
-	if !followed(b) && !(end && len(b) == BlockLen) || !f.good(b) {
-		return false
-	}
-	if (f.adrift || at%BlockLen != 0) && vague(b) {
-		return false
-	}
-	if f.near(b) && counterAt(b) != f.counter && !blank(b) {
-		return true
-	}
-	run := 1
-	for ; run < runBlocks && followed(b) && f.good(b[BlockLen:]); run++ {
-		b = b[BlockLen:]
-	}
-	// A shorter run must do where the input ends.
-	return run == runBlocks || end && (run >= 2 && len(b) == BlockLen || run >= 3 && len(b) < 2*BlockLen)
-}
-
 // flawless reports whether b, which is a whole stream of a few blocks, is good
 // blocks from end to end. Such a file may have been made by hand, with any counters.
 func (f *blockFramer) flawless(b []byte) bool {
@@ -125,9 +105,10 @@ func (f *blockFramer) before(b []byte, next int) scan.Cut {
 		return f.bad(b)
 	case !f.good(b), blank(b), !likely && !inStep:
 		return f.skip(next)
+	case f.outOfTurn(b, next): // its checksum has passed by chance
 	case inStep && (likely || !f.known), likely && followed(b):
 		return f.take(b)
-	case likely && (ahead(own, anchor) == 1 || anchor == 0) && !f.padded(b, next-BlockLen):
+	case likely && (ahead(own, anchor) == 1 || anchor == 0 && (!f.known || f.inTurn(b))) && !f.padded(b, next-BlockLen):
 		return f.take(b) // the extra bytes came after it
 	}
 	f.adrift = !inStep
@@ -151,6 +132,7 @@ func (f *blockFramer) alone(b []byte, end bool, n int) scan.Cut {
 		return f.take(b)
 	case !likely && f.known:
 		return f.skip(n)
+	case f.known && !f.inTurn(b): // neither neighbour bears it out
 	case end && startsWith(rest, counterAt(b)+1):
 		return f.take(b) // the input was cut inside the next counter
 	case !likely:

@@ -51,7 +51,7 @@ func story(t *testing.T, c Config, b []byte) string {
 func tell(items []testkit.Item) string {
 	names := map[error]string{
 		errBlockChecksum: "bad", errSetChecksum: "bad", errBlockShort: "short", errSetShort: "short",
-		errNoBlock: "noise", errNoSet: "noise", errUnconfirmed: "doubt", errChecksumKind: "config",
+		errNoBlock: "noise", errNoSet: "noise", errUnconfirmed: "doubt", errSetUnconfirmed: "doubt", errChecksumKind: "config",
 	}
 	var words []string
 	for _, it := range items {
@@ -306,6 +306,22 @@ func TestSetScannerStories(t *testing.T) {
 	for _, err := range NewSetScanner(bytes.NewReader(eight), Config{Checksum: 3}).All {
 		if !errors.Is(err, tmtc.ErrConfig) {
 			t.Errorf("no such checksum: %v", err)
+		}
+	}
+}
+
+// Damage that an 8-bit checksum passes must not outvote the sets around it.
+func TestSetScannerHeedsNeighbours(t *testing.T) {
+	for _, tt := range []struct {
+		name, in, want string
+		confirm        bool
+	}{
+		{"an added byte, after which a repeated set passes rotated", "8523298f 852329 53 8f 8523298f 8523298f 8523298f 85232a8c 8523288e", "5 noise5 5 5 5 5 5", false},
+		{"a lost byte that equals the next header", "811020b1 822120 831020b3 841020b4 851020b5 861020b6 871020b7", "1 doubt4 noise3 4 5 6 7", true},
+	} {
+		s := NewSetScanner(nil, Config{ConfirmSets: tt.confirm})
+		if got := tell(testkit.Scan(t, s, testkit.Hex(t, tt.in), func(s Set) (int, string) { return SetLen, fmt.Sprint(s.Address) })); got != tt.want {
+			t.Errorf("%s: got %s, want %s", tt.name, got, tt.want)
 		}
 	}
 }
