@@ -44,6 +44,18 @@ func Run(t *testing.T, m plan.Machine, in io.Reader) (r plan.Result) {
 	return r
 }
 
+// Problems runs each line of cases after the line first. It must give one problem
+// that contains the line's text, or none if that is empty.
+func Problems(t *testing.T, m plan.Machine, first string, cases map[string]string) {
+	t.Helper()
+	for line, want := range cases {
+		got := Run(t, m, strings.NewReader(first+"\n"+line)).Problems
+		if len(got) != min(len(want), 1) || want != "" && !strings.Contains(got[0].Text, want) {
+			t.Errorf("%s: got %+v, want %q", line, got, want)
+		}
+	}
+}
+
 // Check runs text on any machine, and checks that chunking changes nothing,
 // that the timeline is in order and adds up, and that all output is harmless.
 func Check(t *testing.T, m plan.Machine, text []byte) plan.Result {
