@@ -10,7 +10,6 @@ import (
 	"github.com/tmtc/tmtc/fsm/internal/seal"
 	"github.com/tmtc/tmtc/fsm/plan"
 	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/text"
 )
 
 // A Binding joins a machine to the plan language. S is the machine's State, or a
@@ -84,9 +83,8 @@ type Binding[S comparable, E, F any] struct {
 // Either asks a for all its keys, even if a is empty, and changes nothing: the
 // runner checks a.Err afterwards.
 type Command[S comparable, E, F any] struct {
-	Name    string
-	Aliases []string // other names that it answers to
-	Doc     string   // a short phrase, for the help text
+	Name string
+	Doc  string // a short phrase, for the help text
 
 	// Event returns the one event that the line gives to the machine.
 	Event func(a *args.Args) E
@@ -166,11 +164,6 @@ func (b *Binding[S, E, F]) key(name string) *Key[S] {
 		return &b.Keys[i]
 	}
 	return nil
-}
-
-func (c *Command[S, E, F]) isCalled(word string) bool {
-	same := func(name string) bool { return text.SameName(word, name) }
-	return same(c.Name) || slices.ContainsFunc(c.Aliases, same)
 }
 
 func (c *Command[S, E, F]) parse(a *args.Args) func(*Rig[S, E, F]) {

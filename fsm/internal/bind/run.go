@@ -136,7 +136,7 @@ func (r *runner[S, E, F]) parse(words []string) (func(*Rig[S, E, F]), error) {
 
 func (r *runner[S, E, F]) command(word string) *Command[S, E, F] {
 	for i := range r.commands {
-		if c := &r.commands[i]; c.isCalled(word) {
+		if c := &r.commands[i]; text.SameName(word, c.Name) {
 			return c
 		}
 	}
