@@ -100,13 +100,18 @@ func (c Config) Append(dst []byte, h Header, data []byte) ([]byte, error) {
 
 // Split is a [bufio.SplitFunc] whose tokens are packets, without their prefix
 // and trailer.
-// Unlike a [Scanner], it stops at the first fault. Give the bufio.Scanner room
+// Unlike a [Scanner], it stops at the first fault, [ErrFill] included.
+// Give the bufio.Scanner room
 // for [MaxLen] bytes and those two, which is more than its default.
 func (c Config) Split(data []byte, atEOF bool) (advance int, token []byte, err error) {
 	if err := c.Check(); err != nil || len(data) == 0 {
 		return 0, nil, err
 	}
-	p, n, err := c.Parse(data[min(c.Prefix, len(data)):])
+	b := data[min(c.Prefix, len(data)):]
+	if isFill(b, atEOF) {
+		return 0, nil, ErrFill
+	}
+	p, n, err := c.Parse(b)
 	switch n += c.Prefix + c.Trailer; {
 	case n > len(data) && !atEOF:
 		return 0, nil, nil

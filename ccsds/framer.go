@@ -8,10 +8,11 @@ type framer struct {
 	invalid error   // what Config.Check said
 	careful bool    // there is more to do than follow the lengths
 	search  *search // set with Resync
+	lastID  uint16  // the first word of the last packet
 }
 
 func (f *framer) Reset() {
-	if f.search != nil {
+	if f.lastID = 0; f.search != nil {
 		f.search.reset()
 	}
 }
@@ -22,6 +23,8 @@ func (f *framer) Cut(b []byte, end bool) scan.Cut {
 		return scan.Skip(len(b), f.invalid)
 	case f.search != nil:
 		return f.search.cut(b, end)
+	case isFill(b[min(f.Prefix, len(b)):], end):
+		return f.cutFill(b, end)
 	}
 	p, n, err := Parse(b[min(f.Prefix, len(b)):])
 	n += f.Prefix + f.Trailer
@@ -31,6 +34,7 @@ func (f *framer) Cut(b []byte, end bool) scan.Cut {
 	if n > len(b) {
 		return scan.Need(n, errShortTrailer)
 	}
+	f.lastID = p.id()
 	if got, want, err := f.check(p); err != nil {
 		return scan.Reject(n, err).With(got, want)
 	}

@@ -9,7 +9,8 @@ type Gap struct {
 }
 
 // Missing returns how many counts were passed over, modulo 16384. A repeated
-// count gives 16383, and a counter that was reset gives any number.
+// count gives 16383, and a counter that was reset gives any number; the
+// [Tally] of a [Stats] tells these from loss.
 func (g Gap) Missing() int { return int((g.Got - g.Want) & MaxCount) }
 
 // A Tracker finds gaps in the counts of each APID, across their wrap. The zero

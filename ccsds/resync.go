@@ -9,9 +9,10 @@ import (
 )
 
 const (
-	maxChain   = 8  // how many length fields are followed for evidence
-	maxLoss    = 16 // how far a count may jump and still vouch for its header
-	minSegment = 16 // the least length field of a segment that can vouch for itself
+	maxChain   = 8       // how many length fields are followed for evidence
+	maxLoss    = 16      // how far a count may jump and still vouch for its header
+	maxJunk    = 1 << 16 // how far behind a packet of a new kind the next may start
+	minSegment = 16      // the least length field of a segment that can vouch for itself
 )
 
 var (
@@ -123,8 +124,14 @@ func (s *search) judge(h head) (c scan.Cut, good bool) {
 	if known && s.confirmed(0, h) || !lost && s.head(n).follows(h) {
 		return scan.Take(n), true
 	}
-	if lost && !s.continues(h) && !s.sure(0) || !lost && !known && !s.leadsOn(h, maxChain) {
+	if lost && !s.continues(h) && !s.sure(0) {
 		return s.fail(h, errNoPacket), false
+	}
+	if !lost && !known && !s.leadsOn(h, maxChain) {
+		if !s.beforeJunk(h) {
+			return s.fail(h, errNoPacket), false
+		}
+		return scan.Take(n), true
 	}
 	if at := s.overrun(n); at > 0 {
 		return scan.Reject(at, errOverrun).With(int64(n), int64(at)), false
@@ -154,13 +161,18 @@ func (s *search) has(n int) bool {
 
 // head returns the header of the record that would start at the given offset.
 func (s *search) head(at int) head {
-	at += s.Prefix
-	if !s.has(at + HeaderLen) {
+	s.has(at + s.Prefix + HeaderLen)
+	return s.Config.head(s.b, at)
+}
+
+// head returns the header of the record at the given offset in b, if that is all there.
+func (c *Config) head(b []byte, at int) head {
+	if at += c.Prefix; at+HeaderLen > len(b) {
 		return head{}
 	}
-	b, be := s.b[at:at+HeaderLen], binary.BigEndian
+	b, be := b[at:at+HeaderLen], binary.BigEndian
 	length := be.Uint16(b[offLength:])
-	return head{be.Uint16(b[offID:]), be.Uint16(b[offSequence:]), length, int32(s.Prefix+MinLen+s.Trailer) + int32(length)}
+	return head{be.Uint16(b[offID:]), be.Uint16(b[offSequence:]), length, int32(c.Prefix+MinLen+c.Trailer) + int32(length)}
 }
 
 // refuse says why h cannot be a header at all.
@@ -254,10 +266,21 @@ func (s *search) leadsOn(h head, steps int) bool {
 	return true
 }
 
+// beforeJunk reports whether h, which stands where a packet is due but leads to
+// none, is still a packet: it ends before the next sure one, and is of its kind.
+func (s *search) beforeJunk(h head) bool {
+	at := s.overrun(int(h.size) + maxJunk)
+	if at < int(h.size) {
+		return false
+	}
+	next := s.head(at)
+	return next.follows(h) || h.whole() && h.id != 0 && h.version() == next.version()
+}
+
 // overrun returns where a sure packet starts within the first n bytes, which
 // shows them to be a packet that was cut; or 0.
 func (s *search) overrun(n int) int {
-	for at := max(s.inner, 1); at < n && (s.need == 0 || s.end); at++ {
+	for at := max(s.inner, 1); at < n && (s.need == 0 || s.end && at < len(s.b)); at++ {
 		s.inner = at
 		if s.sure(at) {
 			return at

@@ -13,7 +13,8 @@ import (
 //
 // Packets have no sync word, so by default the scanner trusts each length
 // field: a packet that the Config refuses is yielded beside its error, and the
-// next is expected right behind it.
+// next is expected right behind it. A header of zeros is never a packet: the run
+// of zeros is one fault, [ErrFill].
 //
 // With [Config.Resync] it trusts a packet only on evidence, and searches byte
 // by byte for the next one after damage. A CRC is good evidence. Without one
@@ -47,9 +48,10 @@ func (s *Scanner) All(yield func(Packet, error) bool) {
 		// With nothing to check, whole packets in the buffer need no framer.
 		for !f.careful {
 			p, n, err := Parse(in.Ready())
-			if err != nil {
+			if err != nil || n == MinLen { // the shortest may be fill
 				break
 			}
+			f.lastID = p.id()
 			in.Take(n)
 			if !yield(p, nil) {
 				return

@@ -13,34 +13,90 @@ type Tally struct {
 	Packets     int64
 	Gaps        int64 // breaks in the sequence counts, as a [Tracker] finds them
 	OddVersions int64 // packets whose version is not 0
-}
 
-func (t *Tally) count(p Packet, afterGap bool) {
-	t.Packets++
-	if afterGap {
-		t.Gaps++
-	}
-	if p.Version() != 0 {
-		t.OddVersions++
-	}
+	// These say what the gaps come to. A late packet is known up to 1024 counts
+	// back, and is then no longer missing. Counts that go back further, or start
+	// again, are a reset, at which no loss can be told.
+	Missing   int64 // counts that were passed over and have not come since
+	Reordered int64 // packets that came after one with a later count
+	Repeated  int64 // packets whose count had come already
+	Resets    int64
 }
 
 // Stats counts packets by APID. Idle packets count under [IdleAPID]. The zero
 // value is ready to use. It has room for every APID, so it never allocates and
 // is best passed by pointer.
 type Stats struct {
-	tracker Tracker
-	apids   [IdleAPID + 1]Tally
+	next   [IdleAPID + 1]Count // the count that is due, and routine if that needs no judging
+	apids  [IdleAPID + 1]Tally
+	orders [IdleAPID + 1]order
+
+	begun              bool
+	version            uint8 // of the first packet
+	strays, strayBytes int64 // packets that are like noise
 }
+
+const routine = MaxCount + 1
 
 // Add counts p, and reports the gap before it as [Tracker.Add] does. The zero
 // Packet, which a [Scanner] yields with bytes that are no packet, is not counted.
 func (s *Stats) Add(p Packet) (g Gap, found bool) {
-	if len(p.b) >= HeaderLen {
-		g, found = s.tracker.Add(p)
-		s.apids[p.APID()].count(p, found)
+	if len(p.b) < HeaderLen {
+		return g, false
 	}
-	return g, found
+	w := binary.BigEndian.Uint32(p.b)
+	g.APID, g.Got = APID(w>>16)&IdleAPID, Count(w)&MaxCount
+	g.Want = s.next[g.APID] & MaxCount
+	return g, !s.addRoutine(w) && s.addOther(p)
+}
+
+// addRoutine counts the packet whose header starts with w, if it has the count that is due.
+func (s *Stats) addRoutine(w uint32) bool {
+	apid, got := APID(w>>16)&IdleAPID, Count(w)&MaxCount|routine
+	if s.next[apid] != got {
+		return false
+	}
+	s.next[apid] = (got+1)&MaxCount | routine
+	s.apids[apid].Packets++
+	if w>>(16+versionShift) != 0 {
+		s.apids[apid].OddVersions++
+	}
+	return true
+}
+
+// addOther counts any other packet, and reports whether it follows a gap.
+func (s *Stats) addOther(p Packet) (gap bool) {
+	apid, got, version := p.APID(), p.Count(), p.Version()
+	t, want := &s.apids[apid], s.next[apid]&MaxCount
+	if !s.begun {
+		s.begun, s.version = true, version
+	}
+	s.next[apid] = got.Next() | routine
+	if apid != IdleAPID && s.orders[apid].add(t, got, want) {
+		s.next[apid] = got.Next()
+	}
+	gap = t.Packets > 0 && got != want && apid != IdleAPID
+	midGroup := p.Segment() == Continuation || p.Segment() == Last
+	if (gap || t.Packets == 0) && (version != s.version || midGroup) {
+		s.strays++
+		s.strayBytes += int64(len(p.b))
+	}
+	if t.Packets++; gap {
+		t.Gaps++
+	}
+	if version != 0 {
+		t.OddVersions++
+	}
+	return gap
+}
+
+// Plausible reports whether what was counted, from size bytes of input, looks like
+// real packets. Any bytes can be cut up by their length fields. What comes of
+// noise or of frames is strays: packets that carry on no count, and also differ
+// in version from the first or stand in the middle of a group. The answer is
+// false if there are two or more, and they are a third of the packets or bytes.
+func (s *Stats) Plausible(size int64) bool {
+	return s.strays < 2 || 3*s.strays < s.Total().Packets && 3*s.strayBytes < size
 }
 
 // APID returns the tally of one APID, which is zero if none of its packets has come.
@@ -67,6 +123,10 @@ func (s *Stats) Total() Tally {
 		sum.Packets += t.Packets
 		sum.Gaps += t.Gaps
 		sum.OddVersions += t.OddVersions
+		sum.Missing += t.Missing
+		sum.Reordered += t.Reordered
+		sum.Repeated += t.Repeated
+		sum.Resets += t.Resets
 	}
 	return sum
 }
@@ -90,7 +150,7 @@ func (s *Scanner) Count(stats *Stats, report func(tmtc.Fault)) {
 		if size, last := stats.addWhole(in.Ready()); size > 0 {
 			// The last packet is taken by itself so that Offset points at it.
 			in.Take(size - last)
-			in.Take(last)
+			s.framer.lastID = Packet{in.Take(last)}.id()
 		}
 	}
 }
@@ -100,17 +160,17 @@ func (s *Scanner) Count(stats *Stats, report func(tmtc.Fault)) {
 func (s *Stats) addWhole(b []byte) (size, last int) {
 	for {
 		p, n, err := Parse(b[size:])
-		if err != nil {
+		if err != nil || n == MinLen && isFill(p.b, false) {
 			return size, last
 		}
 		last = n
 		// Stepping by n while the length stays the same lets the processor
 		// run ahead, rather than wait for each length field in turn.
 		for length := p.lengthField(); ; {
-			// This is Add, which is too large to be inlined.
-			g, found := s.tracker.Add(p)
-			s.apids[g.APID].count(p, found)
-			if size += n; size > len(b)-n {
+			if !s.addRoutine(binary.BigEndian.Uint32(p.b)) {
+				s.addOther(p)
+			}
+			if size += n; size > len(b)-n || length == 0 {
 				break
 			}
 			if p.b = b[size : size+n : size+n]; p.lengthField() != length {

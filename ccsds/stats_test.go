@@ -85,6 +85,11 @@ func plainCensus(c ccsds.Config, data []byte) census {
 	return want
 }
 
+// plainPart leaves out what the reference does not count; see TestOrder.
+func plainPart(t ccsds.Tally) ccsds.Tally {
+	return ccsds.Tally{Packets: t.Packets, Gaps: t.Gaps, OddVersions: t.OddVersions}
+}
+
 // checkCount compares Count with the reference, for each way of giving it data.
 func checkCount(t *testing.T, c ccsds.Config, data []byte) census {
 	t.Helper()
@@ -109,7 +114,10 @@ func checkCount(t *testing.T, c ccsds.Config, data []byte) census {
 		var stats ccsds.Stats
 		var faults []tmtc.Fault
 		run(func() { s.Count(&stats, func(f tmtc.Fault) { faults = append(faults, f) }) })
-		got := census{maps.Collect(stats.All), stats.Total(), faults, s.Offset()}
+		got := census{map[ccsds.APID]ccsds.Tally{}, plainPart(stats.Total()), faults, s.Offset()}
+		for apid, t := range stats.All {
+			got.apids[apid] = plainPart(t)
+		}
 		if !maps.Equal(got.apids, want.apids) || got.total != want.total || !slices.Equal(got.faults, want.faults) || got.offset != want.offset {
 			t.Fatalf("%+v, %s:\ngot  %+v\nwant %+v", c, way, got, want)
 		}
@@ -167,7 +175,7 @@ func TestStatsAdd(t *testing.T) {
 	}
 	add(ccsds.Header{APID: ccsds.IdleAPID})
 	for apid, want := range map[ccsds.APID]ccsds.Tally{
-		0: {Packets: 2, Gaps: 1, OddVersions: 1}, 1: {}, ccsds.IdleAPID: {Packets: 1}, ccsds.IdleAPID + 1: {},
+		0: {Packets: 2, Gaps: 1, OddVersions: 1, Missing: 2}, 1: {}, ccsds.IdleAPID: {Packets: 1}, ccsds.IdleAPID + 1: {},
 	} {
 		if got := stats.APID(apid); got != want {
 			t.Errorf("APID %v: got %+v, want %+v", apid, got, want)

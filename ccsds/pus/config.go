@@ -60,6 +60,10 @@ type Config struct {
 	TimeSpareLen uint8           // spare bytes before the time, 0 to 16
 	Time         timecode.Format // nil if there is no time
 
+	// Bare is the error control of packets with no secondary header, such as
+	// time packets. Most missions give them none.
+	Bare Checksum
+
 	// Even says that every packet is a whole number of 16-bit words.
 	Even bool
 
@@ -88,7 +92,7 @@ func (c Config) Check() error {
 	switch {
 	case c.Version > Version0:
 		return errConfigVersion
-	case max(c.TC.Checksum, c.TM.Checksum) > Unchecked:
+	case max(c.TC.Checksum, c.TM.Checksum, c.Bare) > Unchecked:
 		return errConfigControl
 	case max(c.TC.IDLen, c.TM.IDLen) > maxIDLen:
 		return errConfigID

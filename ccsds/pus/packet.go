@@ -111,10 +111,14 @@ type Packet struct {
 // packet is returned with its size even beside an error.
 //
 // Idle packets and those without a secondary header, such as time packets, are
-// no error. They are taken to have no error control, and their Version is zero.
+// no error, and their Version is zero. An idle packet has no error control, and
+// the others have [Config].Bare.
 func (c Config) Parse(b []byte) (p Packet, n int, err error) {
 	p.space, n, err = ccsds.Parse(b)
 	if err != nil || !p.space.Secondary() || p.space.Idle() {
+		if c.Bare != NoChecksum && err == nil && !p.space.Idle() {
+			p.space, err = parseBare(b[:n], c.Bare)
+		}
 		return p, n, err
 	}
 	b = b[:n]
@@ -141,6 +145,22 @@ func (c Config) Parse(b []byte) (p Packet, n int, err error) {
 	return p, n, err
 }
 
+// parseBare checks a whole packet that has no secondary header, and hides its error control.
+func parseBare(b []byte, kind Checksum) (ccsds.Packet, error) {
+	p, _, crcErr := ccsds.Config{CRC: true}.Parse(b)
+	switch {
+	case kind > Unchecked:
+		return p, errConfigControl
+	case len(b) < ccsds.HeaderLen+controlLen:
+		return p, errNoRoom
+	case kind == CRC && crcErr != nil:
+		return p, errCRC
+	case kind == ISO && !crc.ValidISO(b):
+		return p, errISO
+	}
+	return p, nil
+}
+
 // Bytes returns the whole packet.
 func (p Packet) Bytes() []byte { return p.space.Bytes() }
 
@@ -148,7 +168,7 @@ func (p Packet) Bytes() []byte { return p.space.Bytes() }
 func (p Packet) Space() ccsds.Packet { return p.space }
 
 // Data returns what lies between the secondary header and the error control.
-// If there is no secondary header, it is the whole data field.
+// If there is no secondary header, it starts behind the primary one.
 func (p Packet) Data() []byte {
 	if p.shape == 0 {
 		return p.space.Data()

@@ -1,6 +1,7 @@
 package pus
 
 import (
+	"cmp"
 	"math/bits"
 
 	"github.com/tmtc/tmtc"
@@ -9,7 +10,8 @@ import (
 )
 
 var (
-	errNotReport   = errs.New(tmtc.ErrUnknown, "pus: packet is not a verification report, TM(1,1) to TM(1,8)")
+	errNotReport   = errs.New(tmtc.ErrUnknown, "pus: packet is not a verification report, TM(1,1) to TM(1,8) or TM(1,10)")
+	errRouting     = errs.New(tmtc.ErrValue, "pus: a routing report is of PUS-C, and is a failure at acceptance")
 	errReportShort = errs.New(tmtc.ErrLength, "pus: verification report is too short for its request id, step and code")
 	errStage       = errs.New(tmtc.ErrValue, "pus: a verification report is telemetry about exactly one stage")
 	errStep        = errs.New(tmtc.ErrValue, "pus: step number does not fit its field, or the report has none")
@@ -33,7 +35,7 @@ func (p Packet) RequestID() RequestID {
 	return RequestID(readUint(b[:min(len(b), requestIDLen)]))
 }
 
-// A Report is a verification report of service 1, subtypes 1 to 8.
+// A Report is a verification report of service 1, subtypes 1 to 8 and 10.
 type Report struct {
 	Request RequestID
 	Stage   Ack // exactly one
@@ -41,6 +43,19 @@ type Report struct {
 	Step    uint32 // at the progress stage
 	Code    uint32 // of a failure
 	Data    []byte // the rest, such as a failure's parameters
+
+	// Routing marks TM(1,10) of PUS-C: the command never reached its
+	// destination. Such a report counts as a failure at acceptance.
+	Routing bool
+}
+
+const routingFailure = 10
+
+// IsReport reports whether p is a verification report, for [Config.ParseReport].
+func (p Packet) IsReport() bool {
+	service, subtype := p.Service()
+	return service == 1 && p.space.Type() == ccsds.Telemetry &&
+		(1 <= subtype && subtype <= 8 || subtype == routingFailure && p.Version() == VersionC)
 }
 
 // reportLens gives the sizes of the fields that r's stage and result call for.
@@ -58,14 +73,17 @@ func (c *Config) reportLens(r *Report) (step, code int) {
 // code whose size in c is zero stays in Data. The profile must give the whole
 // secondary header, or its end is mistaken for the request id.
 func (c Config) ParseReport(p Packet) (Report, error) {
-	service, subtype := p.Service()
-	if service != 1 || subtype < 1 || subtype > 8 || p.space.Type() != ccsds.Telemetry {
+	if !p.IsReport() {
 		return Report{}, errNotReport
 	}
 	if err := c.Check(); err != nil {
 		return Report{}, err
 	}
+	_, subtype := p.Service()
 	r := Report{Stage: 1 << ((subtype - 1) / 2), Failed: subtype%2 == 0}
+	if subtype == routingFailure {
+		r.Stage, r.Routing = AckAcceptance, true
+	}
 	step, code := c.reportLens(&r)
 	b := p.Data()
 	if len(b) < requestIDLen+step+code {
@@ -86,6 +104,8 @@ func (c Config) AppendReport(dst []byte, h Header, r Report) ([]byte, error) {
 	switch {
 	case r.Stage > AckCompletion || bits.OnesCount8(uint8(r.Stage)) != 1 || h.Primary.Type != ccsds.Telemetry:
 		return dst, errStage
+	case r.Routing && (!r.Failed || r.Stage != AckAcceptance || cmp.Or(h.Version, c.Version) != VersionC):
+		return dst, errRouting
 	case !fits(r.Step, step):
 		return dst, errStep
 	case !fits(r.Code, code):
@@ -94,6 +114,9 @@ func (c Config) AppendReport(dst []byte, h Header, r Report) ([]byte, error) {
 	h.Service, h.Subtype = 1, uint8(2*bits.TrailingZeros8(uint8(r.Stage))+1)
 	if r.Failed {
 		h.Subtype++
+	}
+	if r.Routing {
+		h.Subtype = routingFailure
 	}
 	var buf [12]byte
 	b := appendUint(buf[:0], uint32(r.Request), requestIDLen)

@@ -124,3 +124,16 @@ func TestMatcher(t *testing.T) {
 	}
 	testkit.NoAlloc(t, func() { m.Add(done); m.Match(pus.Report{}) })
 }
+
+func TestRoutingReport(t *testing.T) {
+	want := pus.Report{Request: 0x1864c001, Stage: pus.AckAcceptance, Failed: true, Routing: true, Data: []byte{7}}
+	c := pus.Config{Version: pus.VersionC}
+	b, err := c.AppendReport(nil, pus.Header{}, want)
+	p, _, _ := c.Parse(b)
+	if got, _ := c.ParseReport(p); err != nil || b[8] != 10 || !reflect.DeepEqual(got, want) {
+		t.Errorf("% x, %v, reads as %+v", b, err, got)
+	}
+	if _, err := (pus.Config{Version: pus.VersionA}).AppendReport(nil, pus.Header{}, want); !errors.Is(err, tmtc.ErrValue) {
+		t.Errorf("in PUS-A: %v", err)
+	}
+}

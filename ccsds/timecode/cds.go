@@ -15,7 +15,7 @@ var (
 	errCDSDay     = errs.New(tmtc.ErrValue, "timecode: day does not fit the CDS day segment")
 	errCDSMilli   = errs.New(tmtc.ErrValue, "timecode: CDS millisecond of day is past 86400999")
 	errCDSSub     = errs.New(tmtc.ErrValue, "timecode: CDS sub-millisecond segment is a millisecond or more")
-	errCDSEpoch   = errs.New(tmtc.ErrConfig, "timecode: a CDS epoch must start at midnight")
+	errCDSLeap    = errs.New(tmtc.ErrValue, "timecode: a CDS code whose days do not start at midnight cannot hold a leap second")
 )
 
 // Resolution is the unit of the last segment of a CDS code.
@@ -52,7 +52,7 @@ func (t DayTime) Check() error {
 }
 
 // CDS is a layout of the day-segmented code (clause 3.3): a day, a millisecond
-// of that UTC day, and perhaps a finer part. The zero value is the 6-byte form.
+// of that day, and perhaps a finer part. The zero value is the 6-byte form.
 type CDS struct {
 	LongDay    bool // the day has 24 bits, not 16
 	Resolution Resolution
@@ -133,31 +133,58 @@ func (f CDS) Append(dst []byte, t DayTime) ([]byte, error) {
 	return dst, nil
 }
 
-// Date reads the code at the start of b as a UTC date. CDS is itself UTC, so
-// only the day on which e starts matters.
+// dayScale returns the scale on which a CDS code counts its days from e.
+func (e Epoch) dayScale() Scale {
+	if e.Scale == POSIX || e.Scale == TAI && e.Start == (Date{}) {
+		return UTC
+	}
+	return e.Scale
+}
+
+// Date reads the code at the start of b as a UTC date. Its days start at the
+// time of day at which e does, on e's scale. Only from the zero Epoch are they
+// days of UTC, as the standard has them; [TAIEpoch] counts days of TAI from there.
 func (f CDS) Date(b []byte, e Epoch) (Date, error) {
 	t, _, err := f.Parse(b)
 	if err != nil {
 		return Date{}, err
 	}
-	if e.Start.Pico != 0 {
-		return Date{}, errCDSEpoch
-	}
 	day := int64(e.Start.Day) + int64(t.Day)
 	if day != int64(int32(day)) {
 		return Date{}, errDayRange
 	}
-	return Date{int32(day), int64(t.Milli)*picoPerMs + int64(t.Pico)}, nil
+	d, scale := Date{int32(day), int64(t.Milli)*picoPerMs + int64(t.Pico)}, e.dayScale()
+	switch {
+	case e.Start.Pico == 0:
+	case d.Leap():
+		return Date{}, errCDSLeap
+	default:
+		if d, err = d.instant().add(Date{Pico: e.Start.Pico}.instant()).date(); err != nil {
+			return Date{}, err
+		}
+	}
+	if scale == UTC {
+		return d, nil
+	}
+	return e.Leaps.Convert(d, scale, UTC)
 }
 
 // AppendDate appends the code for a UTC date.
 func (f CDS) AppendDate(dst []byte, d Date, e Epoch) ([]byte, error) {
-	if err := d.Check(); err != nil {
-		return dst, err
+	err := d.Check()
+	if scale := e.dayScale(); err == nil && scale != UTC {
+		d, err = e.Leaps.Convert(d, UTC, scale)
 	}
 	switch {
-	case e.Start.Pico != 0:
-		return dst, errCDSEpoch
+	case err != nil, e.Start.Pico == 0:
+	case d.Leap():
+		err = errCDSLeap
+	default:
+		d, err = d.instant().sub(Date{Pico: e.Start.Pico}.instant()).date()
+	}
+	switch {
+	case err != nil:
+		return dst, err
 	case d.Day < e.Start.Day:
 		return dst, errBeforeEpoch
 	}

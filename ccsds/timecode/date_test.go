@@ -98,7 +98,7 @@ func TestLeapSecond(t *testing.T) {
 	if got := leap.Time().Format(time.RFC3339Nano); !leap.Leap() || got != "2016-12-31T23:59:59.999999999Z" {
 		t.Error(got)
 	}
-	if l.Offset(leap) != 36 || l.Offset(Date{Day: leap.Day + 1}) != 37 || l.Offset(Date{}) != 10 || l.Expires() != date(t, "2026-06-28") {
+	if l.Offset(leap) != 36 || l.Offset(Date{Day: leap.Day + 1}) != 37 || l.Offset(Date{}) != 10 || l.Expires() != date(t, "2027-06-28") {
 		t.Error("wrong offsets or expiry")
 	}
 	if got, _ := UnixEpoch().Ticks(leap); got.String() != "1483228800.5" {

@@ -21,6 +21,10 @@ type Epoch struct {
 	Leaps *Leaps
 }
 
+// TAIEpoch is the instant of the zero Epoch, for a CDS code whose days are of TAI
+// and not of UTC. It is given on TT, which keeps step with TAI.
+func TAIEpoch() Epoch { return Epoch{Start: Date{Pico: 32_184 * picoPerMs}, Scale: TT} }
+
 // GPSEpoch is 1980-01-06 on the GPS scale.
 func GPSEpoch() Epoch { return Epoch{Start: Date{Day: 8040}, Scale: GPS} }
 

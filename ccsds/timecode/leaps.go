@@ -42,8 +42,8 @@ type Leaps struct {
 // A step says that TAI - UTC is offset seconds from the start of day.
 type step struct{ day, offset int32 }
 
-// builtin is from the IERS's leap-seconds.list of July 2025.
-var builtin = Leaps{expires: Date{Day: 25015}, steps: []step{
+// builtin is from the IERS's leap-seconds.list of July 2026.
+var builtin = Leaps{expires: Date{Day: 25380}, steps: []step{
 	{5113, 10}, {5295, 11}, {5479, 12}, {5844, 13}, {6209, 14}, {6574, 15}, {6940, 16},
 	{7305, 17}, {7670, 18}, {8035, 19}, {8582, 20}, {8947, 21}, {9312, 22}, {10043, 23},
 	{10957, 24}, {11688, 25}, {12053, 26}, {12600, 27}, {12965, 28}, {13330, 29}, {13879, 30},

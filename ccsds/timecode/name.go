@@ -24,7 +24,7 @@ func LookupFormat(name string) (Format, bool) {
 	case name[:3] == "cuc":
 		f = CUC{int(a), int(b), pField, agency}
 	case name[:3] == "cds" && (a == 2 || a == 3) && b%2 == 0:
-		f = CDS{a == 3, Resolution(b / 2), pField, agency}
+		f = CDS{LongDay: a == 3, Resolution: Resolution(b / 2), PField: pField, Agency: agency}
 	}
 	if f == nil || f.Check() != nil {
 		return nil, false

@@ -150,6 +150,14 @@ func (b *Buffer) Take(n int) []byte {
 	return b.data[b.at-n : b.at : b.at]
 }
 
+// Widen makes the last record, or fault, start at an earlier offset. It is for a
+// record too long to hold, which was taken in pieces.
+func (b *Buffer) Widen(start int64, fault bool) {
+	if b.offset = start; fault {
+		b.fault.Offset, b.fault.Len = start, b.Pos()-start
+	}
+}
+
 // Lost reports whether the bytes just before those being cut were noise.
 func (b *Buffer) Lost() bool { return b.open.Err != nil }
 

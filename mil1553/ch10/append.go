@@ -2,6 +2,7 @@ package ch10
 
 import (
 	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/crc"
 	"github.com/tmtc/tmtc/internal/errs"
 )
 
@@ -73,7 +74,11 @@ func (c Config) append(dst []byte, h Header, first, rest []byte) ([]byte, error)
 	dataLen := int64(len(first)) + int64(len(rest))
 	used := dataLen + int64(h.Flags.headersLen()+h.Checksum.size())
 	size := (used + 3) &^ 3
-	if size > int64(c.limit()) {
+	limit := c.limit()
+	if h.Type == TypeSetup {
+		limit = c.setupLimit()
+	}
+	if size > int64(limit) {
 		return dst, errTooLong
 	}
 
@@ -85,7 +90,7 @@ func (c Config) append(dst []byte, h Header, first, rest []byte) ([]byte, error)
 	dst = le.AppendUint16(dst, sum16(dst[start:]))
 	if h.Flags&Secondary != 0 {
 		dst = append(le.AppendUint64(dst, h.SecondaryTime), 0, 0)
-		dst = le.AppendUint16(dst, sum16(dst[start+HeaderLen:]))
+		dst = le.AppendUint16(dst, crc.Sum16(dst[start+HeaderLen:]))
 	}
 	start = len(dst)
 	var word [4]byte

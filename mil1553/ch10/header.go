@@ -4,7 +4,8 @@
 // A recording is a run of packets of many data types. A [Scanner] checks each
 // and recovers after damage. [Packet.Messages] yields the bus messages of a
 // 1553 packet, and nothing for the other types. [AppendMessage] and
-// [Append1553] write one.
+// [Append1553] write one. A [Clock] gives messages their dates, and a [Transfer]
+// unwraps a recording that is sent over UDP.
 package ch10
 
 import (
@@ -18,7 +19,7 @@ import (
 // Sizes in bytes.
 const (
 	HeaderLen = 24
-	MaxLen    = 512 << 10 // the longest packet, unless Config says otherwise
+	MaxLen    = 512 << 10 // the longest packet but for a setup record, unless Config says otherwise
 
 	secondaryLen = 12
 	maxMaxLen    = 128 << 20
@@ -67,8 +68,13 @@ func (t Time) Sub(u Time) time.Duration { return time.Duration(int64(t-u)<<16>>1
 // DataType is the kind of data in a packet.
 type DataType uint8
 
-// Type1553 is MIL-STD-1553 Format 1, the only type whose data this package reads.
-const Type1553 DataType = 0x19
+// The types whose data this package reads.
+const (
+	TypeSetup       DataType = 0x01 // a setup record; see [Packet.SetupText]
+	TypeTime        DataType = 0x11 // Time Format 1; see [Clock]
+	TypeNetworkTime DataType = 0x12 // Time Format 2, from NTP or PTP
+	Type1553        DataType = 0x19 // MIL-STD-1553 Format 1
+)
 
 // String gives the type's number in hex.
 func (t DataType) String() string { return "0x" + strconv.FormatUint(0x100|uint64(t), 16)[1:] }
@@ -91,8 +97,8 @@ func (c Checksum) String() string { return enum.Name(checksumNames[:], "checksum
 
 func (c Checksum) size() int { return 1 << c >> 1 }
 
-// Flags are the packet flags other than the checksum's width. Bits 3 and 2,
-// the format of the secondary time, are kept without a name.
+// Flags are the packet flags other than the checksum's width. Bits 3 and 2
+// are the [TimeFormat].
 type Flags uint8
 
 // The packet flags.

@@ -73,7 +73,7 @@ func (t TimeTag) String() string { return enum.Name(tagNames[:], "time-tag", t) 
 
 // MessageHeader is what the recorder adds to a message's bus words.
 type MessageHeader struct {
-	Time   Time // with the packet flag SecondaryTags, 64 bits in that format instead
+	Time   Time // with the packet flag SecondaryTags, 64 bits in that format instead; see [Header.Relative]
 	Status BlockStatus
 	Gaps   [2]uint8 // before the first and the second answer, in 0.1 µs
 }

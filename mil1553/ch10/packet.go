@@ -21,8 +21,8 @@ var (
 
 // Config holds the limit for reading and writing.
 type Config struct {
-	// MaxLen is the longest packet, up to 128 MiB; 0 means [MaxLen]. A longer
-	// one is refused on its header alone. Only a setup record should need more.
+	// MaxLen is the longest packet, up to 128 MiB; 0 means [MaxLen], and
+	// 128 MiB for a setup record. A longer one is refused on its header alone.
 	MaxLen int
 }
 
@@ -37,6 +37,13 @@ func (c Config) Check() error {
 func (c Config) limit() int {
 	if c.MaxLen == 0 {
 		return MaxLen
+	}
+	return c.MaxLen
+}
+
+func (c Config) setupLimit() int {
+	if c.MaxLen == 0 {
+		return maxMaxLen
 	}
 	return c.MaxLen
 }
@@ -56,7 +63,7 @@ func (c Config) Parse(b []byte) (p Packet, n int, err error) {
 	if err := c.Check(); err != nil {
 		return Packet{}, 0, err
 	}
-	n, f := checkHeader(b, c.limit())
+	n, f := checkHeader(b, c.limit(), c.setupLimit())
 	switch {
 	case f.err != nil:
 		return Packet{}, n, f.err
@@ -74,7 +81,7 @@ type flaw struct {
 }
 
 // checkHeader returns the length of the packet whose header starts b.
-func checkHeader(b []byte, limit int) (n int, f flaw) {
+func checkHeader(b []byte, limit, setupLimit int) (n int, f flaw) {
 	switch {
 	case len(b) > 0 && b[0] != syncWord&0xff, len(b) > 1 && b[1] != syncWord>>8:
 		return 0, flaw{err: errSync}
@@ -83,6 +90,9 @@ func checkHeader(b []byte, limit int) (n int, f flaw) {
 	}
 	if got, want := le.Uint16(b[offHeaderSum:]), headerSum(b); got != want {
 		return 0, flaw{errHeaderSum, int64(got), int64(want)}
+	}
+	if DataType(b[offType]) == TypeSetup {
+		limit = setupLimit
 	}
 	size := int64(le.Uint32(b[offPacketLen:]))
 	least := int64(le.Uint32(b[offDataLen:])) + int64(Flags(b[offFlags]).headersLen()+Checksum(b[offFlags]&checksumBits).size())
@@ -102,10 +112,8 @@ func (p Packet) check() flaw {
 	b := p.b
 	start, kind := Flags(b[offFlags]).headersLen(), Checksum(b[offFlags]&checksumBits)
 	if start > HeaderLen {
-		// Tools differ on whether this sum is of words or of bytes.
-		s := b[HeaderLen : start-2]
-		if got, want := le.Uint16(b[start-2:]), sum16(s); got != want && got != crc.Sum16(s) {
-			return flaw{errSecondarySum, int64(got), int64(want)}
+		if f := p.checkSecondary(); f.err != nil {
+			return f
 		}
 	}
 	// The walk mostly waits for loads, so it goes first and the sum overlaps it.
@@ -113,14 +121,28 @@ func (p Packet) check() flaw {
 	if p.Type() == Type1553 {
 		f = check1553(p.Data())
 	}
-	got := uint32(uint64(le.Uint32(b[len(b)-4:])) >> (32 - 8*kind.size()))
+	got := kind.stored(b)
 	if want := kind.sum(b[start : len(b)-kind.size()]); got != want {
 		return flaw{errDataSum, int64(got), int64(want)}
 	}
 	return f
 }
 
-// Bytes returns the whole packet.
+// checkSecondary checks the secondary header, if there is one. Its sum is of
+// bytes; some writers, and earlier versions of this package, sum words.
+func (p Packet) checkSecondary() flaw {
+	if Flags(p.b[offFlags])&Secondary == 0 {
+		return flaw{}
+	}
+	s := p.b[HeaderLen : HeaderLen+secondaryLen-2]
+	if got, want := le.Uint16(p.b[HeaderLen+len(s):]), crc.Sum16(s); got != want && got != sum16(s) {
+		return flaw{errSecondarySum, int64(got), int64(want)}
+	}
+	return flaw{}
+}
+
+// Bytes returns the whole packet, or only the headers of a setup record that was
+// too long for its [Scanner] to hold.
 func (p Packet) Bytes() []byte { return p.b }
 
 // Data returns the packet's data, without filler or checksum.
@@ -129,7 +151,7 @@ func (p Packet) Data() []byte {
 		return nil
 	}
 	start := Flags(p.b[offFlags]).headersLen()
-	end := start + int(le.Uint32(p.b[offDataLen:]))
+	end := min(start+int(le.Uint32(p.b[offDataLen:])), len(p.b))
 	return p.b[start:end:end]
 }
 

@@ -40,7 +40,7 @@ func with(b []byte, off int, v uint32) []byte {
 func TestVector(t *testing.T) {
 	// Worked out from the layout.
 	want := testkit.Hex(t, `25eb 0200 3c000000 14000000 03 07 92 19 010203040506 1518
-		0100000000000080 0000 0180  01000040  0900000000000000 0020 0506 0200 01fc  0000 1262`)
+		0100000000000080 0000 8100  01000040  0900000000000000 0020 0506 0200 01fc  0000 1262`)
 	h := Header{2, 3, 7, Secondary | Overflow, Sum16, Type1553, 0x060504030201, 1<<63 | 1}
 	mh := MessageHeader{9, BusB, [2]uint8{5, 6}}
 	got, _ := testkit.Append(t, func(dst []byte) ([]byte, error) {
@@ -54,7 +54,7 @@ func TestVector(t *testing.T) {
 	if n != len(want) || err != nil || p.Header() != h || p.TimeTag() != TagStart || len(ms) != 1 || ms[0].Header() != mh || ms[0].Offset() != 40 {
 		t.Errorf("Parse = %+v, %v, %d, %v", p.Header(), ms, n, err)
 	}
-	le.PutUint16(want[34:], 0x81) // the secondary header summed by bytes
+	le.PutUint16(want[34:], 0x8001) // summed by words, as earlier versions wrote it
 	if _, _, err := Parse(want); err != nil {
 		t.Error(err)
 	}

@@ -18,8 +18,17 @@ var errInterrupted = errs.New(tmtc.ErrLength, "ch10: packet is cut off by the he
 // After damage it searches for the next good header. A packet that fails its
 // checks is yielded beside the error, unless a good header starts inside it:
 // then bytes were lost, and the scan goes on from there.
+//
+// A setup record of more than 2 MiB is checked as it passes, and is yielded with
+// its headers alone, unless [Config].MaxLen is set to hold it whole.
 type Scanner struct {
 	stream.Input
+
+	// Setup, if set, gets the text of each setup record, and that record's
+	// offset, before the record is yielded. A long text comes in pieces, which
+	// are valid during the call, and before its checksum is known.
+	Setup func(offset int64, text []byte)
+
 	framer framer
 }
 
@@ -40,18 +49,37 @@ func (s *Scanner) All(yield func(Packet, error) bool) {
 		if !ok {
 			return
 		}
-		if err == errShortHeader || err == errShortPacket {
-			rec = nil
+		p := Packet{rec}
+		if l := &s.framer.long; l.size > 0 && rec != nil {
+			if s.text(l.start, l.text); err == nil && l.at < l.size {
+				continue
+			}
+			in.Widen(l.start, err != nil)
+			p, l.size = l.packet(), 0
 		}
-		if !yield(Packet{rec}, err) {
+		if err == errShortHeader || err == errShortPacket || err == errInterrupted {
+			p = Packet{}
+		}
+		if p.Type() == TypeSetup {
+			s.text(in.Offset(), p.SetupText())
+		}
+		if !yield(p, err) {
 			return
 		}
+	}
+}
+
+func (s *Scanner) text(offset int64, b []byte) {
+	if s.Setup != nil && len(b) > 0 {
+		s.Setup(offset, b)
 	}
 }
 
 type framer struct {
 	Config
 	in *scan.Buffer
+
+	long longSetup
 
 	// wasted counts the bytes that were checked as part of a packet that
 	// turned out to end sooner, and so will be checked again.
@@ -70,9 +98,16 @@ func (f *framer) Cut(b []byte, end bool) scan.Cut {
 	if err := f.Check(); err != nil {
 		return scan.Skip(len(b), err)
 	}
-	n, bad := checkHeader(b, f.limit())
+	if f.long.size > 0 {
+		return f.cutLong(b, end)
+	}
+	n, bad := checkHeader(b, f.limit(), f.setupLimit())
 	switch bad.err {
 	case nil:
+		if n > maxHeldSetup && f.MaxLen == 0 {
+			f.long = longSetup{start: f.in.Pos(), size: n}
+			return f.cutLong(b, end)
+		}
 		cut, done := f.cutPacket(b, n, end)
 		if done {
 			f.checked, f.flaw, f.searched = false, flaw{}, 0
@@ -133,7 +168,7 @@ func (f *framer) cutPacket(b []byte, n int, end bool) (cut scan.Cut, done bool) 
 // stop. It is not sure of one that b cuts short.
 func (f *framer) nextHeader(b []byte, from, stop int) (at int, sure bool) {
 	for at = nextSync(b, from, stop); at < stop; at = nextSync(b, at+1, stop) {
-		if _, bad := checkHeader(b[at:], f.limit()); bad.err == nil || bad.err == errShortHeader {
+		if _, bad := checkHeader(b[at:], f.limit(), f.setupLimit()); bad.err == nil || bad.err == errShortHeader {
 			return at, bad.err == nil
 		}
 	}

@@ -69,3 +69,8 @@ func sum16(b []byte) (sum uint16) {
 	}
 	return sum
 }
+
+// stored returns the checksum that ends b.
+func (c Checksum) stored(b []byte) uint32 {
+	return uint32(uint64(le.Uint32(b[len(b)-4:])) >> (32 - 8*c.size()))
+}

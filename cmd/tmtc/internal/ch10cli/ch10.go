@@ -3,6 +3,8 @@
 package ch10cli
 
 import (
+	"cmp"
+	"errors"
 	"flag"
 	"io"
 
@@ -26,9 +28,12 @@ func Format() cli.Format {
 
 func open(t cli.Task, fs *flag.FlagSet) cli.Reader {
 	r := &reader{channel: -1, terminal: -1, words: make([]uint16, 0, 64)}
-	fs.IntVar(&r.config.MaxLen, "max-length", ch10.MaxLen, "take a packet of more than this many `bytes` for a fault")
+	fs.IntVar(&r.config.MaxLen, "max-length", 0, "take a packet of more than this many `bytes` for a fault (default 512 KiB, and 128 MiB for a setup record)")
 	fs.Func("channel", "take only the messages on this `channel`", setNumber(&r.channel, 16))
 	fs.Func("terminal", "take only the messages with a command to this `address`", setNumber(&r.terminal, 5))
+	if t == cli.TaskDecode {
+		fs.BoolVar(&r.setup.show, "setup", false, "print the recorder's setup text in place of messages")
+	}
 	if t == cli.TaskExtract {
 		r.route.flags(fs)
 	}
@@ -54,10 +59,18 @@ type reader struct {
 	full    bool // stats has run out of paths
 	types   [256]int64
 	bad     int64
+
+	setup       setupText
+	clock       ch10.Clock
+	first, last ch10.Date // of the time packets
+	badTime     bool      // one could not be read
+	transfer    ch10.Transfer
+	lost        bool // datagrams are missing before the latest
 }
 
 func (r *reader) Start(j *cli.Job) error {
 	r.scanner = ch10.NewScanner(nil, r.config)
+	r.scanner.Setup = func(offset int64, text []byte) { r.setup.add(j, offset, text) }
 	if j.Task == cli.TaskExtract {
 		if err := r.route.start(r.terminal, len(j.Files) == 0); err != nil {
 			return err
@@ -67,8 +80,38 @@ func (r *reader) Start(j *cli.Job) error {
 }
 
 func (r *reader) Read(j *cli.Job, in io.Reader) error {
-	r.scanner.Reset(in)
+	defer func() { r.clock, r.transfer = ch10.Clock{}, ch10.Transfer{} }()
+	if !j.HasRecords() {
+		r.scanner.Reset(in)
+		r.scan(j)
+		return nil
+	}
+	// Packets run on from one datagram to the next, but not across a loss.
+	r.scanner.Reset(nil)
+	for record := range j.Records {
+		if r.lost {
+			r.scanner.End()
+			r.scan(j)
+			r.lost, r.route.damaged = false, true
+		}
+		r.scanner.Feed(record.Data)
+		r.scan(j)
+	}
+	r.scanner.End()
+	r.scan(j)
+	return nil
+}
+
+// Datagram implements [cli.DatagramReader].
+func (r *reader) Datagram(payload []byte) ([]byte, error) {
+	data, err := r.transfer.Unwrap(payload)
+	r.lost = r.lost || errors.Is(err, tmtc.ErrSequence)
+	return data, err
+}
+
+func (r *reader) scan(j *cli.Job) {
 	for p, err := range r.scanner.All {
+		r.setup.flush(j)
 		if err != nil {
 			j.Fault(r.scanner.Fault())
 			r.route.damaged = true
@@ -78,11 +121,28 @@ func (r *reader) Read(j *cli.Job, in io.Reader) error {
 			r.bad++
 		}
 		r.types[p.Type()]++
-		if p.Type() == ch10.Type1553 && (r.channel < 0 || r.channel == int(p.Header().Channel)) {
+		switch {
+		case r.setup.show:
+		case p.Type() == ch10.Type1553 && (r.channel < 0 || r.channel == int(p.Header().Channel)):
 			r.readMessages(j, p, err)
+		case err == nil:
+			r.readTime(j, p)
 		}
 	}
-	return nil
+}
+
+// readTime sets the clock, if p is a time packet. One that cannot be read costs
+// no message, so it is no fault.
+func (r *reader) readTime(j *cli.Job, p ch10.Packet) {
+	set, err := r.clock.Add(p)
+	if err != nil && !r.badTime {
+		r.badTime = true
+		j.Note("%s: %v; dates go by the last good time packet", j.InputName(), tmtc.Fault{Err: err, Offset: r.scanner.Offset()})
+	}
+	if set {
+		r.last, _ = r.clock.At(p.Header().Time)
+		r.first = cmp.Or(r.first, r.last)
+	}
 }
 
 // readMessages takes the messages of a packet that came with packetErr.
@@ -99,7 +159,7 @@ func (r *reader) readMessages(j *cli.Job, p ch10.Packet, packetErr error) {
 		switch j.Task {
 		case cli.TaskDecode:
 			w := j.Record("message", at)
-			describeMessage(w, h, m.Header(), msg, err, packetErr)
+			describeMessage(w, &r.clock, h, m.Header(), msg, err, packetErr)
 			w.End()
 		case cli.TaskStats:
 			if err := r.stats.Add(h.Channel, m); err != nil && !r.full {
@@ -129,6 +189,9 @@ func (r *reader) selects(m mil1553.Message) bool {
 
 func (r *reader) Finish(j *cli.Job) error {
 	r.route.flush(j)
+	if r.setup.show && r.setup.bytes == 0 {
+		j.Note("there is no setup text")
+	}
 	if j.Task == cli.TaskExtract && !r.route.onRoute {
 		j.Note("%s", r.route.nothing())
 	}

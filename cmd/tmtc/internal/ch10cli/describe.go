@@ -8,10 +8,19 @@ import (
 	"github.com/tmtc/tmtc/mil1553/ch10"
 )
 
-func describeMessage(w *report.Writer, p ch10.Header, h ch10.MessageHeader, m mil1553.Message, problem, fault error) {
+func describeMessage(w *report.Writer, clock *ch10.Clock, p ch10.Header, h ch10.MessageHeader, m mil1553.Message, problem, fault error) {
 	w.Uint("channel", uint64(p.Channel))
 	w.String("bus", busName(h.Status&ch10.BusB != 0))
-	w.Uint("time", uint64(h.Time))
+	if t, ok := p.Relative(h.Time); ok {
+		w.Uint("time", uint64(t))
+	}
+	if d, ok := clock.Date(p, h.Time); ok {
+		w.String("date", d.String())
+	}
+	if p.Flags&ch10.SecondaryTags != 0 {
+		w.String("stamp_format", p.Flags.TimeFormat().String())
+		w.Hex("stamp", uint64(h.Time), 16)
+	}
 	w.String("format", m.Format().String())
 	if len(m.Words()) > 0 {
 		describeCommand(w, "command", m.Command())

@@ -22,6 +22,11 @@ func (r *reader) Summary(w *report.Writer) {
 		}
 	}
 	w.Close()
+	w.Int("setup_bytes", r.setup.bytes)
+	if r.first != (ch10.Date{}) {
+		w.String("first_date", r.first.String())
+		w.String("last_date", r.last.String())
+	}
 	describeCounts(w, r.stats.Total)
 
 	var terminals [mil1553.Broadcast + 1]int64

@@ -23,6 +23,7 @@ type Job struct {
 	last     tmtc.Fault // its latest fault
 	run      faultRun
 
+	extracted        bool // a packet has been written
 	wrapped          bool // an input has had records
 	records, leftOut int64
 
@@ -52,5 +53,6 @@ func (j *Job) Record(kind string, offset int64) *report.Writer {
 func (j *Job) Packet(p ccsds.Packet) {
 	if j.Task == TaskExtract && !p.Idle() && j.apids.Selects(p.APID()) {
 		j.Out.Write(p.Bytes())
+		j.extracted = true
 	}
 }

@@ -97,6 +97,9 @@ func (j *Job) do(formats []Format, args []string) error {
 		err = r.Finish(j)
 		j.printHeld()
 	}
+	if len(j.apids) > 0 && !j.extracted {
+		j.Note("no packet has an APID that -apid names")
+	}
 	if j.Task == TaskStats {
 		j.Report.Summary()
 		r.Summary(j.Report)
@@ -116,6 +119,9 @@ func (j *Job) readSample(r Reader) error {
 	b, err := r.Sample()
 	if err != nil {
 		return fmt.Errorf("no sample fits these flags: %w", err)
+	}
+	if j.options.Skip > 0 || j.options.Form != input.Auto || j.options.Port != (input.Port{}) {
+		j.Note("-input, -skip and -port do not apply to a sample")
 	}
 	j.options = input.Options{Form: input.Binary}
 	return j.read(r, "sample", bytes.NewReader(b))

@@ -92,6 +92,8 @@ func (h *head) startsWith(magic string) bool {
 // form tells the forms that can stand inside gzip.
 func (h *head) form(note func(string)) Form {
 	switch {
+	case h.startsWith("SIMPLE  ="): // a FITS file starts with text
+		return Binary
 	case h.isCapture():
 		return Pcap
 	case h.isKISS():

@@ -184,7 +184,7 @@ func stampBeforeHex(s string) string {
 	}
 	stamp, rest := cutStamp(s)
 	data, _ := dataColumn(rest)
-	if len(data) < 8 || strings.Trim(data, "0123456789abcdefABCDEFxX ,;:\t") != "" {
+	if stamp == "" || len(data) < 8 || strings.Trim(data, "0123456789abcdefABCDEFxX ,;:\t") != "" {
 		return ""
 	}
 	if isHexWord(stamp) && !strings.ContainsAny(s, `|"`) && len(stamp)%2 == 0 {

@@ -23,6 +23,7 @@ func (r *reader) print(j *cli.Job, kind string, p ccsds.Packet, fault error) {
 	}
 	if d, ok := r.date(p); ok {
 		w.String("time", d.String())
+		r.leaps.Check(j.Env, d)
 	}
 	if r.fields {
 		describeFields(w, p)

@@ -10,10 +10,29 @@ import (
 
 // DescribeGap writes the field for the gap before a packet.
 func DescribeGap(w *report.Writer, g ccsds.Gap) {
-	if g.Got.Next() == g.Want {
+	switch {
+	case g.Got.Next() == g.Want:
 		w.Bool("repeat", true)
-	} else {
+	case g.Missing() > int(ccsds.MaxCount)/2:
+		w.Bool("reset", true)
+	default:
 		w.Int("missing", int64(g.Missing()))
+	}
+}
+
+// describeOrder writes the field for what one packet has added to its APID's tally.
+func describeOrder(w *report.Writer, before, after ccsds.Tally) {
+	switch {
+	case after.Missing < before.Missing-1, after.Resets < before.Resets:
+		// The counts go on as they did before the last packet, which was astray.
+	case after.Missing > before.Missing:
+		w.Int("missing", after.Missing-before.Missing)
+	case after.Reordered > before.Reordered:
+		w.Bool("reordered", true)
+	case after.Repeated > before.Repeated:
+		w.Bool("repeat", true)
+	case after.Resets > before.Resets:
+		w.Bool("reset", true)
 	}
 }
 
@@ -33,7 +52,11 @@ func DescribePacket(w *report.Writer, p ccsds.Packet) {
 // DescribeReport writes the fields of a verification report, and names the
 // command that it answers, if one was found.
 func DescribeReport(w *report.Writer, v pus.Report, answered pus.Request) {
-	w.String("stage", v.Stage.String())
+	if v.Routing {
+		w.String("stage", "routing")
+	} else {
+		w.String("stage", v.Stage.String())
+	}
 	w.Bool("failed", v.Failed)
 	w.Hex("request", uint64(v.Request), 8)
 	if answered.ID != 0 {

@@ -59,9 +59,13 @@ func (r *packetsReader) Read(j *cli.Job, in io.Reader) error {
 
 func (r *packetsReader) Finish(j *cli.Job) error {
 	r.groups.Flush(r.printGroup(j))
-	if gaps := r.gaps(); j.Task == cli.TaskExtract && gaps > 0 {
-		j.Note("gaps in the sequence counts: %d", gaps)
+	if t := r.stats.Total(); j.Task == cli.TaskExtract && t.Gaps > 0 {
+		j.Note("gaps in the sequence counts: %d; packets missing: %d", t.Gaps, t.Missing)
 	}
+	if r.Config.CRC && r.Config.CRCData {
+		j.Note("-crc does not apply beside -crc-data")
+	}
+	r.noteSelection(j)
 	return nil
 }
 

@@ -37,3 +37,21 @@ func TestPackets(t *testing.T) {
 	call(t, nil, "decode", "packets", "-sample", "-join").Want(cli.StatusClean, "apid=200 count=7 segments=2 data=cafe0001cafe0003")
 	call(t, testkit.Hex(t, "0001 4000 0000 AA"), "decode", "packets", "-join").Want(cli.StatusFaults, "data=aa").Says("APID 1", "lacks its last")
 }
+
+func TestNothingIsInvented(t *testing.T) {
+	raw := testkit.Hex(t, fourPackets)
+	if r := call(t, append(raw, make([]byte, 100)...), "stats", "packets", "-json").Want(cli.StatusClean, `"packets":4`, `"fill_bytes":100`); r.Err != "" {
+		t.Errorf("padding gets %q", r.Err)
+	}
+	call(t, make([]byte, 70), "decode", "packets").Says("only zero fill")
+	call(t, raw, "decode", "packets", "-apid", "9").Says("no packet has")
+	call(t, raw, "extract", "packets", "-apid", "9").Says("no packet has")
+	call(t, []byte("0001C0050000AA 0001C0070000AA 0001C0060000AA 0001C0060000AA"), "decode", "packets").
+		Want(cli.StatusClean, "missing=1 ", "reordered=true", "repeat=true")
+}
+
+func TestFramesAreNotPackets(t *testing.T) {
+	for _, name := range []string{"euclid_tm1113.u8", "europa_clipper_aos1113.u8", "mars2020_aos1115.u8", "emm_aos223_iz13.u8", "stereo_a_tm1115.raw", "snpp_65.cadu"} {
+		call(t, testkit.Capture(t, "frames/"+name), "stats", "packets").Says("do not look like real packets")
+	}
+}

@@ -45,6 +45,11 @@ func (r *pusReader) profileFlags(fs *flag.FlagSet) {
 		}
 		c.TM.Checksum = c.TC.Checksum
 	})
+	toggle("time-crc", "check a CRC on time packets, and on others with no secondary header", func(on bool) {
+		if c.Bare = pus.NoChecksum; on {
+			c.Bare = pus.CRC
+		}
+	})
 	controls := []string{"none", "crc", "iso", "unchecked"}
 	choice("tc-checksum", "the `kind` of error control on telecommands: none, crc, iso or unchecked", controls, func(i int) { c.TC.Checksum = pus.Checksum(i) })
 	choice("tm-checksum", "the `kind` of error control on telemetry", controls, func(i int) { c.TM.Checksum = pus.Checksum(i) })
@@ -69,6 +74,9 @@ func (r *pusReader) profileFlags(fs *flag.FlagSet) {
 	})
 	fs.Func("epoch", "print dates from this `epoch`: ccsds, gps, unix, j2000, or one like 2000-01-01T00:00:00/utc", func(s string) error {
 		e, ok := timecode.LookupEpoch(s)
+		if e == (timecode.Epoch{}) && strings.Contains(s, "/") {
+			e = timecode.TAIEpoch() // the scale was asked for by name
+		}
 		if r.epoch = &e; !ok {
 			return errors.New("is not ccsds, gps, unix, j2000, or a date and scale like 2000-01-01T00:00:00/utc")
 		}

@@ -26,7 +26,8 @@ func PUS() cli.Format {
 }
 
 func openPUS(t cli.Task, fs *flag.FlagSet) cli.Reader {
-	r := new(pusReader)
+	r := &pusReader{flags: fs}
+	r.leaps.Flag(fs)
 	r.Flags(t, fs)
 	r.profileFlags(fs)
 	return r
@@ -41,6 +42,10 @@ type pusReader struct {
 	profile  pus.Config
 	complete bool // the profile gives the whole secondary header
 	epoch    *timecode.Epoch
+	leaps    cli.Leaps
+
+	flags          *flag.FlagSet
+	sawC, sawOther bool // versions
 }
 
 func (r *pusReader) Start(j *cli.Job) error {
@@ -52,9 +57,15 @@ func (r *pusReader) Start(j *cli.Job) error {
 	if r.epoch != nil && c.Time == nil {
 		return errors.New("-epoch needs a time format; give -time or -profile")
 	}
+	if err := r.leaps.Load(j.Env); err != nil {
+		return err
+	}
+	if r.epoch != nil {
+		r.epoch.Leaps = r.leaps.Table
+	}
 	if c.TC.Checksum == pus.CRC && c.TM.Checksum == pus.CRC {
 		// The scanner checks it instead, since that guides -resync.
-		r.Config.CRC, r.Config.ExemptBare = true, true
+		r.Config.CRC, r.Config.ExemptBare = true, c.Bare != pus.CRC
 		c.TC.Checksum, c.TM.Checksum = pus.Unchecked, pus.Unchecked
 	}
 	return errors.Join(c.Check(), r.Stream.Start(j))
@@ -63,23 +74,56 @@ func (r *pusReader) Start(j *cli.Job) error {
 func (r *pusReader) Read(j *cli.Job, in io.Reader) error {
 	r.Scan(j, in, func(space ccsds.Packet) {
 		p, _, err := r.profile.Parse(space.Bytes())
+		r.sawC = r.sawC || p.Version() == pus.VersionC
+		r.sawOther = r.sawOther || p.Version() != pus.VersionC && p.Version() != 0
 		var v pus.Report
-		if r.complete && err == nil && space.Type() == ccsds.Telemetry && isVerification(p.Service()) {
+		if r.complete && err == nil && p.IsReport() {
 			v, err = r.profile.ParseReport(p)
 		}
 		r.Refuse(j, space, tmtc.Fault{Err: err})
 		answered := r.Tally.Add(p, v, r.Err == nil)
 		if j.Task == cli.TaskDecode {
-			r.describe(r.Record(j, "packet", space), p, v, answered)
+			r.describe(j, r.Record(j, "packet", space), p, v, answered)
 		}
 	})
 	return nil
 }
 
-// isVerification reports whether telemetry of this type tells how a command fared.
-func isVerification(service, subtype uint8) bool { return service == 1 && 1 <= subtype && subtype <= 8 }
+// Finish warns of flags that have had no effect.
+func (r *pusReader) Finish(j *cli.Job) error {
+	r.noteSelection(j)
+	r.flags.Visit(func(f *flag.Flag) {
+		switch f.Name {
+		case "sub-counter", "source-len", "destination-len":
+			if r.sawC && !r.sawOther {
+				j.Note("-%s does not apply: it is for PUS-A, and these packets are PUS-C", f.Name)
+			}
+		case "step-len", "code-len":
+			if !r.complete {
+				j.Note("-%s does not apply without -time or -profile, which reports need", f.Name)
+			}
+		case "leap-seconds":
+			if !r.usesLeaps() {
+				j.Note("-leap-seconds does not apply: no date is worked out with leap seconds")
+			}
+		}
+	})
+	return nil
+}
 
-func (r *pusReader) describe(w *report.Writer, p pus.Packet, v pus.Report, answered pus.Request) {
+// usesLeaps reports whether dates depend on the leap-second table.
+func (r *pusReader) usesLeaps() bool {
+	if r.epoch == nil {
+		return false
+	}
+	if _, ok := r.profile.Time.(timecode.CDS); ok {
+		standard := r.epoch.Scale == timecode.TAI && r.epoch.Start == timecode.Date{}
+		return r.epoch.Scale < timecode.UTC && !standard
+	}
+	return r.epoch.Scale != timecode.POSIX
+}
+
+func (r *pusReader) describe(j *cli.Job, w *report.Writer, p pus.Packet, v pus.Report, answered pus.Request) {
 	defer w.End()
 	h := p.Header()
 	if h.Version == 0 {
@@ -105,7 +149,7 @@ func (r *pusReader) describe(w *report.Writer, p pus.Packet, v pus.Report, answe
 		if isC || c.TM.IDLen > 0 {
 			w.Uint("destination", uint64(h.ID))
 		}
-		r.describeTime(w, h.Time)
+		r.describeTime(j, w, h.Time)
 	}
 	if v.Stage == 0 {
 		w.Bytes("data", p.Data())
@@ -121,7 +165,7 @@ func (r *pusReader) describe(w *report.Writer, p pus.Packet, v pus.Report, answe
 	w.Bytes("data", v.Data)
 }
 
-func (r *pusReader) describeTime(w *report.Writer, code []byte) {
+func (r *pusReader) describeTime(j *cli.Job, w *report.Writer, code []byte) {
 	if code == nil {
 		return
 	}
@@ -134,6 +178,9 @@ func (r *pusReader) describeTime(w *report.Writer, code []byte) {
 	if r.epoch != nil {
 		if date, err := r.profile.Time.Date(code, *r.epoch); err == nil {
 			w.String("date", date.String())
+			if r.usesLeaps() {
+				r.leaps.Check(j.Env, date)
+			}
 		} else {
 			w.String("date_fault", err.Error())
 		}
@@ -142,7 +189,7 @@ func (r *pusReader) describeTime(w *report.Writer, code []byte) {
 
 func (r *pusReader) Summary(w *report.Writer) {
 	r.Stream.Summary(w)
-	if c := &r.profile; !r.Config.CRC && (isChecked(c.TC.Checksum) || isChecked(c.TM.Checksum)) {
+	if c := &r.profile; !r.Config.CRC && (isChecked(c.TC.Checksum) || isChecked(c.TM.Checksum) || isChecked(c.Bare)) {
 		w.Int("crc_bad", r.crcBad)
 	}
 	r.Tally.Summary(w, r.complete)

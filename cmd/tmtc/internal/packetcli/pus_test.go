@@ -39,3 +39,34 @@ func TestPUSStats(t *testing.T) {
 		t.Errorf("extract gives %x", r.Out)
 	}
 }
+
+func TestRoutingFailureAnswersItsCommand(t *testing.T) {
+	in := []byte("1864 C001 0004 29 11 01 0010\n0864 C002 000B 20 01 0A 0000 0010 1864C001 07\n")
+	call(t, in, "decode", "pus", "-time", "none", "-code-len", "1").Want(cli.StatusClean, "stage=routing failed=true request=0x1864c001 answers=17,1 code=7")
+	call(t, in, "stats", "pus", "-time", "none", "-json").Want(cli.StatusClean, `"reports_matched":1`, `"commands_unanswered":0`)
+	call(t, in, "stats", "pus", "-code-len", "1", "-source-len", "1").Says("-code-len does not apply", "-source-len does not apply")
+}
+
+func TestCRCOnTimePackets(t *testing.T) {
+	// The CRC is from Python's binascii.crc_hqx.
+	const packet = "0000 C001 0005 2E010203 857B"
+	for _, flags := range [][]string{{"-time-crc"}, {"-time-crc", "-crc"}} {
+		call(t, []byte(packet), append([]string{"decode", "pus"}, flags...)...).Want(cli.StatusClean, "data=2e010203\n")
+		call(t, []byte(strings.Replace(packet, "2E", "2F", 1)), append([]string{"stats", "pus", "-json"}, flags...)...).Want(cli.StatusFaults, `"crc_bad":1`)
+	}
+}
+
+func TestLeapTable(t *testing.T) {
+	decode := func(time, flags string) clitest.Result {
+		return call(t, []byte("0864 C042 000C 20 11 02 0001 0010 "+time), append([]string{"decode", "pus"}, strings.Fields(flags)...)...)
+	}
+	const in2030 = "66B8 0000EA60" // day 26296, and a minute
+	decode(in2030, "-time cds2.0 -epoch 1958-01-01T00:00:00/tai").Want(cli.StatusClean, "T00:00:23Z").Says("expires on 2027-06-28")
+	if r := decode(in2030, "-time cds2.0 -epoch ccsds").Want(cli.StatusClean, "T00:01:00Z"); r.Err != "" {
+		t.Errorf("a date that needs no table gets %q", r.Err)
+	}
+	list := clitest.TempFile(t, "leaps", []byte("#@ 4200000000\n3692217600 37\n4039286400 38\n"))
+	if r := decode(in2030, "-time cds2.0 -epoch 1958-01-01T00:00:00/tai -leap-seconds "+list).Want(cli.StatusClean, "T00:00:22Z"); r.Err != "" {
+		t.Errorf("a newer table gets %q", r.Err)
+	}
+}

@@ -26,14 +26,16 @@ type Stream struct {
 	// Err is what has been found wrong with the packet being visited.
 	Err error
 
-	selected cli.APIDList
-	scanner  *ccsds.Scanner
-	gap      ccsds.Gap // before the packet being visited
-	gapped   bool
+	selected      cli.APIDList
+	scanner       *ccsds.Scanner
+	before, after ccsds.Tally // of the APID being visited, around its packet
 
-	stats                 ccsds.Stats
-	telemetry             ccsds.Tracker // for TelemetryGapsOnly
-	telemetryGaps, crcBad int64
+	stats        ccsds.Stats
+	telemetry    *ccsds.Stats // for TelemetryGapsOnly
+	crcBad, fill int64
+	cut, pieces  int64 // records that end inside a packet, and all records
+	size         int64 // of all that was scanned
+	doubted      bool  // the output has been called implausible
 }
 
 // Flags declares the flags for finding packets. The format adds -crc, if it
@@ -54,6 +56,9 @@ func (s *Stream) Flags(t cli.Task, fs *flag.FlagSet) {
 // Start checks the flags, once they are parsed.
 func (s *Stream) Start(*cli.Job) error {
 	s.scanner = ccsds.NewScanner(nil, s.Config)
+	if s.TelemetryGapsOnly {
+		s.telemetry = new(ccsds.Stats)
+	}
 	return s.Config.Check()
 }
 
@@ -62,8 +67,11 @@ func (s *Stream) Start(*cli.Job) error {
 // sure; s.Err then tells whether the packet has already been found faulty.
 func (s *Stream) Scan(j *cli.Job, in io.Reader, visit func(p ccsds.Packet)) {
 	for range j.Pieces(s.scanner, in) {
+		s.pieces++
 		s.scanPiece(j, visit)
 	}
+	s.size += s.scanner.Offset()
+	s.doubt(j)
 }
 
 func (s *Stream) scanPiece(j *cli.Job, visit func(p ccsds.Packet)) {
@@ -78,7 +86,7 @@ func (s *Stream) scanPiece(j *cli.Job, visit func(p ccsds.Packet)) {
 		if p.Bytes() == nil {
 			continue
 		}
-		s.gap, s.gapped = s.count(p)
+		s.count(j, p)
 		s.Err = err
 		if visit != nil && s.selected.Selects(p.APID()) {
 			visit(p)
@@ -89,36 +97,54 @@ func (s *Stream) scanPiece(j *cli.Job, visit func(p ccsds.Packet)) {
 	}
 }
 
-// count counts p, and returns the gap before it.
-func (s *Stream) count(p ccsds.Packet) (gap ccsds.Gap, gapped bool) {
-	gap, gapped = s.stats.Add(p)
-	switch {
-	case !s.TelemetryGapsOnly:
-		return gap, gapped
-	case p.Type() != ccsds.Telemetry:
-		return ccsds.Gap{}, false
+// count counts p, and notes what that changes.
+func (s *Stream) count(j *cli.Job, p ccsds.Packet) {
+	stats := s.ordered()
+	if s.TelemetryGapsOnly {
+		s.stats.Add(p)
 	}
-	if gap, gapped = s.telemetry.Add(p); gapped {
-		s.telemetryGaps++
+	if j.Task == cli.TaskDecode {
+		s.before = stats.APID(p.APID())
 	}
-	return gap, gapped
+	if !s.TelemetryGapsOnly || p.Type() == ccsds.Telemetry {
+		stats.Add(p)
+	}
+	if j.Task == cli.TaskDecode {
+		s.after = stats.APID(p.APID())
+	}
 }
 
-// gaps returns the number of gaps so far.
-func (s *Stream) gaps() int64 {
+// ordered returns the counts of the packets whose order matters.
+func (s *Stream) ordered() *ccsds.Stats {
 	if s.TelemetryGapsOnly {
-		return s.telemetryGaps
+		return s.telemetry
 	}
-	return s.stats.Total().Gaps
+	return &s.stats
+}
+
+// doubt says so, once, if what has been read is unlikely to be what was sent.
+func (s *Stream) doubt(j *cli.Job) {
+	checked := (s.Config.CRC || s.Config.CRCData) && s.crcBad == 0
+	switch {
+	case s.doubted || j.ReadFailed():
+		return
+	case s.fill > 0 && s.stats.Total().Packets == 0:
+		j.Note("%s: there is only zero fill, and no packet", j.InputName())
+	case j.HasRecords() && s.cut > 1 && 2*s.cut > s.pieces:
+		j.Note("%s: most records end inside a packet, so they may not hold packets; if packets run on from one to the next, give -concat", j.InputName())
+	case !checked && !s.stats.Plausible(s.size):
+		j.Note("%s: these do not look like real packets, so do not trust them: the input may be frames or noise, or need -skip, -prefix, -trailer or -resync", j.InputName())
+	default:
+		return
+	}
+	s.doubted = true
 }
 
 // Record starts the description of the packet being visited.
 func (s *Stream) Record(j *cli.Job, kind string, p ccsds.Packet) *report.Writer {
 	w := j.Record(kind, s.scanner.Offset())
 	DescribePacket(w, p)
-	if s.gapped {
-		DescribeGap(w, s.gap)
-	}
+	describeOrder(w, s.before, s.after)
 	if s.Err != nil {
 		w.String("fault", s.Err.Error())
 	}
@@ -142,10 +168,16 @@ func (s *Stream) Refuse(j *cli.Job, p ccsds.Packet, f tmtc.Fault) {
 }
 
 func (s *Stream) report(j *cli.Job, f tmtc.Fault) {
-	j.Fault(f)
-	if errors.Is(f.Err, tmtc.ErrChecksum) {
+	switch {
+	case f.Err == ccsds.ErrFill:
+		s.fill += f.Len
+		return
+	case errors.Is(f.Err, tmtc.ErrChecksum):
 		s.crcBad++
+	case errors.Is(f.Err, tmtc.ErrShort):
+		s.cut++
 	}
+	j.Fault(f)
 }
 
 // Summary writes the counts of packets and gaps.
@@ -157,7 +189,13 @@ func (s *Stream) Summary(w *report.Writer) {
 		w.Int(apid.String(), t.Packets)
 	}
 	w.Close()
-	w.Int("gaps", s.gaps())
+	order := s.ordered().Total()
+	w.Int("gaps", order.Gaps)
+	w.Int("missing", order.Missing)
+	w.Int("reordered", order.Reordered)
+	w.Int("repeated", order.Repeated)
+	w.Int("resets", order.Resets)
+	w.Int("fill_bytes", s.fill)
 	w.Int("odd_versions", total.OddVersions)
 	if s.Config.CRC || s.Config.CRCData {
 		w.Int("crc_bad", s.crcBad)
@@ -167,4 +205,16 @@ func (s *Stream) Summary(w *report.Writer) {
 // WithPrefix appends packet to a sample, with the prefix and trailer that the flags ask for.
 func (s *Stream) WithPrefix(sample, packet []byte) []byte {
 	return slices.Concat(sample, make([]byte, s.Config.Prefix), packet, make([]byte, s.Config.Trailer))
+}
+
+// noteSelection says so if -apid has left nothing to print.
+func (s *Stream) noteSelection(j *cli.Job) {
+	for apid := range s.stats.All {
+		if s.selected.Selects(apid) {
+			return
+		}
+	}
+	if len(s.selected) > 0 {
+		j.Note("no packet has an APID that -apid names")
+	}
 }

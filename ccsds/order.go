@@ -1,0 +1,118 @@
+package ccsds
+
+const (
+	window    = 1024 // how many counts back a late or repeated packet is known
+	smallJump = 64   // a longer one is not believed until the next packet agrees
+)
+
+// An order tells loss from disorder in the counts of one APID. It sees only the
+// packets that are out of the ordinary, and works out how many ran on between.
+type order struct {
+	front   Count // the count after the highest so far
+	span    int   // how many counts before front belong to this run, up to window
+	packets int64 // the tally's, when last seen
+	holes   [window / 64]uint64
+
+	// A jump on trial has been counted, but front has not yet moved.
+	onTrial bool
+	jump    Count // where it went
+	lost    int   // what it added to Missing; 0 if it was a reset
+}
+
+// mark says whether the n counts from c on are missing.
+func (o *order) mark(c Count, n int, missing bool) {
+	at := int(c)
+	if n > window {
+		at, n = at+n-window, window
+	}
+	for n > 0 {
+		word, shift := &o.holes[at%window/64], at%64
+		take := min(n, 64-shift)
+		bits := ^uint64(0) >> (64 - take) << shift
+		if *word &^= bits; missing {
+			*word |= bits
+		}
+		at, n = at+take, n-take
+	}
+}
+
+func (o *order) isHole(c Count) bool { return o.holes[c%window/64]>>(c%64)&1 != 0 }
+
+// advance moves the front over n counts.
+func (o *order) advance(n int64, missing bool) {
+	steps := int(min(n, window))
+	o.front = (o.front + Count(n&int64(MaxCount))) & MaxCount
+	o.mark((o.front-Count(steps))&MaxCount, steps, missing)
+	o.span = min(o.span+steps, window)
+}
+
+func (o *order) restart(c Count) { *o = order{front: c.Next(), span: 1} }
+
+// add judges a packet that t has yet to count, whose count should have been
+// want. It reports whether the next packet must be judged whatever its count.
+func (o *order) add(t *Tally, got, want Count) (watch bool) {
+	if t.Packets == 0 {
+		o.restart(got)
+	} else {
+		o.advance(t.Packets-o.packets, false)
+		if o.onTrial {
+			o.settle(t, got)
+		}
+		o.place(t, got, want)
+	}
+	o.packets = t.Packets + 1
+	return o.onTrial || o.front != got.Next()
+}
+
+// settle ends a trial. If the counts go on as before the jump, one packet was astray.
+func (o *order) settle(t *Tally, got Count) {
+	o.onTrial = false
+	resumed := (got - o.front) & MaxCount
+	switch {
+	case resumed > 1 || got == o.jump.Next():
+		if o.lost == 0 {
+			o.restart(o.jump)
+		} else {
+			o.advance(int64(o.lost), true)
+			o.advance(1, false)
+		}
+		return
+	case o.lost > 0:
+		t.Missing -= int64(o.lost)
+	default:
+		t.Resets--
+	}
+	switch back := int((o.front - o.jump) & MaxCount); {
+	case resumed == 1: // it had its place, and a damaged count
+		o.advance(1, false)
+	case back <= o.span:
+		t.Repeated++
+	default:
+		t.Reordered++
+	}
+}
+
+func (o *order) place(t *Tally, got, want Count) {
+	ahead, back := int((got-o.front)&MaxCount), int((o.front-got)&MaxCount)
+	restarted := got <= 1 && got != want && got.Next() != want
+	switch {
+	case ahead <= smallJump:
+		t.Missing += int64(ahead)
+		o.advance(int64(ahead), true)
+		o.advance(1, false)
+	case back <= o.span && o.isHole(got):
+		t.Missing--
+		t.Reordered++
+		o.mark(got, 1, false)
+	case back <= o.span && !restarted:
+		t.Repeated++
+	case back > o.span && back <= smallJump: // it belongs before the first packet
+		t.Reordered++
+	case ahead > int(MaxCount)/2, restarted, got < smallJump && ahead >= window:
+		t.Resets++
+		o.onTrial, o.jump, o.lost = true, got, 0
+	default:
+		t.Missing += int64(ahead)
+		o.onTrial, o.jump, o.lost = true, got, ahead
+	}
+}
