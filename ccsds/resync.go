@@ -27,7 +27,7 @@ type search struct {
 	in *scan.Buffer
 
 	seen    [IdleAPID + 1]head // the last good header of each APID
-	version uint8              // of the last good packet
+	version uint8              // of the stream's packets
 	begun   bool               // there has been a good packet
 
 	// The bytes being judged. A look past their end sets need, and the
@@ -87,7 +87,11 @@ func (s *search) cut(b []byte, end bool) scan.Cut {
 	}
 	s.inner = 0
 	if good {
-		s.seen[h.apid()], s.version, s.begun = h, h.version(), true
+		// One packet of another version is no reason to search for that one alone.
+		if !s.begun || h.like(s.seen[h.apid()]) {
+			s.version = h.version()
+		}
+		s.seen[h.apid()], s.begun = h, true
 	}
 	return c
 }

@@ -24,8 +24,8 @@ type Tally struct {
 }
 
 // Stats counts packets by APID. Idle packets count under [IdleAPID]. The zero
-// value is ready to use. It has room for every APID, so it never allocates and
-// is best passed by pointer.
+// value is ready to use. It has room for every APID, about 500 KiB, so
+// counting never allocates. Pass it by pointer.
 type Stats struct {
 	next   [IdleAPID + 1]Count // the count that is due, and routine if that needs no judging
 	apids  [IdleAPID + 1]Tally

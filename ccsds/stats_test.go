@@ -192,8 +192,8 @@ func TestStatsAdd(t *testing.T) {
 func TestCountNoAlloc(t *testing.T) {
 	for _, c := range countConfigs {
 		data, s, r := untidy(t, c, 1), ccsds.NewScanner(nil, c), new(bytes.Reader)
+		var stats ccsds.Stats
 		testkit.NoAlloc(t, func() {
-			var stats ccsds.Stats
 			faults := 0
 			r.Reset(data)
 			s.Reset(r)

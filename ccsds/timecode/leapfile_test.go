@@ -46,8 +46,8 @@ const iersList = `#	A comment
 
 func TestReadLeaps(t *testing.T) {
 	for _, list := range []string{iersList, "\ufeff" + strings.ReplaceAll(iersList, "\n", "\r\n")} {
-		if l, err := ReadLeaps(strings.NewReader(list)); err != nil || !reflect.DeepEqual(*l, builtin) {
-			t.Errorf("got %v, %v; want the built-in table", l, err)
+		if l, err := ReadLeaps(strings.NewReader(list)); err != nil || !reflect.DeepEqual(l.steps, builtin.steps) || l.Expires() != date(t, "2026-06-28") {
+			t.Errorf("got %v, %v; want the built-in leap seconds", l, err)
 		}
 	}
 	for _, c := range []struct {

@@ -32,7 +32,7 @@ func TestRecordings(t *testing.T) {
 // TestAwkward does the same for made-up files with one quirk each.
 func TestAwkward(t *testing.T) {
 	runCases(t, "cases.json", func(t testing.TB, name string) []byte {
-		b, err := os.ReadFile(testkit.Path(t, "awkward/"+name))
+		b, err := os.ReadFile(testkit.Path(t, "testdata/awkward/"+name))
 		if err != nil {
 			t.Fatal(err)
 		}

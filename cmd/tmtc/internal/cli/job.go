@@ -56,3 +56,7 @@ func (j *Job) Packet(p ccsds.Packet) {
 		j.extracted = true
 	}
 }
+
+// ExpectSoftSymbols keeps the inputs from being taken for text or KISS, which soft
+// symbols can look like. A reader calls it from Start.
+func (j *Job) ExpectSoftSymbols() { j.options.Soft = true }

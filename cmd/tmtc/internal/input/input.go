@@ -54,6 +54,10 @@ type Options struct {
 	Skip int64 // the size of a file header
 	Port Port  // the one UDP or KISS port that is wanted
 
+	// Soft says that the data is soft symbols, which can look like any text or
+	// like KISS. Only gzip and captures are then detected.
+	Soft bool
+
 	// Datagram, if set, returns the data that a UDP datagram carries. An error
 	// is a fault of that datagram, and the data beside it is still used.
 	Datagram func(payload []byte) ([]byte, error)
@@ -100,11 +104,13 @@ func (o Options) Open(r io.Reader) (*Stream, error) {
 		h = s.unzip(h)
 	}
 	left := o.Skip
-	if left > 0 && s.Form != Hex && (s.Form == Binary || !h.wrapsHeader(left)) {
+	if left > 0 && s.Form != Hex && (s.Form == Binary || o.Soft && !h.isCapture() || !h.wrapsHeader(left)) {
 		s.skip(h, left)
 		h, left = s.unzip(&head{source: source{r: h}}), 0
 	}
-	if s.Form == Auto {
+	if s.Form == Auto && o.Soft && !h.isCapture() {
+		s.Form = Binary
+	} else if s.Form == Auto {
 		s.Form = h.form(o.Note)
 	}
 	s.unwrap(h)

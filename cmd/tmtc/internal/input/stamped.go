@@ -2,6 +2,7 @@ package input
 
 import (
 	"bufio"
+	"bytes"
 	"io"
 	"regexp"
 	"strings"
@@ -166,7 +167,7 @@ func (h *head) firstStamp() string {
 		switch {
 		case err == nil && form == Binary:
 			return ""
-		case err == nil && c != '\n' && form == Auto:
+		case err == nil && c != '\n' && (form == Auto || startsWithSeconds(ln)):
 			ln = append(ln, byte(min(c, 0x7f)))
 			continue
 		}
@@ -175,6 +176,12 @@ func (h *head) firstStamp() string {
 		}
 		ln = ln[:0]
 	}
+}
+
+// startsWithSeconds reports whether ln is a long number, and too little else to judge by.
+func startsWithSeconds(ln []byte) bool {
+	const secondsLen, enough = 10, 32
+	return len(ln) < enough && len(ln)-len(bytes.TrimLeft(ln, "0123456789")) >= secondsLen && ln[0] != '0'
 }
 
 // stampBeforeHex returns the time of a line, or of the start of one, if hex follows it.

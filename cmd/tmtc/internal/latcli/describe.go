@@ -21,7 +21,7 @@ func (r *reader) print(j *cli.Job, kind string, p ccsds.Packet, fault error) {
 	if fault != nil && r.Err == nil {
 		w.String("fault", fault.Error())
 	}
-	if d, ok := r.date(p); ok {
+	if d, ok := dateOf(p, r.leaps.Table); ok {
 		w.String("time", d.String())
 		r.leaps.Check(j.Env, d)
 	}
@@ -32,8 +32,8 @@ func (r *reader) print(j *cli.Job, kind string, p ccsds.Packet, fault error) {
 	}
 }
 
-// date returns the time that p's payload starts with, if it has one.
-func (r *reader) date(p ccsds.Packet) (timecode.Date, bool) {
+// dateOf returns the time that p's payload starts with, if it has one.
+func dateOf(p ccsds.Packet, leaps *timecode.Leaps) (timecode.Date, bool) {
 	c, _, _ := lat.Parse(p.Bytes())
 	var t lat.Time
 	found := false
@@ -45,7 +45,7 @@ func (r *reader) date(p ccsds.Packet) (timecode.Date, bool) {
 			t.Micros = uint32(f.Raw)
 		}
 	}
-	d, err := t.Date(r.leaps.Table)
+	d, err := t.Date(leaps)
 	return d, found && err == nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/ccsds/timecode"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/internal/args"
@@ -32,6 +33,11 @@ func openEncoder(fs *flag.FlagSet) cli.EncodeFunc {
 			return nil, err
 		}
 		packet, err := encode(name, a, leaps.Table)
+		if p, _, _ := ccsds.Parse(packet); a.Has("time") {
+			if d, ok := dateOf(p, leaps.Table); ok {
+				leaps.Check(e, d)
+			}
+		}
 		return [][]byte{packet}, err
 	}
 }

@@ -34,6 +34,7 @@ type Stream struct {
 	telemetry    *ccsds.Stats // for TelemetryGapsOnly
 	crcBad, fill int64
 	cut, pieces  int64 // records that end inside a packet, and all records
+	cutBytes     int64
 	size         int64 // of all that was scanned
 	doubted      bool  // the output has been called implausible
 }
@@ -124,6 +125,7 @@ func (s *Stream) ordered() *ccsds.Stats {
 
 // doubt says so, once, if what has been read is unlikely to be what was sent.
 func (s *Stream) doubt(j *cli.Job) {
+	const longCut = 1 << 14 // lengths that noise gives are mostly longer, and real ones seldom
 	checked := (s.Config.CRC || s.Config.CRCData) && s.crcBad == 0
 	switch {
 	case s.doubted || j.ReadFailed():
@@ -132,7 +134,7 @@ func (s *Stream) doubt(j *cli.Job) {
 		j.Note("%s: there is only zero fill, and no packet", j.InputName())
 	case j.HasRecords() && s.cut > 1 && 2*s.cut > s.pieces:
 		j.Note("%s: most records end inside a packet, so they may not hold packets; if packets run on from one to the next, give -concat", j.InputName())
-	case !checked && !s.stats.Plausible(s.size):
+	case !checked && (!s.stats.Plausible(s.size) || s.cutBytes > longCut && 3*s.cutBytes > s.size):
 		j.Note("%s: these do not look like real packets, so do not trust them: the input may be frames or noise, or need -skip, -prefix, -trailer or -resync", j.InputName())
 	default:
 		return
@@ -176,6 +178,7 @@ func (s *Stream) report(j *cli.Job, f tmtc.Fault) {
 		s.crcBad++
 	case errors.Is(f.Err, tmtc.ErrShort):
 		s.cut++
+		s.cutBytes += f.Len
 	}
 	j.Fault(f)
 }

@@ -1,0 +1,65 @@
+package ccsds_test
+
+import (
+	"bytes"
+	"slices"
+	"testing"
+
+	"github.com/tmtc/tmtc/ccsds"
+	"github.com/tmtc/tmtc/internal/testkit"
+)
+
+// Packets that start with zeros themselves are found behind fill of any length.
+func TestZeroFill(t *testing.T) {
+	for _, c := range []ccsds.Config{{}, {Prefix: 4}, {CRC: true}} {
+		for _, h := range []ccsds.Header{{APID: 0}, {APID: 4, Count: 0x1dc0}, {APID: 100}, {APID: 0x4dd}, {APID: 0xc4, Secondary: true, Segment: ccsds.First}} {
+			for _, size := range []int{10, 14, 25, 300} {
+				var want []string
+				var in []byte
+				for range 3 {
+					p := append(make([]byte, c.Prefix), build(t, c, h, []byte("data\x00\x00"))...)
+					want, in, h.Count = append(want, string(p)), slices.Concat(in, make([]byte, size), p), h.Count.Next()
+				}
+				good, faults := scan(t, c, append(in, make([]byte, size)...))
+				if !slices.Equal(good, want) || len(faults) != 4 || faults[3].Err != ccsds.ErrFill || faults[1].Len != int64(size) {
+					t.Errorf("%+v, %+v, %d zeros: %x and %v", c, h, size, good, faults)
+				}
+			}
+		}
+	}
+}
+
+func TestJunkCostsNoPacket(t *testing.T) {
+	c := ccsds.Config{Resync: true}
+	for _, junk := range [][]byte{{0xff, 0xff, 0xff}, []byte("some junk"), make([]byte, 3000), {1}} {
+		for after := 1; after < 5; after++ {
+			packets := traffic(t, c, 20)
+			good, faults := scan(t, c, slices.Concat(join(packets[:after]), junk, join(packets[after:])))
+			if !slices.Equal(good, packets) || len(faults) != 1 {
+				t.Errorf("%.9q after packet %d: %d packets, and %v", junk, after, len(good), faults)
+			}
+		}
+	}
+}
+
+func TestTrailerAndCRCOfData(t *testing.T) {
+	// The CRC of 123456789 is the catalogue's check value.
+	wire := testkit.Hex(t, "0064 C000 000A 313233343536373839 29B1")
+	for _, resync := range []bool{false, true} {
+		c := ccsds.Config{CRCData: true, Trailer: 2, Resync: resync}
+		if got := build(t, c, ccsds.Header{APID: 100}, []byte("123456789")); !bytes.Equal(got, wire) {
+			t.Errorf("built % x", got)
+		}
+		in := slices.Concat(wire, []byte("ab"), wire, []byte("c"))
+		s := ccsds.NewScanner(bytes.NewReader(in), c)
+		var got []string
+		for p, err := range s.All {
+			if err == nil {
+				got = append(got, string(p.Data())+string(s.Trailer()))
+			}
+		}
+		if n, _, _ := c.Split(in, true); !slices.Equal(got, []string{"123456789ab"}) || s.Fault().Offset != 19 || n != 19 {
+			t.Errorf("got %q and %v; Split takes %d", got, s.Fault(), n)
+		}
+	}
+}

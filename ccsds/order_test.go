@@ -1,0 +1,89 @@
+package ccsds_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/tmtc/tmtc/ccsds"
+)
+
+func tallyOf(t *testing.T, counts []int) ccsds.Tally {
+	stats := new(ccsds.Stats)
+	for _, c := range counts {
+		p, _, _ := ccsds.Parse(build(t, ccsds.Config{}, ccsds.Header{APID: 5, Count: ccsds.Count(c) & ccsds.MaxCount}, []byte{1}))
+		stats.Add(p)
+	}
+	return stats.Total()
+}
+
+func TestOrder(t *testing.T) {
+	for name, c := range map[string]struct {
+		counts []int
+		want   [4]int64 // missing, reordered, repeated, resets
+	}{
+		"loss":              {[]int{1, 2, 5, 6}, [4]int64{2}},
+		"long loss":         {[]int{100, 3101, 3102, 3000}, [4]int64{2999, 1}},
+		"loss at the wrap":  {[]int{16380, 1, 2}, [4]int64{4}},
+		"swap":              {[]int{5, 7, 6, 8}, [4]int64{0, 1}},
+		"swap at the wrap":  {[]int{16382, 0, 16383, 1}, [4]int64{0, 1}},
+		"swap at the start": {[]int{1, 0, 2}, [4]int64{0, 1}},
+		"swap at the end":   {[]int{1, 3, 2}, [4]int64{0, 1}},
+		"two late":          {[]int{1, 5, 2, 3, 6}, [4]int64{1, 2}},
+		"repeat":            {[]int{0, 0, 1, 1, 2, 0, 3}, [4]int64{0, 0, 3}},
+		"replay":            {[]int{7, 8, 9, 7, 8, 9, 10}, [4]int64{0, 0, 3}},
+		"reset":             {[]int{5000, 5001, 0, 1, 3}, [4]int64{1, 0, 0, 1}},
+		"reset from high":   {[]int{12000, 12001, 0, 1}, [4]int64{0, 0, 0, 1}},
+		"reset from low":    {[]int{0, 1, 2, 3, 0, 1, 2, 3, 4}, [4]int64{0, 0, 0, 1}},
+		"reset, then loss":  {[]int{12000, 3, 4}, [4]int64{0, 0, 0, 1}},
+		"damaged count":     {[]int{10, 11, 4108, 13, 14}, [4]int64{}},
+	} {
+		if v := tallyOf(t, c.counts); [4]int64{v.Missing, v.Reordered, v.Repeated, v.Resets} != c.want {
+			t.Errorf("%s: %+v", name, v)
+		}
+	}
+}
+
+// However packets are delayed and repeated, only those that never come are missing.
+func TestMissingIsWhatNeverCame(t *testing.T) {
+	for seed := range uint64(20) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		first := 100 + rng.IntN(10_000)
+		counts, lost := []int{first}, int64(0)
+		for c := first + 1; c < first+3000; c++ {
+			switch rng.IntN(30) {
+			case 0:
+				lost++
+			case 1:
+				counts = append(counts, c, c)
+			default:
+				counts = append(counts, c)
+			}
+		}
+		for i := 1; i+40 < len(counts); i += 40 {
+			j := i + rng.IntN(40)
+			counts[i], counts[j] = counts[j], counts[i]
+		}
+		if got := tallyOf(t, append(counts, first+3000)); got.Missing != lost || got.Resets != 0 || got.Reordered == 0 {
+			t.Errorf("seed %d: %d are lost, but %+v", seed, lost, got)
+		}
+	}
+}
+
+func TestNoiseIsNotPlausible(t *testing.T) {
+	plausible := func(c ccsds.Config, b []byte) bool {
+		stats, s := new(ccsds.Stats), ccsds.NewScanner(nil, c)
+		s.ResetBytes(b)
+		s.Count(stats, nil)
+		return stats.Plausible(int64(len(b)))
+	}
+	noise := make([]byte, 400_000)
+	for seed := range byte(10) {
+		rand.NewChaCha8([32]byte{seed}).Read(noise)
+		if plausible(ccsds.Config{}, noise) {
+			t.Errorf("noise %d is plausible", seed)
+		}
+	}
+	if !plausible(ccsds.Config{}, join(traffic(t, ccsds.Config{}, 3))) {
+		t.Error("packets are not plausible")
+	}
+}
