@@ -215,6 +215,7 @@ func TestResyncOnCaptures(t *testing.T) {
 		packets = packets[:min(len(packets), 200)]
 		v.c.Resync = true
 		s, sum := ccsds.NewScanner(nil, v.c), sums[v.c.CRC]
+		before := *sum
 		for range 50 {
 			damaged, i := slices.Clone(packets), rng.IntN(len(packets))
 			damaged[i] = damaged[i][:1+rng.IntN(len(damaged[i])-1)]
@@ -239,6 +240,7 @@ func TestResyncOnCaptures(t *testing.T) {
 				sum.perfect++
 			}
 		}
+		t.Logf("%s: %d exactly right, %d lost, %d false", v.name, sum.perfect-before.perfect, sum.lost-before.lost, sum.invented-before.invented)
 	}
 	for crc, percent := range map[bool]int{true: 95, false: 80} {
 		t.Logf("CRC %v: %+v", crc, *sums[crc])

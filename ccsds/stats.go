@@ -77,7 +77,8 @@ func (s *Stats) addOther(p Packet) (gap bool) {
 	}
 	gap = t.Packets > 0 && got != want && apid != IdleAPID
 	midGroup := p.Segment() == Continuation || p.Segment() == Last
-	if (gap || t.Packets == 0) && (version != s.version || midGroup) {
+	// Data is full of small numbers, which read as continuations on APID 0.
+	if first := t.Packets == 0; (first || gap) && (version != s.version || midGroup && (first || apid == 0)) {
 		s.strays++
 		s.strayBytes += int64(len(p.b))
 	}
@@ -93,8 +94,8 @@ func (s *Stats) addOther(p Packet) (gap bool) {
 // Plausible reports whether what was counted, from size bytes of input, looks like
 // real packets. Any bytes can be cut up by their length fields. What comes of
 // noise or of frames is strays: packets that carry on no count, and also differ
-// in version from the first or stand in the middle of a group. The answer is
-// false if there are two or more, and they are a third of the packets or bytes.
+// in version from the first or open their APID in the middle of a group. The answer
+// is false if there are two or more, and they are a third of the packets or bytes.
 func (s *Stats) Plausible(size int64) bool {
 	return s.strays < 2 || 3*s.strays < s.Total().Packets && 3*s.strayBytes < size
 }
