@@ -2,7 +2,7 @@ package frame
 
 // MaxChannels is how many virtual channels, of all spacecraft together, an
 // [Extractor] follows at once. One more takes the place of the one longest
-// silent. A channel takes a buffer of 72 KiB when a packet first spans its frames.
+// silent. A channel takes a buffer for the longest space packet when a packet first spans its frames.
 const MaxChannels = 64
 
 // A channelID is the version, spacecraft and virtual channel, as in the header.

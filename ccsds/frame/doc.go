@@ -10,4 +10,5 @@
 // The spacecraft reports on them in a [CLCW].
 //
 // Sync markers, randomisers, Reed-Solomon and CLTUs are in package coding.
+// Package downlink joins the two, from a receiver's bytes to packets.
 package frame
