@@ -59,7 +59,7 @@ func TestSettings(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	expect(t, d, "0102", "mdb: format has no value, and the layout depends on it")
+	expect(t, d, "0102", "mdb: format has no value, and something else depends on it")
 	set("format", mdb.Text("2"))
 	expect(t, d, "0102", "extra=1 x=none")
 	set("format", mdb.Int(1))

@@ -35,8 +35,12 @@ func (e *Encoder) convert(p *Parameter, t *Type, v Value, from origin) (sample, 
 		}
 		return x, nil
 	}
+	e.scope.unknown = nil
 	cal, labels, convertible := e.scope.conversion(t)
 	if !v.IsRaw() {
+		if e.scope.unknown != nil { // another context might be the right one
+			return x, blame[noValue](e.scope.unknown)
+		}
 		if !convertible {
 			return x, blame[oneWay](p)
 		}

@@ -109,10 +109,16 @@ func (e *Encoder) slot(p *Parameter) *slot {
 }
 
 func (e *Encoder) latest(p *Parameter) (sample, bool) {
-	if m := e.index.marks[p.id]; m.edition == e.index.edition {
-		return e.slots[m.field].last, e.slots[m.field].known
+	m := e.index.marks[p.id]
+	if m.edition != e.index.edition {
+		return sample{}, false
 	}
-	return sample{}, false
+	s := &e.slots[m.field]
+	if !s.known && (s.given != 0 || s.fixed != nil) { // not yet converted, and its default must not stand in
+		e.scope.unknown = p
+		return sample{t: p.Type}, true
+	}
+	return s.last, s.known
 }
 
 // bind finds the slot of each assignment and argument. It also converts the

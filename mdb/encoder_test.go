@@ -111,6 +111,17 @@ func TestEncodeSizes(t *testing.T) {
 		"data= on=false", "n has no value")
 }
 
+// A calibration that depends on an unknown value is not guessed.
+func TestEncodeContexts(t *testing.T) {
+	gain := param("gain", labelled(8, "LOW", "HIGH"))
+	x := param("x", with(unsigned(8), func(t *mdb.Type) {
+		t.Contexts = []mdb.Context{{When: is(gain, "HIGH"), Calibrator: mdb.Polynomial{0, 10}}}
+	}))
+	db := layout(entries(x)...)
+	db.Commands[0].Arguments = []*mdb.Parameter{gain}
+	expectCommand(t, prepared(t, db).Commands[0], "x=20 gain=HIGH", "02", "x=20 gain=LOW", "14", "x=20", "gain has no value", "x=raw:20", "14")
+}
+
 func TestFraming(t *testing.T) {
 	db := layout(mdb.Entry{Fixed: &mdb.Bits{Bytes: testkit.Hex(t, "1dacffffffff"), Len: 48}},
 		mdb.Entry{Parameter: param("data", text(mdb.Encoding{Form: mdb.Octets, Size: mdb.Size{Rest: true}}))})

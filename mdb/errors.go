@@ -78,7 +78,7 @@ func (oneWay) class() error     { return tmtc.ErrValue }
 func (cutShort) text(*Parameter) string  { return "reaches past the end of the packet" }
 func (badSize) text(*Parameter) string   { return "gives an impossible size, count or place" }
 func (badLength) text(*Parameter) string { return "has a length that its field cannot hold" }
-func (noValue) text(*Parameter) string   { return "has no value, and the layout depends on it" }
+func (noValue) text(*Parameter) string   { return "has no value, and something else depends on it" }
 func (notDeduced) text(*Parameter) string {
 	return "has no type that its selector names and its slot holds"
 }

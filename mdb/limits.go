@@ -6,6 +6,7 @@ const (
 	maxTerms     = 256     // of a polynomial or formula
 	maxCondition = 1 << 12 // comparisons in one condition
 	maxMembers   = 1 << 19 // of all the parameters that are aggregates
+	maxListing   = 1 << 24 // entries and arguments visited to list the arguments of all commands
 	maxSteps     = 1 << 21 // of work on one packet or command
 	maxLookups   = 1 << 14 // of work on one engineering value or alarm
 	maxBits      = 1 << 27 // in an input, a command or a size: 16 MiB

@@ -12,6 +12,7 @@ var (
 	errPrepared   = errs.New(tmtc.ErrConfig, "mdb: database is already prepared")
 	errUnprepared = errs.New(tmtc.ErrConfig, "mdb: database is not prepared")
 	errNilPart    = errs.New(tmtc.ErrConfig, "mdb: database lists a nil parameter, container or command")
+	errListing    = errs.New(tmtc.ErrLimit, "mdb: database's commands have more than 16777216 entries and arguments in all")
 	errMembers    = errs.New(tmtc.ErrLimit, "mdb: database's aggregates have more than 524288 members in all")
 )
 
@@ -40,6 +41,7 @@ type preparer struct {
 	conditions map[*Condition]conditionInfo
 	groups     map[groupKey]*layout
 	members    int // against maxMembers
+	listing    int // against maxListing
 	cells      int // against maxCells
 }
 
@@ -81,6 +83,9 @@ func (db *Database) Prepare() error {
 	}
 	if pr.members > maxMembers {
 		return errMembers
+	}
+	if pr.listing > maxListing {
+		return errListing
 	}
 	pr.families()
 	db.ready = true

@@ -1,6 +1,9 @@
 package mdb
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
 
 // commandPlan is what Prepare adds to a Command.
 type commandPlan struct {
@@ -54,7 +57,7 @@ func (pr *preparer) arguments(o owner, c *Command) (bad *Problem) {
 		listed[p.Name] = p
 		bad = cmp.Or(bad, pr.parameter(p))
 	}
-	c.Arguments = c.Arguments[:len(c.Arguments):len(c.Arguments)] // the reader may have shared the array
+	c.Arguments = slices.Clip(c.Arguments) // the reader may have shared the array
 	type visit struct {
 		l        *layout
 		repeated bool
@@ -63,6 +66,9 @@ func (pr *preparer) arguments(o owner, c *Command) (bad *Problem) {
 	var walk func(v visit)
 	walk = func(v visit) {
 		for _, s := range v.l.items {
+			if pr.listing++; pr.listing > maxListing {
+				return
+			}
 			inner := visit{s.body, v.repeated || s.entry.Repeat != nil}
 			if s.body != nil && !seen[inner] {
 				seen[inner] = true
@@ -79,13 +85,23 @@ func (pr *preparer) arguments(o owner, c *Command) (bad *Problem) {
 			case q == p:
 			case q != nil:
 				bad = cmp.Or(bad, pr.report(o, "two arguments are named %s", p.Name))
-			case c.Base == nil || c.Base.argument(p.Name) != p:
+			case !pr.inherits(c, p):
 				listed[p.Name], c.Arguments = p, append(c.Arguments, p)
 			}
 		}
 	}
 	walk(visit{l: c.own})
 	return bad
+}
+
+// inherits reports whether a base of c lists p.
+func (pr *preparer) inherits(c *Command, p *Parameter) bool {
+	for b := c.Base; b != nil; b = b.Base {
+		if pr.listing += len(b.Arguments) / 16; slices.Contains(b.Arguments, p) {
+			return true
+		}
+	}
+	return false
 }
 
 func (pr *preparer) assignments(o owner, c *Command) *Problem {

@@ -119,7 +119,15 @@ func (pr *preparer) settleDefault(p *Parameter) {
 	if !ok {
 		pr.report(p.owner(), "its default, %v, is not %s", p.Default, p.Type.Allowed())
 	}
-	p.Default = v
+	if p.Default = v; p.Type.Class != Aggregate {
+		return
+	}
+	for _, given := range v.Members() { // for a Ref to find
+		if m := p.child(given.Name); m != nil {
+			m.Default = given.Value.marked(v)
+			pr.settleDefault(m)
+		}
+	}
 }
 
 // parameter prepares p, and returns what makes it unusable.

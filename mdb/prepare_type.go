@@ -19,6 +19,7 @@ type typePlan struct {
 	depth  int
 	bits   int // or variable
 	count  int // of members at all depths, held below 2×maxMembers
+	cells  int // the work of adding a value to a run; tooMany unless it is all numbers
 	labels *labelIndex
 	others []*labelIndex // of each context
 }
@@ -75,7 +76,7 @@ func (pr *preparer) shapeArray(t *Type, depth int) *Problem {
 	if bad := pr.shape(t.Element, depth+1); bad != nil {
 		return bad
 	}
-	t.depth, t.count = t.Element.depth+1, t.Element.count
+	t.depth, t.count, t.cells = t.Element.depth+1, t.Element.count, arrayCells(t.Element, t.Dims)
 	var err error
 	if t.bits, err = arrayBits(t.Element, t.Dims); err != nil {
 		return pr.report(t.owner(), "%v", err)
@@ -118,6 +119,7 @@ func (s *Size) fixed() bool { return s.Of == nil && !s.Rest }
 
 func (pr *preparer) shapeAggregate(t *Type, depth int) *Problem {
 	seen := make(map[string]bool, len(t.Members))
+	t.cells = 1
 	for _, m := range t.Members {
 		if m.Type == nil {
 			return pr.report(t.owner(), "member %s has no type", m.Name)
@@ -130,7 +132,7 @@ func (pr *preparer) shapeAggregate(t *Type, depth int) *Problem {
 			return bad
 		}
 		t.depth = max(t.depth, m.Type.depth+1)
-		t.count = min(t.count+1+m.Type.count, 2*maxMembers)
+		t.count, t.cells = min(t.count+1+m.Type.count, 2*maxMembers), min(t.cells+m.Type.cells, tooMany)
 		if t.bits = addBits(t.bits, m.Type.bits); t.bits > maxBits {
 			return pr.report(t.owner(), "%v", errTooLarge)
 		}
@@ -152,6 +154,9 @@ func (pr *preparer) shapeScalar(t *Type) *Problem {
 	e := &t.Encoding
 	if t.bits = e.Size.N; !e.Size.fixed() || e.Size.N == 0 && (e.delimited() || t.Class == Deduced) {
 		t.bits = variable
+	}
+	if t.cells = 1; !t.numeric() {
+		t.cells = tooMany
 	}
 	t.labels = pr.indexLabels(t.Labels)
 	err := pr.calibrator(t.Calibrator)

@@ -51,8 +51,10 @@ func (s *step) cells() (n int, ok bool) {
 		return 0, false
 	}
 	switch {
+	case e.Parameter != nil && e.Parameter.Type.Class == Array:
+		n = arrayCells(e.Parameter.Type.Element, e.dims())
 	case e.Parameter != nil:
-		n = countCells(e.Parameter.Type, e.dims(), maxUnrolled)
+		n = e.Parameter.Type.cells
 	case s.body != nil && len(s.body.steps) > 0:
 		r := s.body.steps[0].run
 		if len(s.body.steps) > 1 || r == nil {
@@ -63,36 +65,19 @@ func (s *step) cells() (n int, ok bool) {
 		return 0, false // the packet must be long enough for it
 	}
 	if e.Repeat != nil && n <= maxUnrolled {
-		n = max(n, 1) * min(e.Repeat.N, maxUnrolled+1)
+		n = max(n, 1) * min(e.Repeat.N, tooMany)
 	}
 	return n, n <= maxUnrolled
 }
 
-// countCells returns the work of adding a value of fixed size to a run, which
-// is at least its number of fields. If that passes limit, or the value holds
-// anything but numbers, the result is over maxUnrolled.
-func countCells(t *Type, dims []Size, limit int) (n int) {
-	const tooMany = maxUnrolled + 1
-	switch {
-	case t.numeric():
-		return 1
-	case t.Class == Array:
-		n = countCells(t.Element, t.Element.Dims, limit)
-		for _, d := range dims {
-			n = min(n*min(max(d.N, 1), tooMany), tooMany)
-		}
-	case t.Class == Aggregate && t.count <= limit:
-		n = 1
-		for _, m := range t.Members {
-			if n += countCells(m.Type, m.Type.Dims, limit-n); n > limit {
-				break
-			}
-		}
-	default:
-		return tooMany
-	}
-	if n > limit {
-		return tooMany
+// tooMany stands for any count of cells over maxUnrolled.
+const tooMany = maxUnrolled + 1
+
+// arrayCells is typePlan.cells for an array.
+func arrayCells(element *Type, dims []Size) int {
+	n := element.cells
+	for _, d := range dims {
+		n = min(n*min(max(d.N, 1), tooMany), tooMany)
 	}
 	return n
 }

@@ -148,7 +148,7 @@ func (s *scope) elements(dims []Size) (int, error) {
 func (s *scope) present(c *Condition) (bool, error) {
 	s.unknown = nil
 	ok := s.holds(c)
-	if !ok && s.unknown != nil {
+	if s.unknown != nil && (!ok || s.strict) {
 		return false, blame[noValue](s.unknown)
 	}
 	return ok, nil

@@ -215,8 +215,10 @@ func (v Value) String() string {
 }
 
 // AppendText appends v to dst: a number in decimal, bytes in hex, a time as in
-// RFC 3339, and no value as "none". Text is appended as it is, so escape it
-// before it reaches a terminal. The error is always nil.
+// RFC 3339, and no value as "none". A float that was read from 32 bits gets
+// just the digits that tell it from its neighbours; [Value.Float] widens it
+// exactly. Text is appended as it is, so escape it before it reaches a
+// terminal. The error is always nil.
 func (v Value) AppendText(dst []byte) ([]byte, error) { return v.append(dst), nil }
 
 func (v Value) append(dst []byte) []byte {

@@ -80,6 +80,8 @@ func (c *columns) row(cells []string) (r row, err error) {
 			r[col] = cells[i-1]
 		}
 	}
+	// A spreadsheet keeps the quotes of a cell that had a space before them.
+	r[colType] = strings.Trim(r[colType], `" `)
 	// Commas in a description at the end shift nothing.
 	if last := c.index[colDescription]; len(cells) > c.width && last == c.width {
 		r[colDescription] = strings.Join(cells[last-1:], ", ")

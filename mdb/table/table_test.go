@@ -58,6 +58,7 @@ func TestTables(t *testing.T) {
 		{three + "A,uint(expand),8\nF,uint,16", "07", "mdb: A reaches past the end of the packet"},
 		{three + "N,uint,8\nA,int(N),8\nF,uint,8", "01 aa bb cc", "N=1 A=-86 F=187"},
 		{three + "A,\"uint(2,2)\" ,4\nB,uint(1, 2),4\nC,“uint(1, 1)”,8", "1234 56 07", "A=1 A=2 A=3 A=4 B=5 B=6 C=7"},
+		{three + `A," ""uint(2"," 1)""",4`, "12", "A=1 A=2"},
 		{three + "x,fill,4\nx,fill,100\nx[0],uint,8\n,fill,8", "00000000000000000000000000 09 00", "x[0]=9"},
 		{three + "A,uint,8\npad,fill,8", "01", "A=1 mdb: pad reaches past the end of the packet"},
 		{"name,data_type,bit_length,byte_order\nA,uint,16,little\nB,uint,16,", "0102 0102", "A=513 B=258"},
@@ -69,11 +70,8 @@ func TestTables(t *testing.T) {
 		{four + "A,uint,8,0\nB,uint,8,8", "07", `dir\t.csv:2: A lies inside the primary header, at bit 0: do the offsets count from the data field? A=8 B=1`},
 		{"name,data_type,bit_length,bit_ofset\nA,uint,8,56", "0102", `dir\t.csv:1: column "bit_ofset" is ignored (did you mean bit_offset?) A=1`},
 	} {
-		for how := range byte(64) {
-			saved := c.csv
-			if how > 0 {
-				saved = string(testkit.SaveText(c.csv, how))
-			}
+		for how := range byte(32) {
+			saved := string(testkit.SaveText(c.csv, how))
 			if got := result(t, saved, table.Config{}, testkit.Hex(t, c.data)); got != c.want {
 				t.Errorf("%q gives %q, want %q", saved, got, c.want)
 				break
