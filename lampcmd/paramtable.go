@@ -29,7 +29,7 @@ const (
 	ParamHVStepSize                      // below 16, counts a step; else a step is 16/n of what remains
 	ParamHVStepTime                      // seconds between steps of the ramp
 	ParamHVSafeLevel                     // high voltage in the light, in DAC counts
-	ParamHackRate                        // a time hack every 2^n/256 s, n from 0 to 7
+	ParamHackRate                        // a time hack every 2^n ticks of 4 ms, n from 0 to 7
 	ParamExposure                        // seconds in a histogram exposure
 	ParamAcquireTimeout                  // longest acquisition, in seconds
 	ParamHotSegment1                     // masked area 1: row/4 in the top 3 bits, column/32 below

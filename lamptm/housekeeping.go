@@ -58,7 +58,7 @@ type Housekeeping struct {
 	CountRate          uint16 // events in the last second
 	HVSet              uint8  // HVSetPoint
 	Events             uint32 // the detector's 24-bit event counter
-	HackCounter        uint16 // at the last pulse
+	HackCounter        uint16 // at the last pulse; a pixel list has only its low 15 bits
 	PixelListPointer   uint16
 	ExposureTimeout    uint16 // seconds left
 	LastFrameTime      uint32 // when the latest science frame was closed, in seconds
@@ -100,10 +100,10 @@ type Housekeeping struct {
 	MemoryChecksum   uint16
 	IdlePasses       uint16
 	SchedulerCalls   uint16
-	TestStatus       uint8 // a bit for each self-test that failed or is unfinished
-	Debug            [10]uint8
+	TestStatus       uint8     // a bit for each self-test that failed or is unfinished
+	Debug            [10]uint8 // read by TaskStacks, TaskCounters or LTSTimes
 	MinStack         uint8
-	FirstDeleted     uint8 // also what Debug holds: 0xf1 task counters, 0xf2 sensor times, else stack pointers
+	FirstDeleted     uint8 // also what Debug holds
 	SlowTask         SlowTask
 	WatchdogOverflow bool  // more than 15 expiries
 	WatchdogCount    uint8 // expiries since power-on, modulo 16
@@ -112,10 +112,15 @@ type Housekeeping struct {
 	ParameterIndex uint8
 	ParameterValue uint8
 
-	// Spare holds the five unassigned bits that no other field does, in the
-	// order of the packet.
+	// Spare holds the seven unassigned bits that no other field does. Bits 4 to 0
+	// are those of bytes 12 to 29, in the order of the packet. Bits 6 and 5 are
+	// [SpareInFlight].
 	Spare uint8
 }
+
+// SpareInFlight is the part of [Housekeeping.Spare] that stands before the safety
+// checks, in byte 91. The flight unit sets both bits.
+const SpareInFlight = 0x60
 
 // A Supply is the read-back of one high-voltage supply.
 type Supply struct {

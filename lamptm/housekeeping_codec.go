@@ -86,7 +86,7 @@ func (h *Housekeeping) read(b *[HousekeepingLen]byte) {
 	h.GratingTemp = [2]uint8(b[87:])
 	h.ElectronicsTemp, h.DetectorTemp = b[89], b[90]
 
-	h.Unsafe, h.SafetyTimeout, h.SafetyMask = SafetySet(b[91]), be.Uint16(b[92:]), SafetySet(b[94])
+	h.Unsafe, h.SafetyTimeout, h.SafetyMask = SafetySet(b[91])&allChecks, be.Uint16(b[92:]), SafetySet(b[94])
 
 	h.Code, h.Board, h.Software = Code(b[95]>>4), Board(b[95]&15), Version{b[96] >> 4, b[96] & 15}
 	v = b[97]
@@ -99,7 +99,7 @@ func (h *Housekeeping) read(b *[HousekeepingLen]byte) {
 	h.SlowTask, h.WatchdogOverflow, h.WatchdogCount = SlowTask(v>>5), bit(v, 4), v&15
 
 	h.ParameterIndex, h.ParameterValue = b[118], b[119]
-	h.Spare = b[12]>>3&16 | b[13]&8 | b[28]>>1&4 | b[29]>>6&2 | b[29]>>3&1
+	h.Spare = b[91]>>1&SpareInFlight | b[12]>>3&16 | b[13]&8 | b[28]>>1&4 | b[29]>>6&2 | b[29]>>3&1
 }
 
 func bit(v uint8, at int) bool  { return v>>at&1 != 0 }
@@ -162,7 +162,7 @@ func (h *Housekeeping) write(b *[HousekeepingLen]byte) {
 	copy(b[87:], h.GratingTemp[:])
 	b[89], b[90] = h.ElectronicsTemp, h.DetectorTemp
 
-	b[91], b[94] = uint8(h.Unsafe), uint8(h.SafetyMask)
+	b[91], b[94] = h.Spare&SpareInFlight<<1|uint8(h.Unsafe), uint8(h.SafetyMask)
 	be.PutUint16(b[92:], h.SafetyTimeout)
 
 	b[95], b[96] = uint8(h.Code)<<4|uint8(h.Board), h.Software.Major<<4|h.Software.Minor
@@ -203,6 +203,7 @@ var (
 	errSide     = tooWide("Side")
 	errEvents   = tooWide("Events")
 	errRequest  = tooWide("LTSRequest or LTSDelayed")
+	errUnsafe   = tooWide("Unsafe")
 	errCode     = tooWide("Code")
 	errBoard    = tooWide("Board")
 	errSoftware = tooWide("Software")
@@ -235,6 +236,8 @@ func (h *Housekeeping) check() error {
 		return errEvents
 	case h.LTSRequest|h.LTSDelayed > 3:
 		return errRequest
+	case h.Unsafe > allChecks:
+		return errUnsafe
 	case h.Code > 15:
 		return errCode
 	case h.Board > 15:
@@ -245,7 +248,7 @@ func (h *Housekeeping) check() error {
 		return errSlowTask
 	case h.WatchdogCount > 15:
 		return errWatchdog
-	case h.Spare > 31:
+	case h.Spare > 127:
 		return errSpare
 	}
 	return nil

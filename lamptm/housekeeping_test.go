@@ -76,7 +76,7 @@ CountRate:16 HVSet Events:24 HackCounter:16 PixelListPointer:16 ExposureTimeout:
 Supplies.0.MCP Supplies.0.Anode Supplies.0.Strip Supplies.1.MCP Supplies.1.Anode Supplies.1.Strip MaxMCP MaxStrip Discriminator
 LTS.0.Low:1 LTS.0.High:1 LTS.1.Low:1 LTS.1.High:1 LTSRequest:2 LTSDelayed:2 LTS.0.Raw:16 LTS.1.Raw:16
 LTS.0.Samples:80 LTS.1.Samples:80 LTSCycles MirrorSet GratingSet MirrorTemp:16 GratingTemp:16 ElectronicsTemp DetectorTemp
-Unsafe SafetyTimeout:16 SafetyMask Code:4 Board:4 Software.Major:4 Software.Minor:4
+Spare:2 Unsafe:6 SafetyTimeout:16 SafetyMask Code:4 Board:4 Software.Major:4 Software.Minor:4
 InterruptOff:2 Pulse:2 FramingError:2 Overrun:2 MemoryChecksum:16 IdlePasses:16 SchedulerCalls:16 TestStatus Debug:80
 MinStack FirstDeleted SlowTask:3 WatchdogOverflow:1 WatchdogCount:4 ParameterIndex ParameterValue`
 
@@ -105,6 +105,8 @@ func TestEveryBit(t *testing.T) {
 		for i := range bits {
 			var want, got lamptm.Housekeeping
 			switch v := field(&want, path); {
+			case path == "Spare" && bits == 2: // those of byte 91
+				v.SetUint(0x40 >> i)
 			case path == "Spare":
 				spare--
 				v.SetUint(1 << spare)
@@ -125,7 +127,7 @@ func TestEveryBit(t *testing.T) {
 		}
 		var h lamptm.Housekeeping
 		if path == "Spare" {
-			bits = 5
+			bits = 7
 		}
 		if v := field(&h, path); v.CanUint() && v.Type().Bits() > bits {
 			v.SetUint(1 << bits)

@@ -4,8 +4,9 @@
 // Each second the instrument sends one frame of package itf, whose data is a
 // [Telemetry]: a [Housekeeping] packet and, on request, a memory [Dump] packet.
 // A [Conversion] turns counts into engineering units and back. A [MemoryImage]
-// puts dumps together, and a [LogLayout] reads the error log out of one. Package
-// science has the high-speed frames.
+// puts dumps together, and a [LogLayout] and a [DoorTable] read the error log and
+// the door's timings out of one. Package science has the high-speed frames, and
+// package archive reads both kinds of data from the mission's FITS files.
 //
 // The formats are those of appendices D and I of the Software Users Manual for
 // the LRO-LAMP Instrument (11239-LAMP_SUM-01).
@@ -64,6 +65,6 @@ func putHeader(b []byte, apid ccsds.APID, count ccsds.Count, t itf.Time) {
 // the time; only the frame's checksum does.
 //
 // The manual does not define it. It is [crc.XORRotate] from 0xf900, which fits
-// the two LAMP packets that the manual prints and the four of its predecessor,
-// Alice. That is all the evidence, so a packet that fails is still decoded.
+// the packets that the manual prints and those from flight. A packet that fails is
+// still decoded.
 func Checksum(data []byte) uint16 { return crc.XORRotate(0xf900, data) }

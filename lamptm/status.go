@@ -40,6 +40,8 @@ type SafetySet uint8
 // SafetyOverride, in a mask, switches off all safety handling.
 const SafetyOverride SafetySet = 0x80
 
+const allChecks SafetySet = 1<<SafetyTemperature - 1
+
 // Has reports whether the set holds a check.
 func (set SafetySet) Has(s Safety) bool { return set&s.Set() != 0 }
 
@@ -63,9 +65,8 @@ func (set SafetySet) String() string {
 	return strings.Join(names, "+")
 }
 
-// A Pair has a flag for each of two redundant units. The manual does not say
-// which bit is whose; the names assume that unit 1 comes first, as the more
-// significant bit.
+// A Pair has a flag for each of two redundant units. Unit 1 is the more
+// significant bit, as flight data shows.
 type Pair uint8
 
 // The members of a Pair.

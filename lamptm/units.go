@@ -2,6 +2,7 @@ package lamptm
 
 import (
 	"math"
+	"strconv"
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/internal/enum"
@@ -67,6 +68,22 @@ func (c Conversion) Value(counts uint8) float64 {
 		y = float64(y*x) + factors[i] // the cast keeps the result the same on every processor
 	}
 	return y
+}
+
+// Decimals returns how many digits table 33 gives after the point.
+func (c Conversion) Decimals() int {
+	switch c {
+	case AnodeVoltage:
+		return 0
+	case HVSetPoint, MCPVoltage, DiscriminatorVoltage:
+		return 2
+	}
+	return 1
+}
+
+// Format returns the quantity that counts stand for with its unit, such as "-4.95kV".
+func (c Conversion) Format(counts uint8) string {
+	return strconv.FormatFloat(c.Value(counts), 'f', c.Decimals(), 64) + c.Unit()
 }
 
 // Counts returns the counts whose [Conversion.Value] is nearest to value, as a

@@ -9,9 +9,8 @@ import (
 )
 
 const (
-	clearTime    = 100 * time.Millisecond
-	transferTime = 17 * 32768 * time.Microsecond // section 4.2.1.1
-	noFrameTime  = 0x7fffffff                    // as in the manual's printed packets
+	clearTime   = 100 * time.Millisecond
+	noFrameTime = 0x7fffffff // as in flight
 )
 
 // patternSeconds is how long each test pattern takes to make (appendix F).
@@ -47,6 +46,12 @@ type frames struct {
 	last     science.Header
 	time     uint32
 	overflow bool
+}
+
+// noFrames is the record at start-up. As in flight, its header is 0x6fff: the one
+// that would come before block 0 in side A.
+func noFrames() frames {
+	return frames{last: science.Header{Side: science.SideB, Last: true, Block: science.MaxBlock}, time: noFrameTime}
 }
 
 func isStart(op lampcmd.Opcode) bool {
@@ -201,10 +206,12 @@ func (m *machine) bufferFull() fsm.Outcome {
 	if m.outputs().Acquisition != (Acquisition{On: true, Kind: science.KindPixelList}) {
 		return fsm.Ignore("no pixel list is being filled")
 	}
-	early := m.timers[transferTimer] > 0 && m.running()
+	sending := m.timers[transferTimer]
+	early := sending > 0 && m.running()
 	m.acq.overflow = m.acq.overflow || early
 	m.sendFrame(false)
 	if early {
+		m.timers[transferTimer] += min(sending, science.TransferTime) // this frame waits its turn
 		return fsm.Warn("the last frame is still being sent, so events are lost")
 	}
 	return fsm.Outcome{}
@@ -214,6 +221,6 @@ func (m *machine) sendFrame(last bool) {
 	f, a := &m.acq.frames, m.outputs().Acquisition
 	f.last = science.Header{Kind: a.Kind, Side: f.side, Last: last, Hardware: m.dog.fallback, Block: f.block}
 	f.block, f.side, f.time = (f.block+1)&science.MaxBlock, f.side^1, m.clock.now.Seconds
-	m.timers[transferTimer] = transferTime
+	m.timers[transferTimer] = science.TransferTime
 	m.emit(SendFrame).Frame = Frame{Header: f.last, Mode: a.Mode, Time: m.clock.now}
 }

@@ -31,6 +31,10 @@ type Sensors struct {
 	DetectorDoor lamptm.DetectorDoor
 	WPASwitch    bool // the wax pellet actuator is at full stroke
 	StimStuck    bool // the stimulator's control does not follow its command
+
+	// ActuatorBusOff is the actuator buses that are off although their side has
+	// Power. The software cannot see it; it is for simulated hardware to act on.
+	ActuatorBusOff lamptm.Pair
 }
 
 const bothSides = lamptm.Primary | lamptm.Redundant
@@ -38,7 +42,7 @@ const bothSides = lamptm.Primary | lamptm.Redundant
 // fits reports whether housekeeping can hold every value.
 func (s *Sensors) fits() bool {
 	return s.LTS[0]|s.LTS[1] < 1<<14 &&
-		s.Power|s.HVOn|s.HVPlug|s.ActuatorPlug|s.FramingError|s.Overrun <= bothSides &&
+		s.Power|s.HVOn|s.HVPlug|s.ActuatorPlug|s.FramingError|s.Overrun|s.ActuatorBusOff <= bothSides &&
 		s.ApertureDoor <= 3 && s.DetectorDoor <= 3
 }
 

@@ -20,6 +20,7 @@ var heaterParams = [2]struct{ sensor, primary, redundant lampcmd.Param }{
 // controlHeaters judges each pair once a period, half a period apart.
 func (m *machine) controlHeaters() {
 	h, period := &m.heat, m.config.heaterSeconds()
+	m.report.tasks.Heater++
 	h.phase = (h.phase + 1) % period
 	for i, set := range h.setPoints {
 		if h.phase == uint8(i)*(period/2) {

@@ -15,6 +15,7 @@ type report struct {
 	countRate      uint16
 	checksum       uint16
 	testStatus     lampcmd.TestMask
+	tasks          lamptm.TaskCounters // but for the clock
 
 	lts              [2]lamptm.LTSSensor
 	request, delayed lamptm.LTSRequest
@@ -98,7 +99,7 @@ func (s *State) housekeeping() lamptm.Housekeeping {
 		InterruptOff: s.deaf(), Pulse: r.recent.pulses, FramingError: r.framingError, Overrun: r.overrun,
 		MemoryChecksum: r.checksum, TestStatus: uint8(r.testStatus), SlowTask: s.slowTaskStatus(),
 		WatchdogOverflow: s.dog.resets > 15, WatchdogCount: uint8(s.dog.resets % 16),
-		ParameterIndex: s.param(lampcmd.ParamReport),
+		ParameterIndex: s.param(lampcmd.ParamReport), Spare: lamptm.SpareInFlight,
 	}
 	h.LTS[0].Samples, h.LTS[1].Samples = r.recent.lts[0], r.recent.lts[1]
 	if s.code.EEPROM() {
@@ -106,11 +107,13 @@ func (s *State) housekeeping() lamptm.Housekeeping {
 	}
 	switch s.param(lampcmd.ParamDebug) {
 	case 1:
-		h.FirstDeleted = 0xf1
+		tasks := r.tasks
+		tasks.Clock = s.ticks()
+		h.FirstDeleted, h.Debug = lamptm.DebugTaskCounters, tasks.Bytes()
 	case 2:
-		h.FirstDeleted, h.Debug = 0xf2, r.recent.hacks
+		h.FirstDeleted, h.Debug = lamptm.DebugLTSTimes, r.recent.hacks
 	default:
-		h.FirstDeleted = 10 // no task has been deleted
+		h.FirstDeleted = lamptm.NoTaskDeleted
 	}
 	if h.ParameterIndex == cyclicReport {
 		h.ParameterIndex = r.paramIndex

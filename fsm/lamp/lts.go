@@ -60,18 +60,16 @@ func request(dark, light bool) lamptm.LTSRequest {
 // the signal itself, in limitHV.
 func (m *machine) crossTerminator(dark bool) {
 	m.lts.dark = dark
-	if !m.mode.Acquiring() {
-		return
-	}
 	door := m.flag(lampcmd.ParamDoorAuto)
-	if !dark && m.lts.cycles < 255 && (door || m.flag(lampcmd.ParamHVAuto)) {
+	if !dark && m.mode.Acquiring() && m.lts.cycles < 255 && (door || m.flag(lampcmd.ParamHVAuto)) {
 		m.lts.cycles++
 	}
 	switch {
-	case door && dark:
-		m.driveDoor(DoorOpening, 0)
-	case door:
+	case !door:
+	case !dark:
 		m.driveDoor(DoorClosing, 0)
+	case m.mode != lampcmd.Safe: // where nothing may open the door (section 4.6.2)
+		m.driveDoor(DoorOpening, 0)
 	}
 }
 

@@ -30,7 +30,10 @@ type slowTask struct {
 	tests, test lampcmd.TestMask // those selected, and the one under way
 }
 
-func (m *machine) endSlowTask() { m.slow, m.timers[slowTimer] = slowTask{}, 0 }
+func (m *machine) endSlowTask() {
+	m.slow, m.timers[slowTimer] = slowTask{}, 0
+	m.report.tasks.Slow++
+}
 
 func (m *machine) slowTaskDone() {
 	m.executed(m.slow.op)

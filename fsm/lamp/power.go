@@ -41,7 +41,7 @@ func (m *machine) powerOn() fsm.Outcome {
 
 // initialize sets what a start of the software sets before it reads any memory.
 func (m *machine) initialize(code lampcmd.MemoryType) {
-	kept := frames{time: noFrameTime}
+	kept := noFrames()
 	if m.dog.fallback {
 		kept = m.acq.frames
 	}
@@ -50,6 +50,7 @@ func (m *machine) initialize(code lampcmd.MemoryType) {
 		mode: lampcmd.Safe, code: code, params: lampcmd.HardcodedParams(),
 		clock:  clock{now: itf.Time{Seconds: firstSecond - 1}},
 		status: newStatus(),
+		report: report{paramIndex: 1}, // as in flight
 		acq:    acquisition{frames: kept},
 	}
 }

@@ -42,6 +42,9 @@ func (s State) counted(n int64) State {
 	r := &s.report
 	r.packets = (r.packets + ccsds.Count(n)) & ccsds.MaxCount
 	r.events = (r.events + uint32(n)*s.sensors.CountRate) & maxEvents
+	r.tasks.Safety += uint16(n * int64(time.Second/samplePeriod))
+	r.tasks.Pulses += uint16(n)
+	r.tasks.Heater += uint8(n)
 	shown, each := int64(r.paramShown)+n, int64(max(s.param(lampcmd.ParamReportSample), 1))
 	r.paramIndex, r.paramShown = uint8((int64(r.paramIndex)+shown/each)%(lampcmd.MaxParamIndex+1)), uint8(shown%each)
 	return s

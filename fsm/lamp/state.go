@@ -83,8 +83,17 @@ func (s State) Code() lampcmd.MemoryType { return s.code }
 // Uptime returns how long the power has been on. The time-hack counter counts it.
 func (s State) Uptime() time.Duration { return s.uptime }
 
-func (s *State) hackCounter() uint16 {
-	return science.HackEntry(int64(s.uptime / science.DefaultTick)).Counter()
+func (s *State) hackCounter() uint16 { return uint16(s.ticks()) }
+
+func (s *State) ticks() uint32 { return uint32(s.uptime / science.DefaultTick) }
+
+// Tripped returns the safety checks that fail now and hold the instrument in
+// SAFE: those that are neither masked nor overridden.
+func (s State) Tripped() lamptm.SafetySet {
+	if s.overridden() {
+		return 0
+	}
+	return s.safety.failing &^ s.mask()
 }
 
 // Fallback reports whether the hardware has taken over (section 3.3.2).

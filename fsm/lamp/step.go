@@ -212,6 +212,7 @@ func (m *machine) expire(t timer) {
 // sample is the work of every 100 ms.
 func (m *machine) sample() {
 	m.timers[sampleTimer] = samplePeriod
+	m.report.tasks.Safety++
 	m.report.framingError |= m.sensors.FramingError
 	m.report.overrun |= m.sensors.Overrun
 	m.checkHV()
@@ -224,6 +225,7 @@ func (m *machine) sample() {
 // second is the work of every pulse, real or assumed.
 func (m *machine) second() {
 	m.clock.advance()
+	m.report.tasks.Pulses++
 	m.link.second()
 	m.checkSlowly()
 	m.settle()

@@ -32,7 +32,7 @@ func Example() {
 	}
 	fmt.Println(image.At(16, 466), "photons")
 	// Output:
-	// 121.5 nm at 2m7.99609375s
-	// 121.5 nm at 2m8s
+	// 121.5 nm at 2m11.068s
+	// 121.5 nm at 2m11.072s
 	// 2 photons
 }

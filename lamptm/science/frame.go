@@ -15,6 +15,7 @@ package science
 import (
 	"encoding/binary"
 	"slices"
+	"time"
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/internal/enum"
@@ -28,6 +29,10 @@ const (
 	HeaderLen = 2
 	// MaxBlock is the largest block number. The next one is 0.
 	MaxBlock = 1<<12 - 1
+
+	// TransferTime is how long the instrument takes to send a frame: 17 µs a word
+	// (section 4.2.1.1).
+	TransferTime = 17 * words * time.Microsecond
 
 	// Rows is the number of spatial pixels.
 	Rows = 32

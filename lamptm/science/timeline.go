@@ -7,10 +7,9 @@ import (
 	"github.com/tmtc/tmtc/itf"
 )
 
-// DefaultTick is the assumed period of the time-hack counter. It follows from
-// the manual's hack rates and the counter's wrap at 128 s. The manual's text
-// calls it 4 ms, and its printed housekeeping counts 250 ticks a second.
-const DefaultTick = time.Second / 256
+// DefaultTick is the period of the time-hack counter. In flight the counter rises
+// by 250 a second, so the 1/256 s of the manual's table 30 is only nominal.
+const DefaultTick = 4 * time.Millisecond
 
 // A Timing says how well a photon's time is known.
 type Timing uint8
@@ -122,7 +121,7 @@ func (t *Timeline) Add(r Record) Gap {
 
 // hiddenTicks returns the whole turns of the counter that bring the ticks seen
 // nearest to the time between two stamps. A frame is stamped about half a second
-// after its last hack, which is little beside the 128 s of a turn. Stamps that
+// after its last hack, which is little beside the 131 s of a turn. Stamps that
 // are a quarter turn from any answer do not fit the counter, and settle nothing.
 func (t *Timeline) hiddenTicks(stamp itf.Time, seen int64) (ticks int64, known bool) {
 	elapsed := stamp.Duration() - t.stamp.Duration()

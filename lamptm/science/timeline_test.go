@@ -60,7 +60,7 @@ func TestTimeline(t *testing.T) {
 			}
 			for p := range line.Photons {
 				got += fmt.Sprintf(" %v:%d", p.Timing, p.Ticks)
-				if p.Row != 5 || p.Column != 700 || p.Time != time.Duration(p.Ticks)*time.Second/256 {
+				if p.Row != 5 || p.Column != 700 || p.Time != time.Duration(p.Ticks)*4*time.Millisecond {
 					t.Errorf("%s: photon %+v", name, p)
 				}
 			}
@@ -70,12 +70,12 @@ func TestTimeline(t *testing.T) {
 		}
 	}
 
-	line := science.Timeline{Tick: 4 * time.Millisecond}
-	line.Add(record(0, 0, hack(250), photon))
+	line := science.Timeline{Tick: time.Second / 256}
+	line.Add(record(0, 0, hack(256), photon))
 	var last science.Photon
 	for last = range line.Photons {
 	}
 	if last.Time != time.Second {
-		t.Errorf("250 ticks of 4 ms are %v", last.Time)
+		t.Errorf("256 ticks of 1/256 s are %v", last.Time)
 	}
 }

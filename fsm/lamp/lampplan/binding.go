@@ -8,8 +8,6 @@ import (
 	"github.com/tmtc/tmtc/fsm/internal/bind"
 	"github.com/tmtc/tmtc/fsm/lamp"
 	"github.com/tmtc/tmtc/fsm/lamp/internal/hardware"
-	"github.com/tmtc/tmtc/internal/enum"
-	"github.com/tmtc/tmtc/lampcmd"
 	"github.com/tmtc/tmtc/lamptm"
 )
 
@@ -28,9 +26,10 @@ func worldOf(s lamp.State) world { return world{s, s.Housekeeping()} }
 
 // Kinds that exist only here, numbered well clear of the machine's own.
 const (
-	wake    lamp.EventKind  = 0xff // the hardware's alarm clock, which comes back to it as woken
-	woken   lamp.EffectKind = 0xff
-	imposed lamp.EventKind  = 0xfe // a Sense of a model's choosing, and so one that has a line
+	wake       lamp.EventKind  = 0xff // the hardware's alarm clock, which comes back to it as woken
+	woken      lamp.EffectKind = 0xff
+	imposed    lamp.EventKind  = 0xfe // a Sense of a model's choosing, and so one that has a line
+	poweredOff lamp.EffectKind = 0xfe // tells the hardware of a PowerOff
 )
 
 func step(w world, ev lamp.Event, dst []lamp.Effect) (world, []lamp.Effect, fsm.Outcome) {
@@ -41,6 +40,9 @@ func step(w world, ev lamp.Event, dst []lamp.Effect) (world, []lamp.Effect, fsm.
 		ev.Kind = lamp.Sense
 	}
 	s, dst, out := lamp.Step(w.State, ev, dst)
+	if ev.Kind == lamp.PowerOff && out.Result == fsm.Accepted {
+		dst = append(dst, lamp.Effect{Kind: poweredOff})
+	}
 	return worldOf(s), dst, out
 }
 
@@ -49,6 +51,7 @@ type bench struct {
 	*hardware.Hardware
 	forced  map[int]uint32 // by index into readings
 	answers []lamp.Event
+	files   Files
 }
 
 func (b *bench) binding(c lamp.Config, out *hardware.Recorder) *binding {
@@ -60,25 +63,27 @@ func (b *bench) binding(c lamp.Config, out *hardware.Recorder) *binding {
 		skip = nil // every packet is wanted
 	}
 	return &binding{
-		Start:    func() world { return b.mount(hardware.Start(c, out)) },
-		Step:     step,
-		Deadline: world.Deadline,
-		Elapse:   elapse,
-		Skip:     skip,
-		Commands: b.commands(),
-		Keys:     keys(),
-		Line:     func(ev lamp.Event) string { return line(ev, healthy) },
-		Effect:   effect,
-		React:    b.react,
-		Observe:  func(_ *rig, f lamp.Effect) error { return out.Observe(&f) },
-		Models:   models(healthy),
-		Diagram:  diagram(healthy),
+		Start:      func() world { return b.mount(hardware.Start(c, out)) },
+		Step:       step,
+		Deadline:   world.Deadline,
+		Elapse:     elapse,
+		Skip:       skip,
+		Commands:   b.commands(),
+		Keys:       keys(),
+		Line:       func(ev lamp.Event) string { return line(ev, healthy) },
+		Effect:     effect,
+		React:      b.react,
+		Observe:    func(_ *rig, f lamp.Effect) error { return out.Observe(&f) },
+		Troubles:   b.troubles,
+		Unfinished: unfinished,
+		Models:     models(healthy),
+		Diagram:    diagram(healthy),
 	}
 }
 
 // mount puts new hardware on the bench.
 func (b *bench) mount(h *hardware.Hardware, s lamp.State) world {
-	*b = bench{Hardware: h, forced: map[int]uint32{}}
+	*b = bench{Hardware: h, forced: map[int]uint32{}, files: b.files}
 	h.Override = b.force
 	return worldOf(s)
 }
@@ -93,6 +98,9 @@ func (b *bench) skip(w world, limit time.Duration) (world, time.Duration) {
 }
 
 func (b *bench) react(r *rig, f lamp.Effect) {
+	if f.Kind == poweredOff {
+		b.PowerOff()
+	}
 	w := r.State()
 	b.answers = b.Handle(b.answers[:0], r.Now(), &w.State, &f)
 	b.poll(r)
@@ -153,64 +161,4 @@ func effect(f lamp.Effect) string {
 		return f.Kind.String()
 	}
 	return ""
-}
-
-func keys() []bind.Key[world] {
-	const both = lamptm.Primary | lamptm.Redundant
-	// A number with no name cannot be written in a plan.
-	states := enum.Names(lampcmd.AcquireHistogram)
-	clear(states[lampcmd.AcquirePixel+1 : lampcmd.AcquireHistogram]) // other numbers for the same states
-	actuators := enum.Names(lampcmd.ActuatorDetectorBoth)
-	clear(actuators[lampcmd.ActuatorVentClose+1 : lampcmd.ActuatorFailsafePrimary]) // unused
-	return []bind.Key[world]{
-		bind.Choice("state", states, func(w world) int { return int(w.hk.State) }),
-		bind.Number("accepted", func(w world) uint16 { return w.hk.Accepted }).Quiet(),
-		bind.Number("rejected", func(w world) uint16 { return w.hk.Rejected }).Quiet(),
-		bind.Number("executed", func(w world) uint16 { return w.hk.Executed }).Quiet(),
-		bind.Hex("fail_code", func(w world) lampcmd.ErrorCode { return w.hk.FailCode }),
-		bind.Bool("pending", func(w world) bool { return w.hk.CriticalPending }),
-		bind.Number("hv", func(w world) uint8 { return w.hk.HVSet }),
-		bind.Enum("door", lamptm.ApertureBetween, func(w world) lamptm.ApertureDoor { return w.hk.ApertureDoor }),
-		bind.Bool("dark", func(w world) bool { return w.hk.Dark }),
-		bind.Number("cycles", func(w world) uint8 { return w.hk.LTSCycles }),
-		bind.Enum("mirror_heater", both, func(w world) lamptm.Pair { return w.hk.MirrorHeater }),
-		bind.Enum("grating_heater", both, func(w world) lamptm.Pair { return w.hk.GratingHeater }),
-		bind.Choice("actuator", actuators, func(w world) int { return int(w.Outputs().Actuator) }),
-		bind.Bool("detector_open", func(w world) bool { return w.hk.DetectorDoor == lamptm.DetectorOpen }),
-		bind.Bool("stim", func(w world) bool { return w.hk.Stim }),
-		bind.Bool("acquiring", func(w world) bool { return w.Outputs().Acquisition.On }),
-		bind.Enum("safety", lamptm.SafetyTemperature, func(w world) lamptm.Safety { return w.hk.LastSafety }),
-		bind.Number("safety_timeout", func(w world) uint16 { return w.hk.SafetyTimeout }).Quiet(),
-		bind.Enum("slow_task", lamptm.SlowSelfTest, func(w world) lamptm.SlowTask { return w.hk.SlowTask }),
-		bind.Hex("checksum", func(w world) uint16 { return w.hk.MemoryChecksum }),
-		bind.Hex("test_status", func(w world) uint8 { return w.hk.TestStatus }),
-		bind.Number("code_page", codePage),
-		bind.Bool("turn_off", func(w world) bool { return w.hk.TurnOffRequest }),
-		bind.Number("watchdog", func(w world) uint8 { return w.hk.WatchdogCount }),
-		bind.Bool("fallback", func(w world) bool { return w.Fallback() }),
-		bind.Choice("channel", []string{"either", "primary", "redundant"}, listeningTo).Quiet(),
-		bind.Number("block", func(w world) uint16 { return w.hk.LastFrame.Block }).Quiet(),
-		bind.Number("time", func(w world) uint32 { return w.hk.Time.Seconds }).Quiet(),
-		bind.Number("parameter", func(w world) uint8 { return w.hk.ParameterValue }).Quiet(),
-	}
-}
-
-// codePage returns the EEPROM page that runs, from 1, or 0 for the PROM.
-func codePage(w world) lamptm.Code {
-	if w.hk.Code < lamptm.CodeEEPROM1 {
-		return 0
-	}
-	return w.hk.Code - lamptm.CodeEEPROM1 + 1
-}
-
-// listeningTo returns the channel that the command receiver has settled on.
-func listeningTo(w world) int {
-	const either, primary, redundant = 0, 1, 2
-	switch w.hk.Receiver {
-	case lamptm.ReceiverFirstPrimary, lamptm.ReceiverNextPrimary:
-		return primary
-	case lamptm.ReceiverFirstRedundant, lamptm.ReceiverNextRedundant:
-		return redundant
-	}
-	return either
 }

@@ -5,7 +5,7 @@ import (
 	"github.com/tmtc/tmtc/fsm/lamp"
 	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/enum"
-	"github.com/tmtc/tmtc/itf"
+	"github.com/tmtc/tmtc/internal/text"
 	"github.com/tmtc/tmtc/lampcmd"
 	"github.com/tmtc/tmtc/lamptm"
 )
@@ -20,6 +20,8 @@ func (b *bench) commands() (list []command) {
 		telecommand("LAPARAMLD", "the same as LAPARAMSLD"),
 		telecommand("LASELFTEST", "the same as LASELFTST"),
 		command{Name: "time", Doc: "a time message", Action: timeMessage},
+		command{Name: "params", Doc: "confirmed LAPARAMSETs that turn one parameter set into another; fields by name change the second", Action: b.params},
+		command{Name: "patch", Doc: "confirmed memory loads from Motorola S-records", Action: b.patch},
 		command{Name: "bytes", Doc: "raw bytes arrive", Action: rawBytes},
 		command{Name: "pulse", Doc: "one pulse of the spacecraft's clock", Event: pulse},
 		command{Name: "sense", Doc: "force readings; auto frees one", Action: b.sense},
@@ -52,15 +54,49 @@ func telecommand(mnemonic, doc string) command {
 
 func timeMessage(a *args.Args) func(*rig) {
 	nextSecond := !a.Has("seconds")
-	ev := lamp.Event{Kind: lamp.TimeMessage, Time: itf.TimeMessage{
-		Time: itf.Time{Seconds: uint32(a.UintOr("seconds", 32, 0)), Fraction: uint16(a.UintOr("fraction", 16, 0))},
-		Dump: itf.DumpFlag(a.ChoiceOr("dump", enum.Names(itf.DumpHeld), 0)),
-	}, Channel: channel(a)}
+	ev := lamp.Event{Kind: lamp.TimeMessage, Time: readTime(a, uint32(a.UintOr("seconds", 32, 0))), Channel: channel(a)}
 	return func(r *rig) {
 		if nextSecond {
 			ev.Time.Time.Seconds = r.State().hk.Time.Seconds + 1
 		}
 		r.Send(ev)
+	}
+}
+
+func (b *bench) params(a *args.Args) func(*rig) {
+	ch := channel(a)
+	var list []lampcmd.Command
+	from, to, err := readParams(b.files, a)
+	if err == nil {
+		list, err = lampcmd.AppendParamChanges(nil, &from, &to)
+	}
+	blame(a, "from", err)
+	return sendAll(list, ch)
+}
+
+func (b *bench) patch(a *args.Args) func(*rig) {
+	ch := channel(a)
+	var list []lampcmd.Command
+	p, err := readPatch(b.files, a)
+	if err == nil {
+		list, err = p.AppendCommands(nil)
+	}
+	blame(a, "file", err)
+	return sendAll(list, ch)
+}
+
+// blame hands the runner an error that did not come from the arguments themselves.
+func blame(a *args.Args, key string, err error) {
+	if err != nil && a.Err() == nil {
+		a.Fail(key, "gives no commands: "+text.Escape(err.Error()))
+	}
+}
+
+func sendAll(list []lampcmd.Command, ch lampcmd.Channel) func(*rig) {
+	return func(r *rig) {
+		for _, c := range list {
+			r.Send(lamp.Event{Kind: lamp.Command, Command: c, Channel: ch})
+		}
 	}
 }
 

@@ -11,11 +11,12 @@ import (
 	"github.com/tmtc/tmtc/fsm/plan"
 )
 
-// Output says where a run writes what the instrument sends. Either writer may be
-// nil. A write that fails ends the run with its error.
+// Output says where a run writes what the instrument sends, and where it finds the
+// files that a plan names. Any field may be nil. A write that fails ends the run with its error.
 type Output struct {
 	Telemetry io.Writer // transfer frames, as on the wire
 	Science   io.Writer // science frames, as the spacecraft's recorder files them
+	Files     Files     // for the lines "params" and "patch"
 }
 
 // New returns the instrument under the assumptions c. In its first state the
@@ -26,7 +27,7 @@ type Output struct {
 // as new, with the state's parameters stored. Readings start healthy.
 func New(c lamp.Config, out Output) plan.Stateful[lamp.State] {
 	recorder := &hardware.Recorder{Telemetry: out.Telemetry, Science: out.Science}
-	b := new(bench)
+	b := &bench{files: out.Files}
 	resume := func(s lamp.State) (world, error) {
 		h, s, err := hardware.Resume(c, s, recorder)
 		if err != nil {

@@ -104,16 +104,18 @@ func TestRulesCanFail(t *testing.T) {
 		rule  string
 		fault func(from world, ev lamp.Event, to *world, effects *[]lamp.Effect)
 	}{
-		{"no critical command", func(_ world, ev lamp.Event, _ *world, effects *[]lamp.Effect) {
+		{"a critical command begins only", func(_ world, ev lamp.Event, _ *world, effects *[]lamp.Effect) {
 			if is(ev, lampcmd.OpHVOn) {
 				*effects = append(*effects, lamp.Effect{Kind: lamp.BeginCommand, Op: lampcmd.OpHVOn})
 			}
 		}},
-		{"the set point never rises", func(_ world, _ lamp.Event, _ *world, effects *[]lamp.Effect) {
+		{"each change of the set point", func(_ world, _ lamp.Event, _ *world, effects *[]lamp.Effect) {
 			*effects = append(*effects, lamp.Effect{Kind: lamp.SetHV, Outputs: lamp.Outputs{HV: lamp.HV{SetPoint: 185}}})
 		}},
-		{"an unmasked safety", func(_ world, _ lamp.Event, to *world, _ *[]lamp.Effect) { to.hk.CountRate = 15001 }},
-		{"LASAFEMODE always", func(from world, ev lamp.Event, to *world, _ *[]lamp.Effect) {
+		{"a wait of a second", func(_ world, _ lamp.Event, to *world, _ *[]lamp.Effect) { to.hk.CountRate = 15001 }},
+		{"with door control, a change to light", func(_ world, _ lamp.Event, to *world, _ *[]lamp.Effect) { to.hk.Dark = inSafe(*to) }},
+		{"with door control, a change to dark", func(_ world, _ lamp.Event, to *world, _ *[]lamp.Effect) { to.hk.Dark = !inSafe(*to) }},
+		{"LASAFEMODE leads", func(from world, ev lamp.Event, to *world, _ *[]lamp.Effect) {
 			if is(ev, lampcmd.OpEnterSafe) {
 				*to = from
 			}
@@ -122,7 +124,7 @@ func TestRulesCanFail(t *testing.T) {
 		b := defaultBinding()
 		m := b.Models[0]
 		report, _ := fsm.Model[world, lamp.Event, lamp.Effect]{
-			Start: b.Start(), Events: m.Events, Reduce: m.Reduce, Properties: m.Properties, MaxStates: 100,
+			Start: b.Start(), Events: m.Events, Reduce: m.Reduce, Properties: append(m.Properties, lightCloses, darkOpens), MaxStates: 100,
 			Step: func(from world, ev lamp.Event, dst []lamp.Effect) (world, []lamp.Effect, fsm.Outcome) {
 				to, dst, out := step(from, ev, dst)
 				tt.fault(from, ev, &to, &dst)

@@ -158,7 +158,7 @@ func models(healthy lamp.Sensors) []model {
 			{Op: lampcmd.OpControlHeater, Heater: lampcmd.HeaterMirror, Level: 255},
 			{Op: lampcmd.OpActuate, Actuator: lampcmd.ActuatorLatchPrimary},
 		}}.events(),
-		Properties: rules(),
+		Properties: rules(safed, heldInSafe),
 	}, {
 		Name:  "acquisition",
 		Scope: "Both kinds of acquisition, day and night with one cycle allowed, and the limit lowered under the set point." + common,
@@ -167,7 +167,7 @@ func models(healthy lamp.Sensors) []model {
 			{Op: lampcmd.OpStartPixelList, Door: lampcmd.DoorOpen}, {Op: lampcmd.OpStartHistogram},
 			{Op: lampcmd.OpHVOff}, setParam(lampcmd.ParamHVMaxSet, 125),
 		}, faults: []func(*lamp.Sensors){daylight}}.events(),
-		Properties: append(rules(), loweredLimit),
+		Properties: rules(safed, heldInSafe, loweredLimit),
 	}, {
 		Name:  "safety",
 		Scope: "A bright object, a hot sensor, and strip, anode and MCP faults, under four masks and the override." + common,
@@ -178,7 +178,7 @@ func models(healthy lamp.Sensors) []model {
 			maskSafeties(lamptm.SafetyHV, lamptm.SafetyStrip, lamptm.SafetyTemperature),
 			setParam(lampcmd.ParamSafetyMask, uint8(lamptm.SafetyOverride)),
 		}, faults: []func(*lamp.Sensors){bright, hotDetector, highStrip, highAnode}}.events(),
-		Properties: rules(),
+		Properties: rules(safed, heldInSafe),
 	}, {
 		Name:  "watchdog",
 		Scope: "Up to eight hangs, the reset line and the power, with the high voltage on or off; after a restart, waits of a minute." + common,
@@ -186,7 +186,15 @@ func models(healthy lamp.Sensors) []model {
 		Events: untilFallback(alphabet{healthy: healthy, commands: []cmd{hvOn(50)}, others: []lamp.Event{
 			{Kind: lamp.Hang}, {Kind: lamp.Reset}, {Kind: lamp.PowerOff}, {Kind: lamp.PowerOn},
 		}}.events()),
-		Properties: append(rules(), fallbackHV),
+		Properties: rules(fallbackHV),
+	}, {
+		Name:  "terminator",
+		Scope: "Day and night with the terminator sensors in control of the door, in and out of an acquisition, with one cycle allowed." + common,
+		Setup: append(setup(setParam(lampcmd.ParamLTSMaxCycles, 1)), "params from=default HvpsAuto=0 DoorAuto=1"),
+		Events: alphabet{healthy: healthy, faults: []func(*lamp.Sensors){daylight}, commands: []cmd{
+			{Op: lampcmd.OpStartPixelList, Door: lampcmd.DoorOpen},
+		}}.events(),
+		Properties: rules(safed, heldInSafe, lightCloses, darkOpens),
 	}}
 	for i := range list {
 		list[i].Reduce = reduce

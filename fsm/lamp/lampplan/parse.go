@@ -15,7 +15,7 @@ import (
 // ParseCommand returns the command that a mnemonic and its key=value arguments
 // give, as on a line of a plan.
 //
-// A value is a number or a name. Any number that fits its field is taken;
+// A value is a number, a name, or a quantity with its [Unit], such as 4.95kV. Any number that fits its field is taken;
 // whether the instrument would take it is for Command.Check to say. The length
 // of a LAMEMLD is that of its data unless given.
 func ParseCommand(mnemonic string, arguments ...string) (lampcmd.Command, error) {
@@ -34,8 +34,7 @@ func readCommand(mnemonic string, a *args.Args) (lampcmd.Command, error) {
 		if isLoadLength(op, arg) {
 			continue
 		}
-		v := args.Get(a, arg.Name(), func(s string) (uint32, error) { return argValue(arg, s) })
-		if err := arg.Set(&c, v); err != nil {
+		if err := arg.Set(&c, readArg(a, arg)); err != nil {
 			return lampcmd.Command{}, err
 		}
 	}
@@ -46,6 +45,19 @@ func readCommand(mnemonic string, a *args.Args) (lampcmd.Command, error) {
 		return lampcmd.Command{}, err
 	}
 	return c, nil
+}
+
+func readArg(a *args.Args, arg lampcmd.Arg) uint32 {
+	return args.Get(a, arg.Name(), func(s string) (uint32, error) { return argValue(arg, s) })
+}
+
+func argNamed(op lampcmd.Opcode, name string) (found lampcmd.Arg) {
+	for arg := range op.Args {
+		if arg.Name() == name {
+			found = arg
+		}
+	}
+	return found
 }
 
 // isLoadLength reports whether arg is the length of a memory load, which is read
@@ -119,8 +131,12 @@ func valueNames(arg lampcmd.Arg) (names []string) {
 	return names
 }
 
-// argValue reads a number, or else one of the argument's names.
+// argValue reads a number, a quantity, or one of the argument's names.
 func argValue(arg lampcmd.Arg, s string) (uint32, error) {
+	if c, ok := Unit(arg); ok {
+		counts, err := parseLevel(c, s)
+		return uint32(counts), err
+	}
 	for v, name := range arg.Names {
 		if text.SameName(s, name) {
 			return v, nil

@@ -15,7 +15,8 @@ import (
 type reading struct {
 	name  string
 	bits  int
-	names []string // if its values have names
+	names []string           // if its values have names
+	unit  *lamptm.Conversion // if they stand for a quantity
 	get   func(*lamp.Sensors) uint32
 	set   func(*lamp.Sensors, uint32)
 }
@@ -26,6 +27,23 @@ func number[T ~uint8 | ~uint16 | ~uint32](name string, bits int, field func(*lam
 		get: func(s *lamp.Sensors) uint32 { return uint32(*field(s)) },
 		set: func(s *lamp.Sensors, v uint32) { *field(s) = T(v) },
 	}
+}
+
+func analog(name string, c lamptm.Conversion, field func(*lamp.Sensors) *uint8) reading {
+	r := number(name, 8, field)
+	r.unit = &c
+	return r
+}
+
+func pair(name string, field func(*lamp.Sensors) *lamptm.Pair) reading {
+	return named(number(name, 2, field), enum.Names(both))
+}
+
+// actuatorPower names the buses that are on, where the sensors hold those that are off.
+var actuatorPower = reading{
+	name: "actuator_power", names: enum.Names(both),
+	get: func(s *lamp.Sensors) uint32 { return uint32(both &^ s.ActuatorBusOff) },
+	set: func(s *lamp.Sensors, v uint32) { s.ActuatorBusOff = both &^ lamptm.Pair(v) },
 }
 
 func named(r reading, names []string) reading {
@@ -54,16 +72,19 @@ var readings = func() []reading {
 	}
 	for i, n := range [...]string{"1", "2"} {
 		list = append(list,
-			number("mcp"+n, 8, func(s *lamp.Sensors) *uint8 { return &s.Supplies[i].MCP }),
-			number("anode"+n, 8, func(s *lamp.Sensors) *uint8 { return &s.Supplies[i].Anode }),
-			number("strip"+n, 8, func(s *lamp.Sensors) *uint8 { return &s.Supplies[i].Strip }))
+			analog("mcp"+n, lamptm.MCPVoltage, func(s *lamp.Sensors) *uint8 { return &s.Supplies[i].MCP }),
+			analog("anode"+n, lamptm.AnodeVoltage, func(s *lamp.Sensors) *uint8 { return &s.Supplies[i].Anode }),
+			analog("strip"+n, lamptm.StripCurrent, func(s *lamp.Sensors) *uint8 { return &s.Supplies[i].Strip }))
 	}
 	for i, n := range [...]string{"mirror1", "mirror2", "grating1", "grating2", "electronics", "detector"} {
-		list = append(list, number(n+"_temp", 8, func(s *lamp.Sensors) *uint8 { return &s.Temperatures[i] }))
+		list = append(list, analog(n+"_temp", lamptm.Temperature, func(s *lamp.Sensors) *uint8 { return &s.Temperatures[i] }))
 	}
 	return append(list,
 		named(number("door", 2, func(s *lamp.Sensors) *lamptm.ApertureDoor { return &s.ApertureDoor }), enum.Names(lamptm.ApertureBetween)),
-		named(number("power", 2, func(s *lamp.Sensors) *lamptm.Pair { return &s.Power }), enum.Names(lamptm.Primary|lamptm.Redundant)),
+		pair("power", func(s *lamp.Sensors) *lamptm.Pair { return &s.Power }),
+		actuatorPower,
+		pair("hv_plug", func(s *lamp.Sensors) *lamptm.Pair { return &s.HVPlug }),
+		pair("actuator_plug", func(s *lamp.Sensors) *lamptm.Pair { return &s.ActuatorPlug }),
 		truth("wpa_switch", func(s *lamp.Sensors) *bool { return &s.WPASwitch }),
 		truth("stim_stuck", func(s *lamp.Sensors) *bool { return &s.StimStuck }))
 }()
@@ -78,6 +99,9 @@ func (r *reading) parse(s string) (int64, error) {
 	case r.names != nil:
 		i, err := args.ParseChoice(s, r.names)
 		return int64(i), err
+	case r.unit != nil:
+		counts, err := parseLevel(*r.unit, s)
+		return int64(counts), err
 	}
 	v, err := args.ParseUint(s, r.bits)
 	return int64(v), err

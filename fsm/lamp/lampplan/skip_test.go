@@ -16,12 +16,24 @@ import (
 
 // A history is all that a run shows.
 type history struct {
-	Last    world
-	Rows    []plan.Row
-	Science bytes.Buffer
+	Last     world
+	Rows     []plan.Row
+	Problems []plan.Problem
+	Science  bytes.Buffer
 }
 
-// record runs lines that are parted by "; ". A line that ends in "!" is confirmed.
+// planText returns lines that are parted by "; " as a plan. A line that ends in "!" is confirmed.
+func planText(text string) (lines string) {
+	for line := range strings.SplitSeq(text, "; ") {
+		line, critical := strings.CutSuffix(line, "!")
+		if lines += line + "\n"; critical {
+			lines += "LACRITCONF opcode=" + strings.Fields(line)[0] + "\n"
+		}
+	}
+	return lines
+}
+
+// record runs a [planText], which need not expect what goes wrong in it.
 func record(t *testing.T, c lamp.Config, text string, skip bool, maxSteps int) (h history, skipped time.Duration) {
 	t.Helper()
 	b := new(bench).binding(c, &hardware.Recorder{Science: &h.Science})
@@ -37,17 +49,14 @@ func record(t *testing.T, c lamp.Config, text string, skip bool, maxSteps int) (
 	b.Commands = append(b.Commands, command{Name: "look", Action: func(*args.Args) func(*rig) {
 		return func(r *rig) { h.Last = r.State() }
 	}})
-	var lines string
-	for line := range strings.SplitSeq(text+"; look", "; ") {
-		line, critical := strings.CutSuffix(line, "!")
-		if lines += line + "\n"; critical {
-			lines += "LACRITCONF opcode=" + strings.Fields(line)[0] + "\n"
-		}
-	}
-	_, err := b.Run(strings.NewReader(lines), plan.Options{
+	_, err := b.Run(strings.NewReader(planText(text+"; look")), plan.Options{
 		Unfold: true, MaxSteps: maxSteps,
-		Row:     func(r plan.Row) error { h.Rows = append(h.Rows, r); return nil },
-		Problem: func(p plan.Problem) { t.Errorf("%s: line %d: %s", text, p.Line, p.Text) },
+		Row: func(r plan.Row) error { h.Rows = append(h.Rows, r); return nil },
+		Problem: func(p plan.Problem) {
+			if h.Problems = append(h.Problems, p); p.Invalid {
+				t.Errorf("%s: line %d: %s", text, p.Line, p.Text)
+			}
+		},
 	})
 	if err != nil {
 		t.Fatal(err)

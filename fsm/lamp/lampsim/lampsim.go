@@ -140,6 +140,9 @@ func (in *Instrument) react(ev *lamp.Event) (out fsm.Outcome) {
 		in.recorder.Observe(&in.effects[i])
 		in.answers = in.hardware.Handle(in.answers, in.now, &in.state, &in.effects[i])
 	}
+	if ev.Kind == lamp.PowerOff {
+		in.hardware.PowerOff()
+	}
 	// Polling only then keeps the output the same however time is cut up.
 	if due, ok := in.hardware.Due(); len(in.effects) > 0 || ev.Kind == lamp.Sense || ok && due <= in.now {
 		in.answers = in.hardware.Poll(in.answers, in.now)

@@ -4,6 +4,7 @@ import (
 	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/packetcli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+	"github.com/tmtc/tmtc/fsm/lamp/lampplan"
 	"github.com/tmtc/tmtc/itf"
 	"github.com/tmtc/tmtc/lampcmd"
 	"github.com/tmtc/tmtc/lamptm/science"
@@ -39,8 +40,8 @@ func describeArgument(w *report.Writer, arg lampcmd.Arg, c *lampcmd.Command) {
 	default:
 		w.Uint(key, uint64(v))
 	}
-	if unit, ok := units[key]; ok {
-		w.Remark(quantity(unit, uint8(v)))
+	if unit, ok := lampplan.Unit(arg); ok {
+		w.Remark(unit.Format(uint8(v)))
 	} else if key == "opcode" {
 		w.Remark(c.Confirms.String())
 	} else {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/fsm/lamp/lampplan"
 	"github.com/tmtc/tmtc/internal/args"
@@ -68,20 +69,27 @@ type encoder struct {
 }
 
 func (enc *encoder) encode(e *cli.Env, name string, a *args.Args) ([][]byte, error) {
-	limits, err := readParams(e, enc.params)
+	limits, err := lampplan.ParamSet(files{e}, enc.params)
 	if err != nil {
+		return nil, err
+	}
+	var arguments []string
+	for _, key := range a.Keys() {
+		arguments = append(arguments, key+"="+a.String(key))
+	}
+	if err := a.Err(); err != nil {
 		return nil, err
 	}
 	var commands []lampcmd.Command
 	switch text.Fold(name) {
 	case "time":
-		return enc.time(a)
+		return enc.time(arguments)
 	case "patch":
-		commands, err = patchCommands(e, a)
+		commands, err = patchCommands(e, arguments)
 	case "params":
-		commands, err = paramCommands(e, a)
+		commands, err = paramCommands(e, arguments)
 	default:
-		commands, err = enc.command(name, a)
+		commands, err = enc.command(name, arguments)
 	}
 	if err != nil {
 		return nil, err
@@ -107,16 +115,16 @@ func (enc *encoder) trim(frame []byte) []byte {
 	return frame
 }
 
-func (enc *encoder) time(a *args.Args) ([][]byte, error) {
-	m := itf.TimeMessage{
-		Time: itf.Time{Seconds: uint32(a.Uint("seconds", 32)), Fraction: uint16(a.UintOr("fraction", 16, 0))},
-		Dump: itf.DumpFlag(a.ChoiceOr("dump", []string{itf.DumpAllowed.String(), itf.DumpHeld.String()}, 0)),
+func (enc *encoder) time(arguments []string) ([][]byte, error) {
+	m, err := lampplan.ParseTime(arguments...)
+	if err != nil {
+		return nil, err
 	}
 	frame, err := m.AppendFrame(nil)
-	return [][]byte{enc.trim(frame)}, errors.Join(a.Err(), err)
+	return [][]byte{enc.trim(frame)}, err
 }
 
-func (enc *encoder) command(name string, a *args.Args) ([]lampcmd.Command, error) {
+func (enc *encoder) command(name string, arguments []string) ([]lampcmd.Command, error) {
 	if _, ok := lampcmd.LookupOpcode(name); !ok {
 		var names []string
 		for op := range lampcmd.Opcodes {
@@ -125,13 +133,42 @@ func (enc *encoder) command(name string, a *args.Args) ([]lampcmd.Command, error
 		names = append(names, "time", "patch", "params")
 		return nil, fmt.Errorf("unknown command %s%s; see tmtc help encode lamp", text.Quote(name), text.Suggest(name, names))
 	}
-	inCounts, err := levelsToCounts(a)
-	if err != nil {
-		return nil, err
-	}
-	c, err := lampplan.ParseCommand(name, inCounts...)
+	c, err := lampplan.ParseCommand(name, arguments...)
 	if confirmation, critical := c.Confirmation(); critical && enc.confirm {
 		return []lampcmd.Command{c, confirmation}, err
 	}
 	return []lampcmd.Command{c}, err
+}
+
+func paramCommands(e *cli.Env, arguments []string) ([]lampcmd.Command, error) {
+	from, to, err := lampplan.ParseParams(files{e}, arguments...)
+	if err != nil {
+		return nil, err
+	}
+	commands, err := lampcmd.AppendParamChanges(nil, &from, &to)
+	if err != nil {
+		return nil, cli.Refuse(fmt.Errorf("the sets differ in the spare bytes, which no LAPARAMSET reaches: %w", err))
+	}
+	if len(commands) == 0 {
+		e.Note("the two parameter sets are the same")
+	}
+	return commands, nil
+}
+
+func patchCommands(e *cli.Env, arguments []string) ([]lampcmd.Command, error) {
+	p, err := lampplan.ParsePatch(files{e}, arguments...)
+	if err != nil {
+		return nil, err
+	}
+	commands, err := p.AppendCommands(nil)
+	if errors.Is(err, tmtc.ErrConfig) {
+		return nil, fmt.Errorf("%w (base=FILE, fill=N, checksum=false)", err)
+	} else if err != nil {
+		return nil, cli.Refuse(err)
+	}
+	if sum, ok := p.Checksum(); ok {
+		e.Note("the page checksum is 0x%04x; verify it with LAMEMCHK start_address=0 length=%d memory_type=%v",
+			sum, lampcmd.PageCodeLen, p.Memory)
+	}
+	return commands, nil
 }

@@ -143,13 +143,32 @@ func (w fieldWriter) diagnostics(h *lamptm.Housekeeping) {
 	w.Uint("min_stack", uint64(h.MinStack))
 	w.Hex("first_deleted", uint64(h.FirstDeleted), 2)
 	w.Bytes("debug", h.Debug[:])
-	if w.JSON() || h.Spare != 0 {
+	if w.JSON() || h.Spare&^lamptm.SpareInFlight != 0 {
 		w.Hex("spare", uint64(h.Spare), 2)
 	}
+	w.debug(h)
 	w.next("parameter")
 	w.Uint("index", uint64(h.ParameterIndex))
 	w.Uint("value", uint64(h.ParameterValue))
 	w.Strings("fields", paramsAt(h.ParameterIndex))
+}
+
+// debug writes the debug bytes as what they hold, if that is known.
+func (w fieldWriter) debug(h *lamptm.Housekeeping) {
+	if pointers, ok := h.TaskStacks(); ok {
+		w.next("debug")
+		report.Numbers(w.Writer, "task_stacks", pointers[:], 0)
+	} else if hacks, ok := h.LTSTimes(); ok {
+		w.next("debug")
+		report.Numbers(w.Writer, "lts_times", hacks[:], 0)
+	} else if c, ok := h.TaskCounters(); ok {
+		w.next("debug")
+		w.Uint("clock", uint64(c.Clock))
+		w.Uint("safety_cycles", uint64(c.Safety))
+		w.Uint("pulses", uint64(c.Pulses))
+		w.Uint("heater_cycles", uint64(c.Heater))
+		w.Uint("slow_cycles", uint64(c.Slow))
+	}
 }
 
 // paramsAt names the parameters that have bits in one byte of the parameter file.
@@ -192,7 +211,7 @@ func opcodeEndingIn(low uint8) lampcmd.Opcode { return lampcmd.OpNoOp&^0xff | la
 
 // analog writes a reading in its unit, and in JSON its counts too.
 func (w fieldWriter) analog(key string, c lamptm.Conversion, counts uint8) {
-	w.Float(key, c.Value(counts), decimals(c), c.Unit())
+	w.Float(key, c.Value(counts), c.Decimals(), c.Unit())
 	if w.JSON() {
 		w.Uint(key+"_counts", uint64(counts))
 	}

@@ -38,11 +38,11 @@ func openMachine(verb string, fs *flag.FlagSet) plancli.MachineFunc {
 		fs.StringVar(&telemetry, "telemetry", "", "write the telemetry frames to this `file`")
 		fs.StringVar(&science, "science", "", scienceUsage)
 	}
-	return func(_ *cli.Env, plans []string) (plan.Machine, func() error, error) {
+	return func(e *cli.Env, plans []string) (plan.Machine, func() error, error) {
 		if err := c.Check(); err != nil {
 			return nil, nil, err
 		}
-		var out lampplan.Output
+		out := lampplan.Output{Files: files{e}}
 		var files cli.Outputs
 		var err error
 		if out.Telemetry, err = files.Create(telemetry, plans); err == nil {
@@ -95,4 +95,11 @@ func setParam(p *lampcmd.Params, setting string) error {
 		return fmt.Errorf("%s %w", text.Quote(value), err)
 	}
 	return p.Set(f, uint16(v))
+}
+
+func paramNames() (names []string) {
+	for f := range new(lampcmd.Params).All {
+		names = append(names, f.String())
+	}
+	return names
 }

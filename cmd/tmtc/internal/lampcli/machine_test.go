@@ -46,9 +46,9 @@ func scienceFrames(t *testing.T, path string) int {
 func TestRunLampWritesFiles(t *testing.T) {
 	tm, sci := filepath.Join(t.TempDir(), "tm"), filepath.Join(t.TempDir(), "sci")
 	plan := testkit.Path(t, "testdata/plans/lamp/bright-object.txt")
-	call(t, nil, "run", "lamp", plan, "-telemetry", tm, "-science", sci).Want(cli.StatusClean, "frame(pixel-list 5 last)")
+	call(t, nil, "run", "lamp", plan, "-telemetry", tm, "-science", sci).Want(cli.StatusClean, "frame(pixel-list 4 last)")
 	data, _ := os.ReadFile(tm)
-	if last, frames, _ := heard(t, bytes.NewReader(data)); frames != 252 || last.FailCode != 0x30 || scienceFrames(t, sci) != 6 {
+	if last, frames, _ := heard(t, bytes.NewReader(data)); frames != 252 || last.FailCode != 0x30 || scienceFrames(t, sci) != 5 {
 		t.Errorf("%d frames, the last with %v", frames, last.FailCode)
 	}
 	mine := clitest.TempFile(t, "plan", []byte("wait 1s"))

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
 	"github.com/tmtc/tmtc/lampcmd"
 	"github.com/tmtc/tmtc/lamptm"
 )
@@ -23,7 +24,7 @@ type memoryDumps struct {
 }
 
 func (m *memoryDumps) flags(fs *flag.FlagSet) {
-	fs.BoolVar(&m.wanted, "memory", false, "join the dumps and print only those, with the error log and parameters if dumped")
+	fs.BoolVar(&m.wanted, "memory", false, "join the dumps and print only those, with the error log, parameters and door timings if dumped")
 	fs.IntVar(&m.layout.TimeOffset, "log-time", 0, "the assumed `offset` of the time in an error log entry")
 	fs.IntVar(&m.layout.CodeOffset, "log-code", 4, "the assumed `offset` of the code in an error log entry")
 }
@@ -95,5 +96,39 @@ func (m *memoryDumps) print(j *cli.Job) error {
 		}
 		w.End()
 	}
+	printDoorTable(w, data)
 	return nil
+}
+
+// printDoorTable prints the slots of the door timing table that are dumped and used.
+func printDoorTable(w *report.Writer, data *lamptm.MemoryImage) {
+	var table lamptm.DoorTable
+	var raw [lamptm.DoorTableLen]byte
+	const slotLen = len(raw) / len(table)
+	dumped := false
+	for at := 0; at < len(raw); at += slotLen {
+		if b := data.At(lamptm.DoorTableAddress + uint32(at)); len(b) >= slotLen {
+			copy(raw[at:], b[:slotLen])
+			dumped = true
+		}
+	}
+	if !dumped || table.UnmarshalBinary(raw[:]) != nil {
+		return
+	}
+	milliseconds := func(key string, t lamptm.DoorTime) { w.Float(key, float64(t)/10, 1, "ms") }
+	w.Record("door_timing", lamptm.DoorTableAddress)
+	w.List("entries")
+	for slot, c := range table {
+		if c == (lamptm.DoorCycle{}) {
+			continue
+		}
+		w.Item()
+		w.Int("slot", int64(slot))
+		milliseconds("open_start", c.OpenStart)
+		milliseconds("open_end", c.OpenEnd)
+		milliseconds("close_start", c.CloseStart)
+		milliseconds("close_end", c.CloseEnd)
+		w.Close()
+	}
+	w.End()
 }

@@ -4,7 +4,6 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/tmtc/tmtc/fsm/lamp"
 	"github.com/tmtc/tmtc/lampcmd"
 	"github.com/tmtc/tmtc/lamptm/science"
 )
@@ -25,6 +24,12 @@ const (
 	lineHalfWidth              = 15
 )
 
+// stimPixels is where the stimulator's pulses land, in turn. The manual says only
+// that the two are in rows that see no light (section 2.1.1.1).
+var stimPixels = [2]struct{ row, column int }{{1, 64}, {30, 960}}
+
+const stimHeight = 32 // made up
+
 // A detector collects photons, one tick of the time-hack counter at a time. A time
 // hack is a mark of the time that stands between the photons of a pixel list.
 type detector struct {
@@ -32,11 +37,18 @@ type detector struct {
 	nextTick time.Duration
 	ticks    int64 // the counter at nextTick
 	owed     int   // photons not yet made, times ticksPerSecond
+	stimOwed int   // likewise, the stimulator's pulses
+	stims    int   // how many it has made
 
 	histogram    science.Histogram
 	entries      []science.Entry // in buffer, which has room for those that come before the swap
 	buffer       [science.MaxEntries + spareEntries]science.Entry
 	fullReported bool // BufferFull has been given for these entries
+	lastLen      int  // the entries in the last list of an acquisition that has ended
+
+	outgoing     [science.FrameLen]byte
+	sendingUntil time.Duration // the science link is busy
+	blindUntil   time.Duration // both sides are full, so all that comes is lost
 }
 
 func (h *Hardware) collecting() bool {
@@ -57,7 +69,19 @@ func (h *Hardware) hackDue() bool { return h.ticks%(1<<h.out.Detector.HackRate) 
 func (h *Hardware) startExposure(now, uptime time.Duration) {
 	h.ticks = int64((uptime + tick - 1) / tick) // rounded up
 	h.nextTick = now + time.Duration(h.ticks)*tick - uptime
-	h.histogram, h.entries, h.fullReported = science.Histogram{}, h.entries[:0], false
+	h.histogram, h.entries, h.fullReported, h.blindUntil = science.Histogram{}, h.entries[:0], false, 0
+	if h.out.Acquisition.On {
+		h.lastLen = 0
+	}
+	if h.collecting() {
+		clear(h.sides[:]) // table 2
+	}
+}
+
+// pointer returns the address of the pixel list's next word; the header has the
+// first. After an acquisition it shows how full the last frame was (section 4.5.3).
+func (h *Hardware) pointer() uint16 {
+	return uint16(1 + min(h.lastLen+len(h.entries), science.MaxEntries))
 }
 
 // collect makes the photons and time hacks of every tick before now.
@@ -65,12 +89,24 @@ func (h *Hardware) collect(now time.Duration) {
 	if !h.collecting() {
 		return
 	}
+	stim := 0
+	if h.out.Detector.Stim {
+		stim = min(stimRate, h.rate())
+	}
 	for ; h.nextTick < now; h.nextTick, h.ticks = h.nextTick+tick, h.ticks+1 {
+		if h.nextTick < h.blindUntil {
+			continue
+		}
 		if h.listing() && h.hackDue() {
 			h.list(science.HackEntry(h.ticks))
 		}
-		for h.owed += h.rate(); h.owed >= ticksPerSecond; h.owed -= ticksPerSecond {
+		for h.owed += h.rate() - stim; h.owed >= ticksPerSecond; h.owed -= ticksPerSecond {
 			h.photon()
+		}
+		if h.stimOwed += stim; h.stimOwed >= ticksPerSecond {
+			p := stimPixels[h.stims%len(stimPixels)]
+			h.detect(p.row, p.column, stimHeight)
+			h.stimOwed, h.stims = h.stimOwed-ticksPerSecond, h.stims+1
 		}
 	}
 }
@@ -95,6 +131,10 @@ func (h *Hardware) photon() {
 	if inLine := d.roll(3) > 0; inLine { // two photons in three
 		column = lymanAlpha - lineHalfWidth + d.roll(lineHalfWidth+1) + d.roll(lineHalfWidth+1)
 	}
+	h.detect(row, column, height)
+}
+
+func (h *Hardware) detect(row, column, height int) {
 	switch {
 	case !h.out.Detector.Mask.Passes(row, column):
 	case h.listing():
@@ -125,30 +165,7 @@ func (h *Hardware) fillDue() time.Duration {
 	if !h.listing() || h.fullReported {
 		return 0
 	}
-	mostPerTick := h.rate()/ticksPerSecond + 2 // one for the rounding, and one for a time hack
+	mostPerTick := h.rate()/ticksPerSecond + 3 // one for the rounding, one for the stimulator, and one for a time hack
 	due := h.nextTick + time.Duration((science.MaxEntries-len(h.entries))/mostPerTick)*tick
 	return due.Truncate(time.Millisecond) + time.Millisecond
-}
-
-// sendFrame builds the frame in its side of the acquisition memory, where it stays.
-// None of the encoders can fail on a header and a mode that the machine gives.
-func (h *Hardware) sendFrame(f lamp.Frame) {
-	side := h.sides[f.Header.Side][:]
-	switch {
-	case f.Mode == lampcmd.ModeUnchanged:
-		f.Header.AppendBinary(side[:0])
-	case f.Mode != lampcmd.ModeDetector:
-		science.AppendPattern(side[:0], f.Header, f.Mode, h.out.Detector.HackRate)
-	case f.Header.Kind == science.KindHistogram:
-		science.AppendHistogram(side[:0], f.Header, &h.histogram)
-		h.histogram = science.Histogram{}
-	default:
-		n := min(len(h.entries), science.MaxEntries)
-		science.AppendPixelList(side[:0], f.Header, h.entries[:n])
-		carried := copy(h.entries, h.entries[n:]) // what did not fit starts the next list
-		h.entries, h.fullReported = h.entries[:carried], false
-	}
-	h.active = otherSide(f.Header.Side)
-	frame, _, _ := science.Parse(side)
-	h.recorder.record(science.Record{Time: f.Time, Frame: frame})
 }

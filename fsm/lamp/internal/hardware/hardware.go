@@ -10,41 +10,9 @@ import (
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/fsm/lamp"
 	"github.com/tmtc/tmtc/internal/errs"
+	"github.com/tmtc/tmtc/lampcmd"
 	"github.com/tmtc/tmtc/lamptm"
 )
-
-const (
-	doorTravel = 74 * time.Millisecond // table 10
-	wpaStroke  = 150 * time.Second     // for the wax pellet actuator to open the detector (appendix F)
-
-	roomTemperature = 168  // a sensor's reading at 20 °C
-	nightSide       = 1000 // a terminator sensor's reading, well below the default threshold
-
-	// Counts a second (table 12).
-	skyRate  = 1500
-	stimRate = 18 // from the test pulses alone
-)
-
-// How a healthy high-voltage supply answers its set point, all in raw counts. The
-// MCP is the detector's microchannel plate, and the strip current flows through it.
-const (
-	mcpReading, mcpAtSetPoint     = 208, 240
-	stripReading, stripAtSetPoint = 75, 175
-
-	nominalAnode  = 192
-	regulatedFrom = 58  // the set point at which the anode voltage has settled
-	gainFrom      = 119 // the set point from which the detector sees photons
-)
-
-// healthySupply returns the read-backs of a supply that is on. Each rises in
-// proportion to the set point, the anode's only until it is regulated.
-func healthySupply(setPoint int) lamptm.Supply {
-	return lamptm.Supply{
-		MCP:   uint8(setPoint * mcpReading / mcpAtSetPoint),
-		Anode: uint8(min(setPoint, regulatedFrom) * nominalAnode / regulatedFrom),
-		Strip: uint8(setPoint * stripReading / stripAtSetPoint),
-	}
-}
 
 // Hardware answers one machine. Times are on the caller's clock, which starts at
 // zero and never goes back.
@@ -54,22 +22,19 @@ type Hardware struct {
 
 	memory
 	detector
+	mechanisms
 	recorder *Recorder
 
-	out          lamp.Outputs // as the machine last set them
-	sensed       lamp.Sensors // as the machine was last told
-	scratch      lamp.Sensors // for Override
-	door         lamptm.ApertureDoor
-	detectorOpen bool // the wax pellet actuator has opened the detector's door
-
-	doorDue, strokeDue time.Duration // 0 if at rest
+	out     lamp.Outputs // as the machine last set them
+	sensed  lamp.Sensors // as the machine was last told
+	scratch lamp.Sensors // for Override
 }
 
 // Start returns new hardware, and the machine's first state in it. Science frames
 // go to r, which may be nil.
 func Start(c lamp.Config, r *Recorder) (*Hardware, lamp.State) {
 	s := lamp.New(c)
-	h := &Hardware{recorder: r, door: lamptm.ApertureClosed}
+	h := &Hardware{recorder: r, mechanisms: mechanisms{door: lamptm.ApertureClosed}}
 	s = h.connect(c, s)
 	s, _, _ = lamp.Step(s, h.checkCode(), nil)
 	return h, s
@@ -84,7 +49,7 @@ func Resume(c lamp.Config, s lamp.State, r *Recorder) (*Hardware, lamp.State, er
 	if s.Busy() || s.Outputs().Acquisition.On || !doorAtRest {
 		return nil, s, errNotAtRest
 	}
-	h := &Hardware{recorder: r, door: hk.ApertureDoor, detectorOpen: hk.DetectorDoor == lamptm.DetectorOpen}
+	h := &Hardware{recorder: r, mechanisms: mechanisms{door: hk.ApertureDoor, detectorOpen: hk.DetectorDoor == lamptm.DetectorOpen}}
 	return h, h.connect(c, s), nil
 }
 
@@ -98,46 +63,6 @@ func (h *Hardware) connect(c lamp.Config, s lamp.State) lamp.State {
 	return s
 }
 
-// Sensors returns the readings as they stand.
-func (h *Hardware) Sensors() lamp.Sensors {
-	const both = lamptm.Primary | lamptm.Redundant
-	s := lamp.Sensors{
-		Power: both, LTS: [2]uint16{nightSide, nightSide}, Discriminator: h.out.Detector.Discriminator,
-		ApertureDoor: h.door, DetectorDoor: lamptm.DetectorNotOpen, WPASwitch: h.detectorOpen,
-		PixelListPointer: uint16(len(h.entries)),
-	}
-	if h.detectorOpen {
-		s.DetectorDoor = lamptm.DetectorOpen
-	}
-	for i := range s.Temperatures {
-		s.Temperatures[i] = roomTemperature
-	}
-	// The supplies depend on the power, which the override may take away.
-	s.HVOn = h.out.HV.On & h.overridden(s).Power
-	setPoint := int(h.out.HV.SetPoint)
-	for i, side := range [...]lamptm.Pair{lamptm.Primary, lamptm.Redundant} {
-		if s.HVOn&side != 0 {
-			s.Supplies[i] = healthySupply(setPoint)
-		}
-	}
-	switch {
-	case s.HVOn != 0 && setPoint >= gainFrom && h.door == lamptm.ApertureOpen:
-		s.CountRate = skyRate
-	case h.out.Detector.Stim:
-		s.CountRate = stimRate
-	}
-	return h.overridden(s)
-}
-
-func (h *Hardware) overridden(s lamp.Sensors) lamp.Sensors {
-	if h.Override == nil {
-		return s
-	}
-	h.scratch = s // a field, so that nothing is allocated
-	h.Override(&h.scratch)
-	return h.scratch
-}
-
 // Handle carries out an effect of the step that led to s, and appends the answers
 // to dst. Call Poll after it.
 func (h *Hardware) Handle(dst []lamp.Event, now time.Duration, s *lamp.State, f *lamp.Effect) []lamp.Event {
@@ -147,19 +72,20 @@ func (h *Hardware) Handle(dst []lamp.Event, now time.Duration, s *lamp.State, f 
 		h.out = f.Outputs
 	case lamp.SetDoor:
 		h.out, h.doorDue = f.Outputs, 0
-		if h.out.Door != lamp.DoorIdle && h.door != h.doorGoal() {
-			h.door, h.doorDue = lamptm.ApertureBetween, now+doorTravel
-		}
 	case lamp.SetActuator:
 		h.out, h.strokeDue = f.Outputs, 0
-		if h.out.Actuator.WaxPellet() {
-			h.strokeDue = now + wpaStroke
-		}
 	case lamp.SetAcquisition:
 		h.out = f.Outputs
 		h.startExposure(now, s.Uptime())
+	case lamp.EndCommand:
+		if f.Op == lampcmd.OpStartHistogram || f.Op == lampcmd.OpStartPixelList {
+			h.fillPattern()
+		}
 	case lamp.SendFrame:
-		h.sendFrame(f.Frame)
+		h.sendFrame(f.Frame, now)
+	case lamp.Restart:
+		h.clearData()
+		h.active = s.Housekeeping().Side
 	case lamp.CallProgram:
 		h.call(f.Block, s.Code())
 	default:
@@ -168,27 +94,24 @@ func (h *Hardware) Handle(dst []lamp.Event, now time.Duration, s *lamp.State, f 
 	return dst
 }
 
-func (h *Hardware) doorGoal() lamptm.ApertureDoor {
-	if h.out.Door == lamp.DoorOpening {
-		return lamptm.ApertureOpen
-	}
-	return lamptm.ApertureClosed
+// PowerOff follows the machine's loss of power, which empties all memory but the
+// PROM and the EEPROM.
+func (h *Hardware) PowerOff() {
+	h.clearData()
+	clear(h.sides[:])
+	h.lastLen, h.sendingUntil = 0, 0
 }
 
 // advance lets the detector and the doors catch up with the time now.
 func (h *Hardware) advance(now time.Duration) {
 	h.collect(now)
-	if h.doorDue != 0 && h.doorDue <= now {
-		h.door, h.doorDue = h.doorGoal(), 0
-	}
-	if h.strokeDue != 0 && h.strokeDue <= now {
-		h.detectorOpen, h.strokeDue = true, 0
-	}
+	h.arrive(now)
 }
 
 // Poll appends to dst what the hardware has to tell at the time now.
 func (h *Hardware) Poll(dst []lamp.Event, now time.Duration) []lamp.Event {
 	h.advance(now)
+	h.move(now)
 	if h.filled() {
 		dst = append(dst, lamp.Event{Kind: lamp.BufferFull})
 	}

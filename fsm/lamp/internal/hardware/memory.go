@@ -7,7 +7,6 @@ import (
 	"github.com/tmtc/tmtc/crc"
 	"github.com/tmtc/tmtc/fsm/lamp"
 	"github.com/tmtc/tmtc/lampcmd"
-	"github.com/tmtc/tmtc/lamptm"
 	"github.com/tmtc/tmtc/lamptm/science"
 )
 
@@ -20,10 +19,7 @@ const (
 	paramsOffset = pageLen - lampcmd.ParamsLen
 	sumOffset    = lampcmd.PageCodeLen // a page's checksum follows its code
 
-	// Where the routine that times the door leaves its results (table 14).
-	doorLogAddress  = 0x8400
-	doorLogEntries  = 16
-	doorLogEntryLen = 8
+	flightSum = 0xefd6 // the checksum of the flight unit's code
 )
 
 type memory struct {
@@ -42,7 +38,7 @@ func (m *memory) eeprom(page int) []byte { return m.pages[1+page][:] }
 
 func otherSide(s science.Side) science.Side { return s ^ 1 }
 
-// install gives every page the same made-up code with its right checksum.
+// install gives every page the same made-up code, whose checksum is that of flight.
 func (m *memory) install(params lampcmd.Params, sumStart uint16) {
 	m.sumStart = sumStart
 	prom := m.prom()
@@ -50,9 +46,39 @@ func (m *memory) install(params lampcmd.Params, sumStart uint16) {
 	for i := range sumOffset {
 		prom[i] = byte(rng.Uint64())
 	}
-	binary.BigEndian.PutUint16(prom[sumOffset:], crc.XORRotate(sumStart, prom[:sumOffset]))
+	// The last byte lands on the low half of the checksum, and the eighth before it on the high half.
+	off := crc.XORRotate(sumStart, prom[:sumOffset]) ^ flightSum
+	prom[sumOffset-1] ^= byte(off)
+	prom[sumOffset-9] ^= byte(off >> 8)
+	binary.BigEndian.PutUint16(prom[sumOffset:], flightSum)
 	m.duplicate(lampcmd.MemoryCode)
 	m.storeParams(params)
+}
+
+// clearData empties the RAM, as each start of the software does (section 3.1).
+func (m *memory) clearData() {
+	clear(m.data[:])
+	m.doorRuns = 0
+}
+
+// test overwrites the acquisition memory as a self-test does (section 4.8). The
+// manual does not give the pattern, so it is made up.
+func (m *memory) test(t lampcmd.TestMask) {
+	const switchingLen = 2 * 1000
+	fill := func(b []byte) {
+		for i := range b {
+			b[i] = byte(i + i>>8)
+		}
+	}
+	switch t {
+	case lampcmd.TestAcquisitionA:
+		fill(m.sides[science.SideA][:])
+	case lampcmd.TestAcquisitionB:
+		fill(m.sides[science.SideB][:])
+	case lampcmd.TestPageSwitching:
+		fill(m.sides[science.SideA][:switchingLen])
+		fill(m.sides[science.SideB][:switchingLen])
+	}
 }
 
 // duplicate copies the code of one page to every EEPROM page, and spares their parameters.
@@ -118,6 +144,7 @@ func (m *memory) access(dst []lamp.Event, f *lamp.Effect, running lampcmd.Memory
 	case lamp.CheckCode:
 		return append(dst, m.checkCode())
 	case lamp.TestMemory:
+		m.test(f.Test)
 		return append(dst, lamp.Event{Kind: lamp.MemoryTested, Passed: true})
 	}
 	return dst
@@ -138,18 +165,6 @@ func (h *Hardware) call(routine lamp.Block, running lampcmd.MemoryType) {
 	case lamp.DuplicatePROMAddress:
 		h.duplicate(running)
 	case lamp.DoorLifeAddress:
-		h.logDoorTimes()
-		h.door = lamptm.ApertureClosed
+		h.timeDoor()
 	}
-}
-
-// logDoorTimes adds the times of table 10 to the log, over its oldest entry if it is full.
-func (m *memory) logDoorTimes() {
-	// From the start of the drive, in 0.1 ms.
-	const leavesClosed, reachesOpen, leavesOpen, reachesClosed = 152, 744, 139, 740
-	entry := m.data[doorLogAddress+doorLogEntryLen*(m.doorRuns%doorLogEntries):]
-	for i, t := range [...]uint16{leavesClosed, reachesOpen, leavesOpen, reachesClosed} {
-		binary.BigEndian.PutUint16(entry[2*i:], t)
-	}
-	m.doorRuns++
 }
