@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/tmtc/tmtc/internal/testkit"
 	"github.com/tmtc/tmtc/itf"
 	"github.com/tmtc/tmtc/lamptm"
+	"github.com/tmtc/tmtc/lamptm/archive"
 	"github.com/tmtc/tmtc/lamptm/science"
 )
 
@@ -128,4 +130,40 @@ func lampSumWords(frame []byte) (sum uint32) {
 		sum += uint32(binary.BigEndian.Uint16(b))
 	}
 	return sum
+}
+
+// BenchmarkLAMPArchive reads the frames of an orbit's FITS file. The baseline is
+// told where the rows start, and restores each word in the loop one would write.
+func BenchmarkLAMPArchive(b *testing.B) {
+	const frames, rowLen = 180, 8 + science.FrameLen
+	table := testkit.LAMPFrameTable(1, slices.Repeat([][]byte{make([]byte, science.FrameLen)}, frames)...)
+	file := append(testkit.FITSPrimary("LAMP"), table...)
+	b.Run("tmtc", func(b *testing.B) {
+		s := archive.NewFrameScanner(nil)
+		b.SetBytes(int64(len(file)))
+		for b.Loop() {
+			s.ResetBytes(file)
+			for _, err := range s.All {
+				if err != nil {
+					b.Fatal(err)
+				}
+			}
+		}
+	})
+	b.Run("bare", func(b *testing.B) {
+		frame := make([]byte, science.FrameLen)
+		b.SetBytes(int64(len(file)))
+		for b.Loop() {
+			for row := range slices.Chunk(table[2880:][:frames*rowLen], rowLen) {
+				lampBareUnsign(frame, row[8:])
+			}
+		}
+	})
+}
+
+//go:noinline
+func lampBareUnsign(frame, stored []byte) {
+	for i := 0; i < len(frame); i += 2 {
+		binary.BigEndian.PutUint16(frame[i:], binary.BigEndian.Uint16(stored[i:])+32768)
+	}
 }

@@ -22,6 +22,7 @@ func Link() cli.Format {
 	return cli.Format{
 		Name:         "lamp",
 		About:        "LRO LAMP's serial link: housekeeping, dumps, commands, time",
+		Help:         "A FITS file of the mission's archive is told by its content, and gives its housekeeping.",
 		HoldsPackets: true,
 		Open:         openLink,
 	}
@@ -42,6 +43,7 @@ type linkReader struct {
 	tracker ccsds.Tracker
 
 	j      *cli.Job
+	framed bool  // the input is transfer frames
 	offset int64 // of the frame or packet being read
 	damage error // the frame's fault, which casts doubt on what is read from it
 
@@ -56,10 +58,20 @@ func (r *linkReader) Start(j *cli.Job) error {
 }
 
 func (r *linkReader) Read(j *cli.Job, in io.Reader) error {
-	if r.bare {
+	in, isFITS := sniffFITS(in)
+	r.framed, r.damage = !isFITS && !r.bare, nil
+	switch {
+	case isFITS:
+		r.readArchive(in)
+	case r.bare:
 		r.readPackets(in)
-		return nil
+	default:
+		r.readFrames(j, in)
 	}
+	return nil
+}
+
+func (r *linkReader) readFrames(j *cli.Job, in io.Reader) {
 	s := itf.NewScanner(in)
 	for f, err := range s.All {
 		r.offset, r.damage = s.Offset(), err
@@ -85,7 +97,6 @@ func (r *linkReader) Read(j *cli.Job, in io.Reader) error {
 			r.time(data)
 		}
 	}
-	return nil
 }
 
 func (r *linkReader) readPackets(in io.Reader) {
@@ -159,7 +170,7 @@ func (r *linkReader) housekeepingPacket(b []byte, suspect bool) {
 	}
 	r.housekeeping++
 	soundAlone := err == nil && !suspect
-	inSoundFrame := r.damage == nil && !r.bare
+	inSoundFrame := r.damage == nil && r.framed
 	gap := r.packet(b, soundAlone || inSoundFrame)
 	if w := r.record("housekeeping"); w != nil {
 		describeStamp(w, h.Count, h.Time, gap)

@@ -18,7 +18,7 @@ import (
 func Science() cli.Format {
 	return cli.Format{
 		Name:  "lamp-science",
-		About: "LRO LAMP's science frames, bare or in a recorder file",
+		About: "LRO LAMP's science frames, bare, in a recorder file or in FITS",
 		Open:  openScience,
 	}
 }
@@ -30,7 +30,7 @@ func openScience(_ cli.Task, fs *flag.FlagSet) cli.Reader {
 		r.config.Layout = science.Layout(i)
 		return err
 	})
-	fs.DurationVar(&r.timeline.Tick, "tick", science.DefaultTick, "the assumed `period` of the time-hack counter")
+	fs.DurationVar(&r.timeline.Tick, "tick", science.DefaultTick, "the `period` of the time-hack counter")
 	fs.StringVar(&r.PNGPath, "png", "", "draw the detector image and spectrum in this `file`")
 	fs.StringVar(&r.CSVPath, "csv", "", "list the photons of pixel lists in this `file`")
 	return r
@@ -58,6 +58,10 @@ func (r *scienceReader) Read(j *cli.Job, in io.Reader) error {
 	if err := r.Create(j, "block,row,column,wavelength_nm,ticks,seconds,timing\n"); err != nil {
 		return err
 	}
+	in, isFITS := sniffFITS(in)
+	if isFITS {
+		return r.readArchive(j, in)
+	}
 	s := science.NewScanner(in, r.config)
 	for rec, err := range s.All {
 		switch h, isHeader := s.FileHeader(); {
@@ -66,6 +70,10 @@ func (r *scienceReader) Read(j *cli.Job, in io.Reader) error {
 			if isHeader && r.config.Layout == science.LayoutAuto {
 				// Other data would decode to nonsense.
 				j.Note("%s: the rest is not read; -layout file takes it for science anyway", j.InputName())
+				if j.Task == cli.TaskStats {
+					// So that bytes is the input's size, and not how far the scanner read ahead.
+					io.Copy(io.Discard, in) // the job reports in's errors
+				}
 				return nil
 			}
 		case !isHeader:
