@@ -33,6 +33,7 @@ type point struct {
 
 const (
 	blockLen = 105 * 120 // bytes: whole periods at every rate
+	edgeLen  = 16        // bytes not counted at each end, where libfec is told the encoder's state
 	stepDB   = 0.5
 )
 
@@ -77,9 +78,10 @@ func measure(rate conv.Rate, ebn0 float64, errors, limit int) point {
 		// A weak signal may be found only at the second try. The bits that this adds are at the front.
 		got = tail(got, d.Stats().Bits, len(b.Data))
 		d.Reset()
-		p.bits += 8 * blockLen
-		p.tmtc += distance(b.Data, got)
-		p.libfec += distance(b.Data, l.Decode(b))
+		sent := b.Data[edgeLen : blockLen-edgeLen]
+		p.bits += 8 * len(sent)
+		p.tmtc += distance(sent, got[edgeLen:])
+		p.libfec += distance(sent, l.Decode(b)[edgeLen:])
 	}
 	return p
 }

@@ -24,13 +24,14 @@ type Decoder struct {
 	trial   pass    // of a rival phase
 	trellis trellis
 
-	partial  floats // the input of a segment that is not yet whole
+	partial  floats // the input of a segment that may be the last
 	bytes    raw    // floats or bits, turned into bytes
 	segments [kept]segment
 
-	config Config
-	code   code
-	stats  Stats
+	config    Config
+	code      code
+	stats     Stats
+	alignment Alignment
 	stream
 }
 
@@ -42,6 +43,8 @@ const kept = 16
 type stream struct {
 	waiting int   // bytes in partial
 	symbols int64 // taken so far
+	ending  bool  // Flush has been called
+	bits    int64 // delivered so far
 	filled  int64 // the number of segments made
 
 	phase  int
@@ -66,10 +69,14 @@ func NewDecoder(c Config) (*Decoder, error) {
 func (d *Decoder) init(c Config) {
 	d.config, d.code = c, c.code()
 	d.trellis.path, d.trellis.spreader = bestPath(), newSpreader(d.code)
+	d.Reset()
 }
 
 // Reset drops what is waiting, clears the counts and begins a new stream.
-func (d *Decoder) Reset() { d.stream, d.stats = stream{}, Stats{} }
+func (d *Decoder) Reset() {
+	d.stream, d.stats = stream{}, Stats{}
+	d.align(0, 0)
+}
 
 // Stats returns the counts since NewDecoder or Reset.
 func (d *Decoder) Stats() Stats { return d.stats }
@@ -83,17 +90,20 @@ func (d *Decoder) MaxLen(n int) int {
 }
 
 // Append takes more symbols, and appends the bits that are settled. The bits
-// of the last 576 to 1,151 symbols wait for more symbols, or for Flush.
+// of the last 577 to 1,152 symbols wait for more symbols, or for Flush.
 func (d *Decoder) Append(dst, symbols []byte) []byte {
 	size := d.config.Symbols.size(segmentLen)
+	if d.symbols == 0 {
+		d.align(0, 0)
+	}
 	if d.waiting > 0 {
 		n := copy(d.partial[d.waiting:size], symbols)
-		if d.waiting += n; d.waiting < size {
+		if d.waiting += n; n == len(symbols) {
 			return dst
 		}
 		dst, symbols = d.take(dst, d.partial[:size]), symbols[n:]
 	}
-	for ; len(symbols) >= size; symbols = symbols[size:] {
+	for ; len(symbols) > size; symbols = symbols[size:] {
 		dst = d.take(dst, symbols[:size])
 	}
 	d.waiting = copy(d.partial[:], symbols)
@@ -109,6 +119,7 @@ func (d *Decoder) Flush(dst []byte) (_ []byte, err error) {
 	if d.config.Symbols == F32 && d.waiting%4 != 0 {
 		d.waiting, err = d.waiting&^3, errPartSymbol
 	}
+	d.ending = true
 	dst = d.take(dst, d.partial[:d.waiting])
 	if d.config.Variant != Uncoded && d.symbols > 0 {
 		if d.symbols+int64(d.code.phases())-1 > d.filled*segmentLen {
@@ -131,7 +142,8 @@ func (d *Decoder) take(dst, input []byte) []byte {
 		return d.slice(dst, d.asBytes(input), n)
 	}
 	if s := d.load(input); d.filled == 1 {
-		d.phase, _ = d.bestPhase(s)
+		phase, _ := d.bestPhase(s)
+		d.align(phase, 0)
 	}
 	return d.decode(dst)
 }
@@ -169,6 +181,9 @@ func (d *Decoder) load(input []byte) *segment {
 	s := d.segment(d.filled)
 	copy(s.symbols[:], before[:])
 	s.fill(d.trellis.path, d.asBytes(input), d.config.Symbols.zero())
+	if d.ending && d.config.Symbols == Bits && len(input) > 0 {
+		s.doubtFill(8 * len(input))
+	}
 	d.filled++
 	return s
 }
@@ -185,6 +200,7 @@ func (d *Decoder) slice(dst []byte, src *raw, n int) []byte {
 
 // keep cuts dst to n bits after start, fills the last byte with zeros, and counts them.
 func (d *Decoder) keep(dst []byte, start, n int) []byte {
+	d.bits += int64(n)
 	d.stats.Bits += int64(n)
 	dst = dst[:start+(n+7)/8]
 	if n%8 != 0 {
@@ -221,5 +237,6 @@ func (d *Decoder) settle(dst []byte, n int64) (_ []byte, stands bool) {
 	if left := d.symbols + int64(d.phase) - n*segmentLen; left < segmentLen {
 		bits = int(d.code.bits(max(left, 0)))
 	}
-	return d.keep(dst, start, bits), d.judge(n, p)
+	dst = d.keep(dst, start, bits)
+	return dst, d.judge(n, p)
 }

@@ -147,7 +147,7 @@ func (d *Decoder) realign(phase int, n int64) {
 	if from > oldest && !d.verdict(from-1).signal {
 		from--
 	}
-	d.phase, d.scores, d.first, d.next = phase, scores{}, from, from
+	d.align(phase, from)
 	d.watch = watch{tried: n + 1, changed: n + 1}
 	d.stats.Realignments++
 }

@@ -66,6 +66,20 @@ func (s *segment) fill(p path, src *raw, zero byte) {
 	s.unknown = segmentLen - known
 }
 
+// doubtFill weakens the zeros that end n packed symbols, since they may only fill
+// the last byte. The later a zero is the less it counts, so that fill does not
+// overrule the symbols before it.
+func (s *segment) doubtFill(n int) {
+	for i, size := range [...]int8{1, 2, 3, 4, 6, 8, 11} {
+		v := &s.at(0)[n-1-i]
+		if *v > 0 {
+			return
+		}
+		s.size -= abs(*v) - int(size)
+		*v = -size
+	}
+}
+
 // measurePortable returns the sum of the symbols' sizes, and how many are not zero.
 func measurePortable(src *raw, zero byte) (sum, known int) {
 	for _, b := range src {

@@ -6,6 +6,7 @@ import (
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/ccsds/coding"
+	"github.com/tmtc/tmtc/ccsds/conv"
 	"github.com/tmtc/tmtc/ccsds/frame"
 	"github.com/tmtc/tmtc/internal/errs"
 )
@@ -32,6 +33,10 @@ type Config struct {
 	// FrameLen is the size of a frame, with its FECF and without marker and
 	// parity. It has no default.
 	FrameLen int
+
+	// What the receiver gives, if it is not bytes.
+	Symbols bool        // the input is symbols: signed bytes of the CCSDS convolutional code
+	Conv    conv.Config // or is symbols as this describes them
 
 	// What the receiver has done.
 	Prefix, Trailer int  // bytes of its own before and after each frame or CADU
@@ -80,7 +85,7 @@ func (c Config) Check() error {
 	if c.PacketCRC && c.DataCRC {
 		return errTwoCRCs
 	}
-	return cmp.Or(c.Frame().Check(), c.Coding().Check())
+	return cmp.Or(c.Conv.Check(), c.Frame().Check(), c.Coding().Check())
 }
 
 // Coding returns the part of c that package coding takes, such as to write CADUs.

@@ -8,6 +8,7 @@ import (
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/ccsds/coding"
+	"github.com/tmtc/tmtc/ccsds/conv"
 	"github.com/tmtc/tmtc/ccsds/frame"
 )
 
@@ -39,6 +40,8 @@ type Stats struct {
 	Inverted  int64                     // frames that arrived with every bit complemented
 	Noise     int64                     // bytes that belong to no frame
 	BadCRCs   int64                     // those of Packets that were yielded with an error
+
+	Symbols conv.Stats // zero unless the input is symbols; Noise then counts decoded bytes
 }
 
 // A Receiver reads one telemetry link. Range over [Receiver.Packets], or over
@@ -53,6 +56,7 @@ type Receiver struct {
 	invalid   error
 	caduLen   int64
 	packet    ccsds.Config
+	symbols   *symbolStage // nil if the input is bytes
 	scanner   *coding.Scanner
 	extractor *frame.Extractor
 
@@ -62,9 +66,11 @@ type Receiver struct {
 	rawRepeats int64 // and those of them that were repeats
 	lastRaw    []byte
 
-	receipt frame.Receipt // of the last good frame
-	pending bool          // that frame may have packets still to yield
-	fault   tmtc.Fault
+	receipt  frame.Receipt // of the last good frame
+	pending  bool          // that frame may have packets still to yield
+	frameEnd int64         // where it ends for the scanner
+	shift    uint8         // the bit of its first byte at which it starts
+	fault    tmtc.Fault
 }
 
 // NewReceiver returns a Receiver that reads from in, or is fed if in is nil. If c
@@ -75,7 +81,9 @@ func NewReceiver(in io.Reader, c Config) *Receiver {
 	if r.invalid == nil {
 		link = c.Coding()
 	}
-	r.scanner, r.caduLen = coding.NewScanner(in, link), int64(link.Len())
+	r.scanner, r.caduLen = coding.NewScanner(nil, link), int64(link.Len())
+	r.symbols = newSymbolStage(c)
+	r.Reset(in)
 	return r
 }
 
@@ -104,6 +112,9 @@ func (r *Receiver) run(all bool, yield func(Packet, error) bool) {
 			return
 		}
 	}
+	if err := r.cutSymbol(); err != nil {
+		yield(Packet{}, err)
+	}
 }
 
 // Frames yields each frame, and each fault outside the packets. It leaves out the
@@ -115,6 +126,9 @@ func (r *Receiver) Frames(yield func(Frame, error) bool) {
 		if wanted, err := r.take(&fields, &u, err); (wanted || err != nil) && !yield(Frame{u, fields, r.receipt.Skipped}, err) {
 			return
 		}
+	}
+	if err := r.cutSymbol(); err != nil {
+		yield(Frame{}, err)
 	}
 }
 
@@ -149,11 +163,15 @@ func (r *Receiver) drain(yield func(Packet, error) bool) bool {
 
 // take checks and counts what the scanner has yielded, and parses it into fields.
 func (r *Receiver) take(fields *frame.Frame, u *coding.CADU, err error) (wanted bool, _ error) {
-	r.pending = false
-	if err != nil {
-		*fields, r.receipt = frame.Frame{}, frame.Receipt{}
-		return false, r.linkFault()
+	if r.pending = false; err != nil && r.onlyTail() {
+		return false, nil
 	}
+	r.shift = u.Shift
+	if err != nil || r.spliced() {
+		*fields, *u, r.receipt = frame.Frame{}, coding.CADU{}, frame.Receipt{}
+		return false, r.linkFault(err == nil)
+	}
+	r.frameEnd = r.scanner.Offset() + r.caduLen
 	if u.Inverted {
 		r.stats.Inverted++
 	}
@@ -195,11 +213,15 @@ func (r *Receiver) takeUnreadable(b []byte) bool {
 
 func (r *Receiver) frameFault(err error) {
 	r.fault = tmtc.Fault{Err: err, Offset: r.scanner.Offset(), Len: r.caduLen}
+	r.locate()
 }
 
-// linkFault takes the scanner's fault, and tells the extractor what it may have cost.
-func (r *Receiver) linkFault() error {
-	r.fault = r.scanner.Fault()
+// linkFault takes the scanner's fault, or that of a spliced frame, and tells the
+// extractor what it may have cost.
+func (r *Receiver) linkFault(spliced bool) error {
+	if r.fault = r.scanner.Fault(); spliced {
+		r.fault = tmtc.Fault{Err: errSpliced, Len: r.caduLen}
+	}
 	switch err := r.fault.Err; {
 	case err == r.scanner.Err():
 	case r.invalid != nil:
@@ -213,6 +235,7 @@ func (r *Receiver) linkFault() error {
 		r.extractor.AddBad()
 		r.extractor.AddOutage(r.nearestFrames(r.fault.Len) - 1) // a record may hold several
 	}
+	r.locate()
 	return r.fault.Err
 }
 
@@ -234,6 +257,9 @@ func (r *Receiver) Finish() { r.extractor.End() }
 func (r *Receiver) Stats() Stats {
 	s := r.stats
 	s.Stats = r.extractor.Stats()
+	if r.symbols != nil {
+		s.Symbols = r.symbols.decoder.Stats()
+	}
 	s.Good, s.Bad, s.Repeats = s.Good+r.unreadable, s.Bad-r.unreadable, s.Repeats+r.rawRepeats
 	return s
 }

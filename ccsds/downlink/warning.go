@@ -2,6 +2,7 @@ package downlink
 
 import (
 	"github.com/tmtc/tmtc/ccsds/coding"
+	"github.com/tmtc/tmtc/ccsds/conv"
 	"github.com/tmtc/tmtc/ccsds/frame"
 )
 
@@ -123,13 +124,16 @@ func (c *Config) crcField() string {
 }
 
 // doubts checks for damage on a scale that noise seldom explains.
-func (r *Receiver) doubts() [7]check {
+func (r *Receiver) doubts() [9]check {
 	// Fewer events than this may be chance, whatever their share.
-	const few = 4
+	const few, fewSymbols = 4, 4000
 	over := func(part, whole, share int64) bool { return part >= few && part*share > whole }
 	s, seen, parsed := r.Stats(), &r.seen, !r.config.Raw
 	found := s.Packets + s.EncapPackets
 	return [...]check{
+		{r.config.Conv.Variant != conv.Uncoded && s.Symbols.Symbols > fewSymbols && s.Symbols.Compared == 0 && (s.Good == 0 || !r.config.Marked()),
+			"", "the symbols do not fit the convolutional code"},
+		{s.Symbols.Realignments > 0 && !r.config.Marked(), "", "the alignment of the symbols changes, and no marker shows where frames start"},
 		{over(s.Bad, s.Good+s.Bad, 2), "", "most frames fail their checks"},
 		{parsed && over(s.Gaps, seen.followed, 2), "", "most frame counts do not follow the one before, as when frames repeat or the count is stuck"},
 		{parsed && over(s.BadPointers, seen.carriers, 8), "", "many first header pointers disagree with the packets"},

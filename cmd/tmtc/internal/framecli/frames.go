@@ -45,6 +45,7 @@ func (r *reader) Start(j *cli.Job) error {
 	if r.FrameLen == 0 && len(j.Files) == 0 {
 		r.FrameLen = sampleLen
 	}
+	r.settleSymbols(j)
 	r.receiver = downlink.NewReceiver(nil, r.Config)
 	switch err := r.Check(); {
 	case r.FrameLen == 0 && j.Files[0] == "-":
@@ -62,11 +63,11 @@ func (r *reader) Start(j *cli.Job) error {
 
 func (r *reader) Read(j *cli.Job, in io.Reader) error {
 	if r.FrameLen == 0 {
-		return suggestLength(in)
+		return r.suggestLength(in)
 	}
 	head, before := &headKeeper{r: in}, r.receiver.Stats()
-	// With markers, a stream may have been cut anywhere to make the records.
-	if j.HasRecords() && !r.Marked() {
+	// With markers or symbols, a stream may have been cut anywhere to make the records.
+	if j.HasRecords() && !r.Marked() && !r.TakesSymbols() {
 		r.receiver.Reset(nil)
 		for record := range j.Records {
 			head.keep(record.Data)
@@ -77,10 +78,16 @@ func (r *reader) Read(j *cli.Job, in io.Reader) error {
 		r.receiver.Reset(head)
 		r.scan(j)
 	}
-	if after := r.receiver.Stats(); failing(before.Stats, after.Stats, after.Noise-before.Noise) {
-		if hint := r.hint(head.b); hint != "" && !j.ReadFailed() {
-			j.Note("%s: %s", j.InputName(), hint)
-		}
+	var hint string
+	switch after := r.receiver.Stats(); {
+	case j.ReadFailed():
+	case r.TakesSymbols() && after.Good == before.Good:
+		hint = r.symbolHint(head.b)
+	case failing(before.Stats, after.Stats, after.Noise-before.Noise):
+		hint = r.hint(head.b)
+	}
+	if hint != "" {
+		j.Note("%s: %s", j.InputName(), hint)
 	}
 	return nil
 }
@@ -210,4 +217,5 @@ func (r *reader) Summary(w *report.Writer) {
 	if r.Depth > 0 && !r.Unchecked {
 		w.Int("corrected_bytes", s.Corrected)
 	}
+	r.summariseSymbols(w, s.Symbols)
 }

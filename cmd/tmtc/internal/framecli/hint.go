@@ -58,10 +58,12 @@ func guessed(link coding.Config, c frame.Config) settings {
 	}}
 }
 
-func suggestLength(in io.Reader) error {
+func (s settings) suggestLength(in io.Reader) error {
 	head, _ := io.ReadAll(io.LimitReader(in, headLen)) // the job reports read errors
-	if link, config, ok := frame.Guess(head); ok {
-		return fmt.Errorf("%w; try %s", errNoLength, guessed(link, config))
+	if link, config, ok := frame.Guess(s.decodeSymbols(head)); ok {
+		guess := guessed(link, config)
+		guess.Symbols, guess.Conv = s.Symbols, s.Conv
+		return fmt.Errorf("%w; try %s", errNoLength, guess)
 	}
 	return errNoLength
 }

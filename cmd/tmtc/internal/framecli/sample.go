@@ -44,5 +44,8 @@ func (s *settings) Sample() (b []byte, err error) {
 	for ; len(frames) > 0 && err == nil; frames = frames[c.Len:] {
 		b, err = s.Coding().Append(b, frames[:c.Len])
 	}
-	return b, err
+	if err != nil {
+		return nil, err
+	}
+	return s.encodeSymbols(b)
 }

@@ -29,6 +29,7 @@ type option struct {
 // options lists the flags from the outside of the link to the inside.
 func (s *settings) options() []option {
 	return []option{
+		s.variantOption(), s.rateOption(), s.nrzmOption(), s.formatOption(),
 		number("length", "FrameLen", &s.FrameLen, "a frame's size in `bytes`, with its FECF and without marker and parity"),
 		number("prefix", "Prefix", &s.Prefix, "pass over this many `bytes` before each frame or marker"),
 		number("trailer", "Trailer", &s.Trailer, "pass over this many `bytes` after each frame and its parity"),

@@ -1,0 +1,138 @@
+package framecli
+
+import (
+	"flag"
+	"fmt"
+	"strconv"
+
+	"github.com/tmtc/tmtc/ccsds/conv"
+	"github.com/tmtc/tmtc/ccsds/downlink"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+	"github.com/tmtc/tmtc/internal/args"
+	"github.com/tmtc/tmtc/internal/enum"
+)
+
+func (s *settings) variantOption() option {
+	return named("conv", "Conv.Variant", s.TakesSymbols(), &s.Conv.Variant, conv.Uncoded,
+		"the input is symbols of the convolutional code, in this `variant`: ccsds, nasa-dsn, ccsds-uninverted, nasa-dsn-uninverted or none")
+}
+
+func (s *settings) rateOption() option {
+	return named("puncture", "Conv.Rate", s.Conv.Rate != conv.Rate1of2, &s.Conv.Rate, conv.Rate7of8,
+		"the convolutional code is punctured to this `rate`: 2/3, 3/4, 5/6 or 7/8")
+}
+
+func (s *settings) nrzmOption() option {
+	return mark("nrzm", "Conv.NRZM", &s.Conv.NRZM, "the input is symbols, and its bits are NRZ-M: a 1 changes the level")
+}
+
+func (s *settings) formatOption() option {
+	return named("symbols", "Conv.Symbols", s.Conv.Symbols != conv.S8, &s.Conv.Symbols, conv.Bits,
+		"the input is symbols in this `format`: s8 (the default), u8, f32 or bits; without -conv they are uncoded")
+}
+
+// named makes an option that takes the name of a value from 0 to last.
+func named[T enum.Named](name, field string, set bool, v *T, last T, usage string) option {
+	return newOption(name, field, set, (*v).String(), func(fs *flag.FlagSet) {
+		fs.Func(name, usage, func(word string) error {
+			i, err := args.ParseChoice(word, enum.Names(last))
+			*v = T(i)
+			return err
+		})
+	})
+}
+
+// settleSymbols works out what the flags for symbols mean together.
+func (r *reader) settleSymbols(j *cli.Job) {
+	given := map[string]bool{}
+	r.flagSet.Visit(func(f *flag.Flag) { given[f.Name] = true })
+	coded := given["conv"] || given["puncture"]
+	r.Symbols = coded || given["symbols"] || r.Conv.NRZM
+	if r.Symbols && !coded {
+		r.Conv.Variant = conv.Uncoded
+	}
+	if r.Symbols && r.Conv.Symbols != conv.Bits {
+		j.ExpectSoftSymbols()
+	}
+}
+
+func (s settings) summariseSymbols(w *report.Writer, stats conv.Stats) {
+	if !s.TakesSymbols() {
+		return
+	}
+	w.Int("symbols", stats.Symbols)
+	if s.Conv.Variant == conv.Uncoded {
+		return
+	}
+	w.Int("symbols_compared", stats.Compared)
+	w.Int("symbol_errors", stats.Wrong)
+	if rate, known := stats.ErrorRate(); known {
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(rate, 'g', 4, 64), 64)
+		w.Float("symbol_error_rate", rounded, -1, "")
+	}
+	w.Int("realignments", stats.Realignments)
+}
+
+// encodeSymbols returns b as the receiver would give it.
+func (s settings) encodeSymbols(b []byte) ([]byte, error) {
+	if !s.TakesSymbols() {
+		return b, nil
+	}
+	e, err := conv.NewEncoder(s.Conv)
+	if err != nil {
+		return nil, err
+	}
+	return e.Flush(e.Append(nil, b)), nil
+}
+
+// decodeSymbols returns the bytes that the start of an input stands for.
+func (s settings) decodeSymbols(head []byte) []byte {
+	if !s.TakesSymbols() {
+		return head
+	}
+	d, err := conv.NewDecoder(s.Conv)
+	if err != nil {
+		return nil
+	}
+	b, _ := d.Flush(d.Append(nil, head)) // a head may end anywhere
+	return b
+}
+
+// symbolHint says what may be wrong with symbols that gave no frame.
+func (s settings) symbolHint(head []byte) string {
+	// A code fits if it finds a signal in this share of the head. Another must do twice as well to be suggested.
+	const least = 0.02
+	own := conv.Score(s.Conv, head)
+	best, score := s.Conv, max(2*own, least)
+	for _, c := range codes() {
+		sample := head
+		if c.Symbols == conv.Bits {
+			sample = head[:min(len(head), headLen/8)] // as many symbols as the others
+		}
+		if got := conv.Score(c, sample); got > score {
+			best, score = c, got
+			best.NRZM = s.Conv.NRZM
+		}
+	}
+	switch {
+	case best != s.Conv:
+		return fmt.Sprintf("the symbols fit %s", settings{downlink.Config{Symbols: true, Conv: best}})
+	case own >= least:
+		return "the symbols fit the code, and no frame is good; check -nrzm, -asm, -length, -randomized and -rs"
+	}
+	return ""
+}
+
+// codes lists each convolutional code in each format.
+func codes() (list []conv.Config) {
+	for format := range conv.Bits + 1 {
+		for variant := range conv.Uncoded {
+			list = append(list, conv.Config{Variant: variant, Symbols: format})
+		}
+		for rate := conv.Rate2of3; rate <= conv.Rate7of8; rate++ {
+			list = append(list, conv.Config{Rate: rate, Symbols: format})
+		}
+	}
+	return list
+}
