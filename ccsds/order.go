@@ -40,13 +40,40 @@ func (o *order) isHole(c Count) bool { return o.holes[c%window/64]>>(c%64)&1 != 
 
 // advance moves the front over n counts.
 func (o *order) advance(n int64, missing bool) {
+	if n == 0 {
+		return
+	}
 	steps := int(min(n, window))
 	o.front = (o.front + Count(n&int64(MaxCount))) & MaxCount
 	o.mark((o.front-Count(steps))&MaxCount, steps, missing)
 	o.span = min(o.span+steps, window)
 }
 
-func (o *order) restart(c Count) { *o = order{front: c.Next(), span: 1} }
+// step moves the front over one count that has come.
+func (o *order) step() {
+	o.holes[o.front%window/64] &^= 1 << (o.front % 64)
+	o.front, o.span = o.front.Next(), min(o.span+1, window)
+}
+
+func (o *order) restart(c Count) {
+	o.front, o.span = c, 0
+	o.step()
+}
+
+// skip is add for the commonest case, a few counts lost, if the bits to change
+// are in one word. It reports whether it has dealt with the packet.
+func (o *order) skip(t *Tally, lost Count) bool {
+	ran, shift := uint64(t.Packets-o.packets), uint64(o.front%64)
+	n := ran + uint64(lost) + 1
+	if shift+n > 64 {
+		return false
+	}
+	word := &o.holes[o.front%window/64]
+	*word = *word&^((1<<n-1)<<shift) | (1<<lost-1)<<(shift+ran)
+	o.front, o.span, o.packets = (o.front+Count(n))&MaxCount, min(o.span+int(n), window), t.Packets+1
+	t.Missing += int64(lost)
+	return true
+}
 
 // add judges a packet that t has yet to count, whose count should have been
 // want. It reports whether the next packet must be judged whatever its count.
@@ -74,7 +101,7 @@ func (o *order) settle(t *Tally, got Count) {
 			o.restart(o.jump)
 		} else {
 			o.advance(int64(o.lost), true)
-			o.advance(1, false)
+			o.step()
 		}
 		return
 	case o.lost > 0:
@@ -84,7 +111,7 @@ func (o *order) settle(t *Tally, got Count) {
 	}
 	switch back := int((o.front - o.jump) & MaxCount); {
 	case resumed == 1: // it had its place, and a damaged count
-		o.advance(1, false)
+		o.step()
 	case back <= o.span:
 		t.Repeated++
 	default:
@@ -99,7 +126,7 @@ func (o *order) place(t *Tally, got, want Count) {
 	case ahead <= smallJump:
 		t.Missing += int64(ahead)
 		o.advance(int64(ahead), true)
-		o.advance(1, false)
+		o.step()
 	case back <= o.span && o.isHole(got):
 		t.Missing--
 		t.Reordered++

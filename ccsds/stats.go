@@ -47,7 +47,7 @@ func (s *Stats) Add(p Packet) (g Gap, found bool) {
 	w := binary.BigEndian.Uint32(p.b)
 	g.APID, g.Got = APID(w>>16)&IdleAPID, Count(w)&MaxCount
 	g.Want = s.next[g.APID] & MaxCount
-	return g, !s.addRoutine(w) && s.addOther(p)
+	return g, !s.addRoutine(w) && s.addOther(w, len(p.b))
 }
 
 // addRoutine counts the packet whose header starts with w, if it has the count that is due.
@@ -65,22 +65,26 @@ func (s *Stats) addRoutine(w uint32) bool {
 }
 
 // addOther counts any other packet, and reports whether it follows a gap.
-func (s *Stats) addOther(p Packet) (gap bool) {
-	apid, got, version := p.APID(), p.Count(), p.Version()
-	t, want := &s.apids[apid], s.next[apid]&MaxCount
+func (s *Stats) addOther(w uint32, size int) (gap bool) {
+	apid, got, version := APID(w>>16)&IdleAPID, Count(w)&MaxCount, uint8(w>>(16+versionShift))
+	t, o, due := &s.apids[apid], &s.orders[apid], s.next[apid]
+	want, first := due&MaxCount, t.Packets == 0
+	s.next[apid] = got.Next() | routine
+	switch {
+	case apid == IdleAPID:
+	case due&routine != 0 && o.skip(t, (got-want)&MaxCount):
+	case o.add(t, got, want):
+		s.next[apid] &^= routine
+	}
 	if !s.begun {
 		s.begun, s.version = true, version
 	}
-	s.next[apid] = got.Next() | routine
-	if apid != IdleAPID && s.orders[apid].add(t, got, want) {
-		s.next[apid] = got.Next()
-	}
-	gap = t.Packets > 0 && got != want && apid != IdleAPID
-	midGroup := p.Segment() == Continuation || p.Segment() == Last
+	gap = !first && got != want && apid != IdleAPID
 	// Data is full of small numbers, which read as continuations on APID 0.
-	if first := t.Packets == 0; (first || gap) && (version != s.version || midGroup && (first || apid == 0)) {
+	const opensGroup = 1 << segmentShift
+	if (first || gap) && (version != s.version || w&opensGroup == 0 && (first || apid == 0)) {
 		s.strays++
-		s.strayBytes += int64(len(p.b))
+		s.strayBytes += int64(size)
 	}
 	if t.Packets++; gap {
 		t.Gaps++
@@ -168,8 +172,8 @@ func (s *Stats) addWhole(b []byte) (size, last int) {
 		// Stepping by n while the length stays the same lets the processor
 		// run ahead, rather than wait for each length field in turn.
 		for length := p.lengthField(); ; {
-			if !s.addRoutine(binary.BigEndian.Uint32(p.b)) {
-				s.addOther(p)
+			if w := binary.BigEndian.Uint32(p.b); !s.addRoutine(w) {
+				s.addOther(w, n)
 			}
 			if size += n; size > len(b)-n || length == 0 {
 				break

@@ -23,7 +23,8 @@ var errNoData = errs.New(tmtc.ErrSyntax, "lines: a time with no record behind it
 // stampPattern matches a time and the separator behind it, at the start of a line.
 var stampPattern = sync.OnceValue(func() *regexp.Regexp {
 	const (
-		date    = `(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d{4}[-/]\d{3})`
+		named   = `\d\d?[- ][A-Za-z]{3,9}[- ]\d{2,4}|[A-Za-z]{3,9} \d\d?,? \d{4}`
+		date    = `(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d{4}[-/]\d{3}|` + named + `)`
 		clock   = `\d\d?:\d\d(?::\d\d(?:\.\d+|,\d{3}[ |;\t])?)?(?: [AP]M)?(?: ?(?:Z|UTC|GMT)| ?[+-]\d\d(?::?\d\d)?)?`
 		compact = `\d{8}T\d{6}(?:\.\d+)?Z?`
 		seconds = `\d+\.\d+|[12]\d{9}(?:\d{3}){0,3}`

@@ -44,8 +44,8 @@ type pusReader struct {
 	epoch    *timecode.Epoch
 	leaps    cli.Leaps
 
-	flags          *flag.FlagSet
-	sawC, sawOther bool // versions
+	flags    *flag.FlagSet
+	versions uint32 // a bit for each that has come; bit 0 is for none
 }
 
 func (r *pusReader) Start(j *cli.Job) error {
@@ -74,8 +74,7 @@ func (r *pusReader) Start(j *cli.Job) error {
 func (r *pusReader) Read(j *cli.Job, in io.Reader) error {
 	r.Scan(j, in, func(space ccsds.Packet) {
 		p, _, err := r.profile.Parse(space.Bytes())
-		r.sawC = r.sawC || p.Version() == pus.VersionC
-		r.sawOther = r.sawOther || p.Version() != pus.VersionC && p.Version() != 0
+		r.versions |= 1 << p.Version()
 		var v pus.Report
 		if r.complete && err == nil && p.IsReport() {
 			v, err = r.profile.ParseReport(p)
@@ -95,7 +94,7 @@ func (r *pusReader) Finish(j *cli.Job) error {
 	r.flags.Visit(func(f *flag.Flag) {
 		switch f.Name {
 		case "sub-counter", "source-len", "destination-len":
-			if r.sawC && !r.sawOther {
+			if r.versions&^1 == 1<<pus.VersionC {
 				j.Note("-%s does not apply: it is for PUS-A, and these packets are PUS-C", f.Name)
 			}
 		case "step-len", "code-len":

@@ -80,6 +80,7 @@ func (s *Stream) scanPiece(j *cli.Job, visit func(p ccsds.Packet)) {
 		s.scanner.Count(&s.stats, func(f tmtc.Fault) { s.report(j, f) })
 		return
 	}
+	plain := j.Task != cli.TaskDecode && !s.TelemetryGapsOnly
 	for p, err := range s.scanner.All {
 		if err != nil {
 			s.report(j, s.scanner.Fault())
@@ -87,7 +88,11 @@ func (s *Stream) scanPiece(j *cli.Job, visit func(p ccsds.Packet)) {
 		if p.Bytes() == nil {
 			continue
 		}
-		s.count(j, p)
+		if plain {
+			s.stats.Add(p)
+		} else {
+			s.count(j, p)
+		}
 		s.Err = err
 		if visit != nil && s.selected.Selects(p.APID()) {
 			visit(p)
