@@ -37,9 +37,11 @@ type Decoder struct {
 }
 
 type source struct {
-	db    *Database
-	path  []*Container // from the top of the tree down to the root
-	apids *[2048 / 64]uint64
+	db     *Database
+	path   []*Container // from the top of the tree down to the root
+	apids  *[2048 / 64]uint64
+	direct bool // shortcuts apply
+	memos  [64]memo
 }
 
 // NewDecoder returns a decoder that tries the sources in order, those with
@@ -87,7 +89,7 @@ func (s Source) open() (src source, err error) {
 	case root.Unusable != nil:
 		return src, root.Unusable
 	}
-	src.db = db
+	src.db, src.direct = db, root.Base == nil && root.When == nil && root.static
 	for c := root; c != nil; c = c.Base {
 		src.path = append(src.path, c)
 	}
@@ -119,9 +121,9 @@ func (db *Database) noRoot() error {
 // Set keeps a copy of v, and may allocate.
 func (d *Decoder) Set(name string, v Value) (err error) {
 	var found []*Parameter
-	for _, s := range d.sources {
+	for i := range d.sources {
 		var p *Parameter
-		if p, err = s.db.setting(name); err == nil {
+		if p, err = d.sources[i].db.setting(name); err == nil {
 			found = append(found, p)
 		}
 	}
@@ -190,8 +192,8 @@ func (d *Decoder) Decode(b []byte) (*Record, error) {
 		if s.apids != nil && !s.takes(b) {
 			continue
 		}
-		if len(s.path) == 1 && s.path[0].When == nil {
-			if c := s.path[0].recognize(b); c != nil {
+		if s.direct {
+			if c := s.recognize(b); c != nil {
 				r.readWhole(c, b)
 				return r, r.checkCRC()
 			}
@@ -222,7 +224,14 @@ func (s *source) takes(b []byte) bool {
 }
 
 func (r *Record) checkCRC() error {
-	if r.container.CRC && (len(r.packet) < 2 || crc.CCITT(r.packet) != 0) {
+	if r.container.CRC {
+		return checkCRC(r.packet)
+	}
+	return nil
+}
+
+func checkCRC(b []byte) error {
+	if len(b) < 2 || crc.CCITT(b) != 0 {
 		return errCRC
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/internal/testkit"
 	"github.com/tmtc/tmtc/mdb"
 )
@@ -162,6 +163,26 @@ func TestSources(t *testing.T) {
 	} {
 		if _, err := mdb.NewDecoder(s); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("NewDecoder gives %v, want %q", err, want)
+		}
+	}
+}
+
+// Packets that differ only in the field that tells them apart, wherever it lies.
+func TestLikePackets(t *testing.T) {
+	for at := 0; at < 20*8; at++ {
+		for _, n := range []int{2, 9} {
+			db := kinds(n)
+			db.Containers[0].Entries[0].Offset.N = at
+			d := decoder(t, prepared(t, db))
+			for _, id := range []int{0, 1, 0, 1 << 15, 0} {
+				b := make([]byte, 24)
+				if err := (ccsds.Field{Offset: at, Width: 16}).PutUint(b, uint64(id)); err != nil {
+					t.Fatal(err)
+				}
+				if r, err := d.Decode(b); id < n && nameOf(r.Container()) != fmt.Sprint("k", id) || (err != nil) != (id >= n) {
+					t.Fatalf("%d at bit %d gives %s, %v", id, at, nameOf(r.Container()), err)
+				}
+			}
 		}
 	}
 }

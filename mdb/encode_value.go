@@ -58,7 +58,7 @@ func (e *Encoder) convert(p *Parameter, t *Type, v Value, from origin) (sample, 
 			return x, blame[oneWay](p)
 		}
 		if x.raw = toNumber(raw); t.Class == Number || t.Class == Time {
-			eng = Value{kind: v.kind, n: v.n, nano: v.nano}
+			eng = Value{head: v.head, n: v.n}
 			x.eng = eng
 		}
 	}

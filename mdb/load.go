@@ -10,6 +10,7 @@ import (
 type loader struct {
 	size  int // the bytes that it reads
 	parts []part
+	only  []load  // set if loads are all that it takes
 	slow  []int32 // the cells that a load cannot read
 }
 
@@ -48,7 +49,9 @@ func (r *run) finish() {
 		}
 		p.loads = append(p.loads, load{mask: ones(t.bits), offset: uint32(offset), shift: uint8(spare)})
 	}
-	r.parts = append(r.parts, p)
+	if r.parts = append(r.parts, p); len(r.parts) == 1 && r.slow == nil {
+		r.only = p.loads
+	}
 }
 
 // stretch returns how many cells from the i'th on are successive whole bytes.
@@ -95,11 +98,16 @@ func (r *run) read(dst []uint64, b []byte, place int) []uint64 {
 //
 //go:noinline
 func loadAll(dst []uint64, b unsafe.Pointer, loads []load) {
-	for len(loads) >= 4 && len(dst) >= 4 {
-		dst[0], dst[1], dst[2], dst[3] = loads[0].from(b), loads[1].from(b), loads[2].from(b), loads[3].from(b)
-		dst, loads = dst[4:], loads[4:]
+	dst = dst[:len(loads)]
+	i := 0
+	for ; i < len(loads)-3; i += 4 {
+		d, l := (*[4]uint64)(unsafe.Pointer(&dst[i])), (*[4]load)(unsafe.Pointer(&loads[i]))
+		d[0] = l[0].from(b)
+		d[1] = l[1].from(b)
+		d[2] = l[2].from(b)
+		d[3] = l[3].from(b)
 	}
-	for i := range loads {
+	for ; i < len(loads); i++ {
 		dst[i] = loads[i].from(b)
 	}
 }
@@ -118,5 +126,17 @@ func widen(dst []uint64, b []byte) {
 	}
 	for ; i < len(b); i++ {
 		dst[i] = uint64(b[i])
+	}
+}
+
+// readWhole reads a packet that a shortcut has recognized.
+func (r *Record) readWhole(c *Container, b []byte) {
+	w := c.whole
+	r.packet, r.container, r.cells, r.high, r.index.stage = b, c, w.cells, c.high, stale
+	if n := len(w.only); n > 0 && n <= cap(r.bits) && w.size <= len(b) {
+		r.bits = r.bits[:n]
+		loadAll(r.bits, unsafe.Pointer(&b[0]), w.only)
+	} else {
+		r.bits = w.read(r.bits[:0], b, 0)
 	}
 }

@@ -37,7 +37,7 @@ func (e *Encoding) number(u uint64) Value {
 		case 32:
 			return single(math.Float32frombits(uint32(u)))
 		}
-		return Value{kind: KindFloat, n: u}
+		return Value{head: head{kind: KindFloat}, n: u}
 	case MIL1750A:
 		// 24 bits of fraction and 8 of exponent, and in the long form 16 more of fraction.
 		more := n - 32
@@ -50,7 +50,7 @@ func (e *Encoding) number(u uint64) Value {
 func signExtend(u uint64, n int) int64 { return int64(u<<uint(64-n)) >> uint(64-n) }
 
 func single(f float32) Value {
-	return Value{kind: KindFloat, mark: markSingle, n: math.Float64bits(float64(f))}
+	return Value{head: head{kind: KindFloat, mark: markSingle}, n: math.Float64bits(float64(f))}
 }
 
 func (e *Encoding) digitBits() int {

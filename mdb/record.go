@@ -1,6 +1,9 @@
 package mdb
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A Record is a decoded packet. It belongs to its [Decoder].
 type Record struct {
@@ -23,12 +26,14 @@ type cell struct {
 	p        *Parameter
 	t        *Type
 	unsigned bool // its bits are its raw value
+	single   bool // its bits are a float32
 	hidden   bool
 	repeated bool
 }
 
 func newCell(p *Parameter, t *Type, repeated bool) cell {
-	return cell{p: p, t: t, unsigned: t.Encoding.Form == Unsigned, hidden: p.Hidden, repeated: repeated}
+	form := t.Encoding.Form
+	return cell{p: p, t: t, unsigned: form == Unsigned, single: form == IEEE754 && t.bits == 32, hidden: p.Hidden, repeated: repeated}
 }
 
 func (r *Record) init(nodes int) {
@@ -68,7 +73,7 @@ func (r *Record) UnreadBits() int {
 func (r *Record) All(yield func(Field) bool) {
 	bits := r.bits[:len(r.cells)]
 	for i := range r.cells {
-		if c := &r.cells[i]; !c.hidden && !yield(Field{r, c, bits[i], i}) {
+		if c := &r.cells[i]; !c.hidden && !yield(Field{r, c, bits[i], spot{int32(i), c.unsigned}}) {
 			return
 		}
 	}
@@ -90,7 +95,13 @@ type Field struct {
 	r    *Record
 	c    *cell
 	bits uint64
-	i    int
+	spot
+}
+
+// spot keeps Field to four fields, as head does Value.
+type spot struct {
+	i        int32
+	unsigned bool
 }
 
 // Parameter returns the parameter, or the member of one, that f is a value of.
@@ -131,11 +142,18 @@ func (f Field) Repeated() bool { return f.c != nil && f.c.repeated }
 
 // Raw returns the number, text or bytes that the packet holds.
 func (f Field) Raw() Value {
-	if f.c == nil {
-		return Value{}
+	if f.unsigned { // written to stay small enough to inline
+		return Value{head: head{kind: KindUint}, n: f.bits}
 	}
-	if f.c.unsigned {
-		return Uint(f.bits)
+	return f.raw()
+}
+
+func (f Field) raw() Value {
+	switch {
+	case f.c == nil:
+		return Value{}
+	case f.c.single:
+		return single(math.Float32frombits(uint32(f.bits)))
 	}
 	return f.r.raw(f.c.t, f.bits)
 }
@@ -163,7 +181,7 @@ func (f Field) Value() Value {
 	}
 	v := f.scope().convert(t, raw)
 	if t.Class == String && v.isNumber() {
-		return f.r.spell(v, f.i)
+		return f.r.spell(v, int(f.i))
 	}
 	return v
 }
@@ -201,6 +219,6 @@ func (f Field) Valid() bool {
 
 // scope returns the scope in which references are seen from f.
 func (f Field) scope() *scope {
-	f.r.index.view, f.r.scope.work = f.i+1, maxLookups
+	f.r.index.view, f.r.scope.work = int(f.i)+1, maxLookups
 	return &f.r.scope
 }

@@ -316,6 +316,12 @@ func TestAgainstReference(t *testing.T) {
 				packets[i][j] = byte(rng.Uint32()) * byte(min(rng.IntN(6), 1))
 			}
 		}
+		for i := 1; i < len(packets); i++ { // a packet one bit from the last must not be taken for it
+			if last := packets[i-1]; i%3 > 0 && len(last) > 16 {
+				packets[i] = slices.Clone(last[:len(last)-rng.IntN(2)*rng.IntN(len(last)-16)])
+				packets[i][rng.IntN(1+rng.IntN(16))] ^= 1 << rng.IntN(8)
+			}
+		}
 		for i, n := range agree(t, seed, packets...) {
 			total[i] += n
 		}

@@ -128,7 +128,7 @@ func toBool(v Value, labels *labelIndex) Value {
 func toNumber(v Value) Value {
 	switch {
 	case v.isNumber():
-		return Value{kind: v.kind, n: v.n}
+		return Value{head: head{kind: v.kind}, n: v.n}
 	case v.kind == KindText:
 		return parseNumber(v.view())
 	}

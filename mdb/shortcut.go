@@ -1,6 +1,9 @@
 package mdb
 
-import "slices"
+import (
+	"encoding/binary"
+	"slices"
+)
 
 // A shortcut lets most packets be recognized by looking straight at their
 // bits, and be read by one run. When it does not apply, the walk does the work.
@@ -11,6 +14,9 @@ type shortcut struct {
 
 	testable bool // When is just tests
 	tests    []test
+
+	looks    [2]uint64 // the bits of the first 16 bytes that choose among its children
+	looksFar bool      // later bits do too
 }
 
 // A test requires bits of the eight bytes at an offset to have a value.
@@ -54,15 +60,34 @@ func (pr *preparer) shortcuts(c *Container, places map[*Parameter]int) {
 	})
 	if c.static {
 		for i, k := range c.keys {
-			c.keys[i].at = placeOf(k.p, places)
+			if c.keys[i].at = placeOf(k.p, places); c.keys[i].at != variable {
+				// Whole bytes, since a little-endian field counts its bits from the other end.
+				for at := c.keys[i].at / 8; 8*at < c.keys[i].at+k.p.Type.bits; at++ {
+					c.look(test{offset: at, mask: 0xff << 56})
+				}
+			}
 		}
 		pr.flatten(c)
 		for _, child := range c.children {
 			pr.shortcuts(child, places)
+			for _, t := range child.tests {
+				c.look(t)
+			}
 		}
 	}
 	for _, u := range slices.Backward(undos) {
 		places[u.p] = u.at
+	}
+}
+
+func (c *Container) look(t test) {
+	shift := 8 * uint(t.offset%8)
+	for i, part := range [2]uint64{t.mask >> shift, t.mask << (64 - shift)} {
+		if i += t.offset / 8; i < len(c.looks) {
+			c.looks[i] |= part
+		} else if part != 0 {
+			c.looksFar = true
+		}
 	}
 }
 
@@ -169,4 +194,33 @@ func (c *Container) passes(b []byte) bool {
 		}
 	}
 	return true
+}
+
+// A memo holds the container that a packet was found to be, with all the bits
+// that decided it. The next packet with the same APID is most often the same.
+type memo struct {
+	c          *Container
+	mask, want [2]uint64
+}
+
+// recognize is that of the source's root, made quicker by memos.
+func (s *source) recognize(b []byte) *Container {
+	if len(b) < 16 {
+		return s.path[0].recognize(b)
+	}
+	m := &s.memos[int(b[1])%len(s.memos)]
+	first, second := binary.BigEndian.Uint64(b), binary.BigEndian.Uint64(b[8:])
+	if m.c != nil && first&m.mask[0] == m.want[0] && second&m.mask[1] == m.want[1] && m.c.high <= 8*len(b) {
+		return m.c
+	}
+	found := s.path[0].recognize(b)
+	var mask [2]uint64
+	for c := found; c != nil; c = c.Base {
+		if c.looksFar {
+			return found
+		}
+		mask[0], mask[1] = mask[0]|c.looks[0], mask[1]|c.looks[1]
+	}
+	*m = memo{found, mask, [2]uint64{first & mask[0], second & mask[1]}}
+	return found
 }

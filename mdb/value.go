@@ -16,12 +16,17 @@ import (
 //
 // Text and bytes that come from a [Record] are valid only as long as it is.
 type Value struct {
-	_    [0]func() // == would compare addresses
+	_ [0]func() // == would compare addresses
+	head
+	n uint64         // a number's bits, a time's Unix seconds, or a length
+	p unsafe.Pointer // to n bytes, values or members, as in log/slog
+}
+
+// head keeps Value to four fields, the most that the compiler holds in registers.
+type head struct {
 	kind Kind
 	mark mark
-	nano uint32         // of a time
-	n    uint64         // a number's bits, a time's Unix seconds, or a length
-	p    unsafe.Pointer // to n bytes, values or members, as in log/slog
+	nano uint32 // of a time
 }
 
 type mark uint8
@@ -59,47 +64,47 @@ type Arg struct {
 }
 
 // Uint returns a Value for u.
-func Uint(u uint64) Value { return Value{kind: KindUint, n: u} }
+func Uint(u uint64) Value { return Value{head: head{kind: KindUint}, n: u} }
 
 // Int returns a Value for i.
-func Int(i int64) Value { return Value{kind: KindInt, n: uint64(i)} }
+func Int(i int64) Value { return Value{head: head{kind: KindInt}, n: uint64(i)} }
 
 // Float returns a Value for f.
-func Float(f float64) Value { return Value{kind: KindFloat, n: math.Float64bits(f)} }
+func Float(f float64) Value { return Value{head: head{kind: KindFloat}, n: math.Float64bits(f)} }
 
 // Bool returns a Value for b.
 func Bool(b bool) Value {
 	if b {
-		return Value{kind: KindBool, n: 1}
+		return Value{head: head{kind: KindBool}, n: 1}
 	}
-	return Value{kind: KindBool}
+	return Value{head: head{kind: KindBool}}
 }
 
 // Text returns a Value for s. As an argument it is read as its type requires:
 // as a string, a label, a number, true or false, a date, or bytes in hex.
 func Text(s string) Value {
-	return Value{kind: KindText, n: uint64(len(s)), p: unsafe.Pointer(unsafe.StringData(s))}
+	return Value{head: head{kind: KindText}, n: uint64(len(s)), p: unsafe.Pointer(unsafe.StringData(s))}
 }
 
 // Bytes returns a Value that refers to b.
 func Bytes(b []byte) Value {
-	return Value{kind: KindBytes, n: uint64(len(b)), p: unsafe.Pointer(unsafe.SliceData(b))}
+	return Value{head: head{kind: KindBytes}, n: uint64(len(b)), p: unsafe.Pointer(unsafe.SliceData(b))}
 }
 
 // Instant returns a Value for t.
 func Instant(t time.Time) Value {
-	return Value{kind: KindTime, n: uint64(t.Unix()), nano: uint32(t.Nanosecond())}
+	return Value{head: head{kind: KindTime, nano: uint32(t.Nanosecond())}, n: uint64(t.Unix())}
 }
 
 // List returns a Value for the elements of an array, or for the values of an
 // argument that a command repeats.
 func List(elements ...Value) Value {
-	return Value{kind: KindList, n: uint64(len(elements)), p: unsafe.Pointer(unsafe.SliceData(elements))}
+	return Value{head: head{kind: KindList}, n: uint64(len(elements)), p: unsafe.Pointer(unsafe.SliceData(elements))}
 }
 
 // Members returns a Value for an aggregate.
 func Members(members ...Arg) Value {
-	return Value{kind: KindMembers, n: uint64(len(members)), p: unsafe.Pointer(unsafe.SliceData(members))}
+	return Value{head: head{kind: KindMembers}, n: uint64(len(members)), p: unsafe.Pointer(unsafe.SliceData(members))}
 }
 
 // Raw marks an argument or a default as a raw value, to be sent without

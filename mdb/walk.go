@@ -6,11 +6,6 @@ type walker struct {
 	high       int // the end of the furthest field
 }
 
-func (r *Record) readWhole(c *Container, b []byte) {
-	r.packet, r.container, r.high, r.index.stage = b, c, c.high, stale
-	r.cells, r.bits = c.whole.cells, c.whole.read(r.bits[:0], b, 0)
-}
-
 // walk reads b entry by entry, as a container on or below the end of path.
 func (r *Record) walk(path []*Container, b []byte) (err error) {
 	r.reset(b)
