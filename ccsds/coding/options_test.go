@@ -27,6 +27,31 @@ func TestLongRandomizer(t *testing.T) {
 	}
 }
 
+// The vector code and the bytes after it must agree, in place and into a copy.
+func TestRandomizeAtEveryLength(t *testing.T) {
+	data, sequence := random(newRand(), 300), make([]byte, 300)
+	for i, r := 0, byte(0xFF); i < len(sequence); i++ {
+		sequence[i] = r
+		for range 8 {
+			r = r<<1 | (r>>7^r>>4^r>>2^r)&1
+		}
+	}
+	for n := 1; n < len(data); n++ {
+		want, inPlace := slices.Clone(data), slices.Clone(data)
+		for i := range n {
+			want[i] ^= sequence[i]
+		}
+		coding.Randomize(inPlace[:n])
+		var copied []byte
+		for u := range coding.NewScanner(bytes.NewReader(data[:n]), coding.Config{FrameLen: n, Randomized: true}).All {
+			copied = u.Frame
+		}
+		if !bytes.Equal(inPlace, want) || !bytes.Equal(copied, want[:n]) {
+			t.Fatalf("%d bytes differ", n)
+		}
+	}
+}
+
 func TestOtherMarkers(t *testing.T) {
 	for _, marker := range []string{"\xEB\x90", "\xFA\xF3\x20", "\x03\x91\x5E\xD3", "\x03\x47\x76\xC7\x27\x28\x95\xB0", string(random(newRand(), 32))} {
 		c := coding.Config{FrameLen: 12, OtherMarker: marker, LongRandomizer: true}

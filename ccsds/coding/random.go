@@ -1,7 +1,6 @@
 package coding
 
 import (
-	"crypto/subtle"
 	"math/bits"
 	"sync"
 )
@@ -32,7 +31,7 @@ func newSequence(taps byte) (s sequence) {
 
 func (s *sequence) apply(dst, src []byte) {
 	for len(src) > 0 {
-		n := subtle.XORBytes(dst, src, s[:])
+		n := xorBytes(dst, src, s[:])
 		dst, src = dst[n:], src[n:]
 	}
 }
@@ -60,7 +59,7 @@ var longSequence = sync.OnceValue(func() []byte {
 func (c *Config) randomize(dst, src []byte) {
 	switch {
 	case c.LongRandomizer:
-		subtle.XORBytes(dst, src, longSequence())
+		xorBytes(dst, src, longSequence())
 	case c.Randomized:
 		tmSequence.apply(dst, src)
 	default:

@@ -118,7 +118,7 @@ func (x *Extractor) start(ch *channel, b []byte) {
 			return
 		case n > len(rest):
 			if cap(ch.partial) == 0 {
-				x.grow(ch, 0)
+				x.grow(ch, n)
 			}
 			ch.partial = append(ch.partial, rest...)
 			x.reserve(ch, n)
@@ -174,20 +174,26 @@ func (x *Extractor) reserve(ch *channel, n int) {
 	if n <= ccsds.MaxLen && x.config.MaxEncapLen == 0 || !isEncap(ch.partial) {
 		return
 	}
-	switch limit := cmp.Or(x.config.MaxEncapLen, DefaultMaxEncapLen); {
-	case n > limit:
+	switch {
+	case n > x.encapLimit():
 		if x.drop(ch) {
 			x.fail(errEncapLen)
 		}
 	case n+x.config.Len > cap(ch.partial):
-		x.grow(ch, limit)
+		x.grow(ch, n)
 	}
 }
 
-// grow gives the channel a buffer for any space packet, or n bytes if that is
-// more, and for the rest of the frame in which it ends.
+func (x *Extractor) encapLimit() int { return cmp.Or(x.config.MaxEncapLen, DefaultMaxEncapLen) }
+
+// grow gives the channel a buffer for a packet of n bytes and the rest of the frame
+// in which it ends. There are only two sizes, so that it seldom happens.
 func (x *Extractor) grow(ch *channel, n int) {
-	ch.partial = append(make([]byte, 0, max(n, ccsds.MaxLen)+x.config.Len), ch.partial...)
+	room := ccsds.MaxLen
+	if n > room && n <= x.encapLimit() {
+		room = x.encapLimit()
+	}
+	ch.partial = append(make([]byte, 0, room+x.config.Len), ch.partial...)
 }
 
 func (x *Extractor) badPointer(ch *channel, err error) {
