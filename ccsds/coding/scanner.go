@@ -67,19 +67,25 @@ func (s *Scanner) FeedRecord(b []byte) {
 func (s *Scanner) All(yield func(CADU, error) bool) {
 	in, f := (*scan.Buffer)(&s.Input), &s.framer
 	for {
-		rec, ok, err := in.Next(f)
-		if !ok {
-			f.record = false
-			return
+		rec := in.Ready()
+		if f.quick(rec) {
+			rec = in.Take(f.stride)
+		} else {
+			var ok bool
+			var err error
+			switch rec, ok, err = in.Next(f); {
+			case !ok:
+				f.record = false
+				return
+			case err == nil:
+			case yield(CADU{}, err):
+				continue
+			default:
+				return
+			}
 		}
-		var u CADU
-		if err == nil {
-			after := f.prefix + f.size
-			u.Frame, u.Corrected = f.frame(rec[f.prefix:]), f.corrected
-			u.Inverted, u.Shift = f.phase.inverted, f.phase.shift
-			u.Prefix, u.Trailer = rec[:f.prefix:f.prefix], rec[after:]
-		}
-		if !yield(u, err) {
+		prefix, trailer := rec[:f.prefix:f.prefix], rec[f.prefix+f.size:]
+		if !yield(CADU{f.frame(rec[f.prefix:]), f.corrected, f.phase.inverted, f.phase.shift, prefix, trailer}, nil) {
 			return
 		}
 	}
@@ -135,6 +141,20 @@ func (f *framer) remember(frame []byte) {
 	copy(f.lead[:], frame)
 	f.randomize(f.lead[:], f.lead[:])
 	f.taken = true
+}
+
+// quick does the work of Cut, at less cost, for a CADU at the front of b that has
+// nothing to be checked and stands where it is due. Otherwise it returns false.
+func (f *framer) quick(b []byte) bool {
+	next := f.stride + f.Prefix
+	if len(b) <= next || f.block == nil || f.checked() || f.window != nil || f.record || f.lost {
+		return false
+	}
+	if f.marker != "" && !(f.marker.matches(b[f.Prefix:], f.phase) && f.marker.matches(b[next:], f.phase)) {
+		return false
+	}
+	f.prefix = f.Prefix
+	return f.decode(b[f.Prefix:]) == nil
 }
 
 func (f *framer) Cut(b []byte, end bool) scan.Cut {

@@ -103,9 +103,8 @@ func (r *Receiver) run(all bool, yield func(Packet, error) bool) {
 	if !r.drain(yield) {
 		return
 	}
-	var fields frame.Frame
 	for u, err := range r.scanner.All {
-		if _, err = r.take(&fields, &u, err); err != nil && !yield(Packet{}, err) {
+		if _, err = r.take(nil, &u, err); err != nil && !yield(Packet{}, err) {
 			return
 		}
 		if r.pending = r.pending && (all || r.receipt.Faulty); r.pending && !r.drain(yield) {
@@ -121,8 +120,8 @@ func (r *Receiver) run(all bool, yield func(Packet, error) bool) {
 // frames that [Config.Only] and [Config.DropRepeats] pass over. A frame that fails
 // a check of its own comes beside the error.
 func (r *Receiver) Frames(yield func(Frame, error) bool) {
-	var fields frame.Frame
 	for u, err := range r.scanner.All {
+		var fields frame.Frame
 		if wanted, err := r.take(&fields, &u, err); (wanted || err != nil) && !yield(Frame{u, fields, r.receipt.Skipped}, err) {
 			return
 		}
@@ -161,27 +160,29 @@ func (r *Receiver) drain(yield func(Packet, error) bool) bool {
 	return true
 }
 
-// take checks and counts what the scanner has yielded, and parses it into fields.
+// take checks and counts what the scanner has yielded, and parses it into fields
+// unless that is nil, which saves a copy.
 func (r *Receiver) take(fields *frame.Frame, u *coding.CADU, err error) (wanted bool, _ error) {
 	if r.pending = false; err != nil && r.onlyTail() {
 		return false, nil
 	}
 	r.shift = u.Shift
 	if err != nil || r.spliced() {
-		*fields, *u, r.receipt = frame.Frame{}, coding.CADU{}, frame.Receipt{}
+		*u, r.receipt = coding.CADU{}, frame.Receipt{}
 		return false, r.linkFault(err == nil)
 	}
 	r.frameEnd = r.scanner.Offset() + r.caduLen
 	if u.Inverted {
 		r.stats.Inverted++
 	}
-	*fields, err = r.extractor.Add(u.Frame)
+	if fields == nil {
+		_, err = r.extractor.Add(u.Frame)
+	} else if *fields, err = r.extractor.Add(u.Frame); err == nil {
+		u.Frame = fields.Bytes() // whose header may have been corrected
+	}
 	r.receipt = r.extractor.Receipt()
 	switch {
 	case err == nil:
-		if r.receipt.Corrected {
-			u.Frame = fields.Bytes()
-		}
 		r.stats.VCIDs[r.receipt.VCID]++
 		r.seen.add(&r.receipt, u.Frame)
 		wanted = !r.receipt.Repeat && !r.receipt.Unwanted
