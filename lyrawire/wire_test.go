@@ -98,7 +98,7 @@ func TestErrorsAndAllocations(t *testing.T) {
 	second := func(_ []byte, err error) error { return err }
 	noise := slices.Concat(counters(1, 2, 3, 4, 5)[3:], []byte{9, 9}, sets(c, 9)[1:], counters(7, 8, 9)[:80])
 	bad := []byte{0: 1, BlockLen - 1: 0}
-	blocks, hk := NewScanner(nil, c), NewSetScanner(nil, c)
+	blocks, hk := NewScanner(nil, c), NewSetScanner(nil, Config{Checksum: c.Checksum, ConfirmSets: true})
 	layout, _ := NewLayout([]Pattern{{Command{Op: OpLoopHK}, 1, 1}})
 	check := func(err, class error) {
 		if !errors.Is(err, class) {
