@@ -3,7 +3,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// ccitt_fold.go explains the four steps. In both functions SI points at the
+// ccitt_fold.go explains the four steps. In each function SI points at the
 // bytes that are left, CX counts them, and DI points at the constants.
 
 // FOLD multiplies x by the fold in k.
@@ -136,6 +136,103 @@ step:
 	TESTQ CX, CX
 	JNZ   block
 	JMP   done
+
+// PAIRFOLD multiplies the two blocks in y by the folds in k, and adds them to sum.
+#define PAIRFOLD(k, y, sum) \
+	VPCLMULQDQ $0x11, k, y, Y10; \
+	VPCLMULQDQ $0, k, y, y;      \
+	VPXOR      Y10, sum, sum;    \
+	VPXOR      y, sum, sum
+
+#define PAIRLOAD(at, y) \
+	VMOVDQU at(SI), y; \
+	VPSHUFB Y9, y, y
+
+#define PAIRNEXT(at, y) \
+	PAIRLOAD(at, Y11);    \
+	PAIRFOLD(Y8, y, Y11); \
+	VMOVDQA Y11, y
+
+// func updatePairs(crc uint16, b []byte) uint16
+TEXT ·updatePairs(SB), NOSPLIT, $0-34
+	MOVWLZX crc+0(FP), AX
+	MOVQ    b_base+8(FP), SI
+	MOVQ    b_len+16(FP), CX
+	FRONT
+
+	// The move clears the rest of Y13.
+	VMOVDQA        X13, X13
+	VPXOR          X12, X12, X12
+	VBROADCASTI128 foldConstants_reverse(DI), Y9
+	CMPQ           CX, $128
+	JAE            long
+	TOEND
+
+blocks:
+	CMPQ  CX, $32
+	JB    last
+	PAIRLOAD(0, Y0)
+	VPXOR Y13, Y0, Y0
+	VPXOR X13, X13, X13
+	PAIRFOLD((DX), Y0, Y12)
+	ADDQ  $32, SI
+	ADDQ  $32, DX
+	SUBQ  $32, CX
+	JMP   blocks
+
+last:
+	// One block may be left. Loading it clears the other half of Y0.
+	TESTQ   CX, CX
+	JZ      done
+	VMOVDQU (SI), X0
+	VPSHUFB X9, X0, X0
+	VPXOR   X13, X0, X0
+	PAIRFOLD((DX), Y0, Y12)
+
+done:
+	VEXTRACTI128 $1, Y12, X0
+	VPXOR        X0, X12, X12
+	VZEROUPPER
+	REDUCE
+	MOVW         AX, ret+32(FP)
+	RET
+
+long:
+	PAIRLOAD(0, Y0)
+	PAIRLOAD(32, Y1)
+	PAIRLOAD(64, Y2)
+	PAIRLOAD(96, Y3)
+	VPXOR          Y13, Y0, Y0
+	VPXOR          X13, X13, X13
+	VBROADCASTI128 foldConstants_by128(DI), Y8
+	JMP            step
+
+loop:
+	PAIRNEXT(0, Y0)
+	PAIRNEXT(32, Y1)
+	PAIRNEXT(64, Y2)
+	PAIRNEXT(96, Y3)
+
+step:
+	ADDQ $128, SI
+	SUBQ $128, CX
+	CMPQ CX, $128
+	JAE  loop
+
+	TOEND
+	PAIRFOLD(-128(DX), Y0, Y12)
+	PAIRFOLD(-96(DX), Y1, Y12)
+	PAIRFOLD(-64(DX), Y2, Y12)
+	PAIRFOLD(-32(DX), Y3, Y12)
+	JMP blocks
+
+// func extendedFeatures() uint32
+TEXT ·extendedFeatures(SB), NOSPLIT, $0-4
+	MOVL $7, AX
+	XORL CX, CX
+	CPUID
+	MOVL CX, ret+0(FP)
+	RET
 
 // WIDEFOLD multiplies z by the folds in k and adds add.
 #define WIDEFOLD(k, z, add) \

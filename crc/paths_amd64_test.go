@@ -5,5 +5,6 @@ package crc
 func init() {
 	paths = append(paths,
 		path{"pclmulqdq", updateCLMUL, blockLen, !hasCLMUL},
-		path{"vpclmulqdq", updateWide, blockLen, !hasWide})
+		path{"vpclmulqdq-256", updatePairs, blockLen, !hasPairs},
+		path{"vpclmulqdq-512", updateWide, blockLen, !hasWide})
 }
