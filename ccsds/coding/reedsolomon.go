@@ -1,6 +1,8 @@
 package coding
 
 import (
+	"slices"
+
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds/coding/internal/rs"
 	"github.com/tmtc/tmtc/internal/enum"
@@ -87,16 +89,19 @@ func (c Code) AppendCodeblock(dst, data []byte, depth int) ([]byte, error) {
 	if err := c.check(len(data), depth); err != nil {
 		return dst, err
 	}
-	dst = append(dst, data...)
-	return c.appendParity(dst, dst[len(dst)-len(data):], depth), nil
+	return c.appendParity(append(dst, data...), data, depth), nil
 }
 
-// appendParity needs sizes that pass check, or a depth of 0 for no parity.
+// appendParity needs dst to end with a copy of data, and sizes that pass check
+// or a depth of 0 for no parity.
 func (c Code) appendParity(dst, data []byte, depth int) []byte {
 	if depth == 0 {
 		return dst
 	}
-	return c.tables().AppendParity(dst, data, depth)
+	start, n := len(dst)-len(data), c.ParityLen()*depth
+	dst = slices.Grow(dst, n)[:len(dst)+n]
+	c.tables().Encode(dst[start:], depth)
+	return dst
 }
 
 // Correct repairs a codeblock, as [Code.AppendCodeblock] lays it out, in place

@@ -3,9 +3,6 @@ package rs
 import "encoding/binary"
 
 // A register holds up to 32 symbols, the first in the low byte of word 0.
-//
-// Changing basis is linear over bits, so the tables absorb it and symbols are
-// used as they are sent. A clean codeword never enters the field arithmetic.
 type register [4]uint64
 
 func (r *register) symbol(i int) byte { return byte(r[i/8] >> (i % 8 * 8)) }
@@ -15,15 +12,10 @@ func (r *register) symbol(i int) byte { return byte(r[i/8] >> (i % 8 * 8)) }
 type feedback [8][256]register
 
 func (t *feedback) build(code *Code) {
-	g := [maxParity + 1]byte{1} // the generator, highest term first
-	for i := range code.parity {
-		for j := i + 1; j > 0; j-- {
-			g[j] ^= mul(g[j-1], gf.exp[code.firstRoot+i])
-		}
-	}
+	g := code.withRoots(code.firstRoot(), code.parity)
 	for v := range 256 {
 		for i, c := range g[1:] {
-			t[7][v][i/8] |= uint64(code.toWire[mul(c, code.fromWire[v])]) << (i % 8 * 8)
+			t[7][v][i/8] |= uint64(code.mul(c, byte(v))) << (i % 8 * 8)
 		}
 	}
 	for k := 6; k >= 0; k-- {
@@ -35,6 +27,16 @@ func (t *feedback) build(code *Code) {
 				(r[2]>>8 | r[3]<<56) ^ f[2],
 				r[3]>>8 ^ f[3],
 			}
+		}
+	}
+}
+
+func (c *Code) encodePortable(block []byte, depth int) {
+	n := len(block)/depth - c.parity
+	for i := range depth {
+		r := c.feedback.parity(block[i:], n, depth)
+		for j := range c.parity {
+			block[(n+j)*depth+i] = r.symbol(j)
 		}
 	}
 }

@@ -1,23 +1,27 @@
 package rs
 
-// errata are the errors of one codeword.
-type errata struct {
-	n     int
-	index [maxErrors]uint8
-	value [maxErrors]byte // as sent
+func (c *Code) correctPortable(block []byte, depth int) (corrected int, ok bool) {
+	var found errata
+	n := len(block) / depth
+	for i := range depth {
+		if r := c.residue(block[i:], n, depth); r != (register{}) && !c.solve(&found, &r, n, i, depth) {
+			return 0, false
+		}
+	}
+	return found.apply(block), true
 }
 
-// solve finds the errors in a word of n symbols that left the residue r, and
-// reports whether a codeword lies within maxErrors of it.
-func (e *errata) solve(c *Code, r *register, n int) bool {
+// solve finds the errors in the block's word'th word, which has n symbols and
+// left the residue r. It reports whether a codeword lies within reach.
+func (c *Code) solve(found *errata, r *register, n, word, depth int) bool {
 	var rem, syndromes [maxParity]byte
 	for i := range c.parity {
-		rem[c.parity-1-i] = c.fromWire[r.symbol(i)]
+		rem[c.parity-1-i] = r.symbol(i)
 	}
 	for i := range c.parity {
-		syndromes[i] = eval(rem[:], uint16(c.firstRoot+i))
+		syndromes[i] = c.eval(rem[:c.parity], uint16(c.firstRoot()+i))
 	}
-	locator, count := berlekampMassey(syndromes[:c.parity])
+	locator, count := c.berlekampMassey(syndromes[:c.parity])
 	if count > c.parity/2 {
 		return false
 	}
@@ -26,7 +30,7 @@ func (e *errata) solve(c *Code, r *register, n int) bool {
 	var evaluator, slope [maxErrors]byte
 	for i := range count {
 		for j := range i + 1 {
-			evaluator[i] ^= mul(locator[j], syndromes[i-j])
+			evaluator[i] ^= c.mul(locator[j], syndromes[i-j])
 		}
 		if i%2 == 0 {
 			slope[i] = locator[i+1]
@@ -37,48 +41,47 @@ func (e *errata) solve(c *Code, r *register, n int) bool {
 	// places are tried: a root in the virtual fill shows that the word is beyond
 	// repair, and leaves the count short.
 	var sums [order]byte
-	for j, c := range locator[:count+1] {
-		if c == 0 {
+	for j, v := range locator[:count+1] {
+		if v == 0 {
 			continue
 		}
-		x := int(gf.log[c])
+		x := int(c.log[v])
 		for p := range sums[:n] {
-			sums[p] ^= gf.exp[x&1023]
+			sums[p] ^= c.exp[x&1023]
 			if x -= j; x < 0 {
 				x += order
 			}
 		}
 	}
+	want := found.n + count
 	for p, sum := range sums[:n] {
 		if sum != 0 {
 			continue
 		}
 		x := (order - p) % order
-		d := eval(slope[:count], uint16(x))
+		d := c.eval(slope[:count], uint16(x))
 		if d == 0 {
 			return false // a double root
 		}
-		v := mul(div(eval(evaluator[:count], uint16(x)), d), gf.exp[x*(c.firstRoot-1)%order])
-		e.index[e.n], e.value[e.n] = uint8(n-1-p), c.toWire[v]
-		e.n++
+		v := c.div(c.eval(evaluator[:count], uint16(x)), d)
+		found.add((n-1-p)*depth+word, c.mul(v, c.power(x*(c.firstRoot()-1))))
 	}
-	return e.n == count
+	return found.n == want
 }
 
 // berlekampMassey returns the shortest recurrence that yields the syndromes,
 // lowest term first, and its length, which is the least number of errors.
-func berlekampMassey(s []byte) (c [maxParity + 1]byte, n int) {
-	c[0] = 1
-	prev, prevN, prevD, shift := c, 0, byte(1), 1
-	for i := range s {
-		d := s[i]
+func (f *field) berlekampMassey(s []byte) (c [maxParity + 1]byte, n int) {
+	c[0] = f.one()
+	prev, prevN, prevD, shift := c, 0, f.one(), 1
+	for i, d := range s {
 		for j := 1; j <= n; j++ {
-			d ^= mul(c[j], s[i-j])
+			d ^= f.mul(c[j], s[i-j])
 		}
 		if d != 0 {
-			old, scale := c, gf.log[div(d, prevD)]
+			old, scale := c, f.log[f.div(d, prevD)]
 			for j, v := range prev[:prevN+1] {
-				c[j+shift] ^= pow(scale, gf.log[v])
+				c[j+shift] ^= f.product(scale, f.log[v])
 			}
 			if 2*n <= i {
 				prev, prevN, prevD, shift = old, n, d, 0
