@@ -154,16 +154,39 @@ func TestCodeSizes(t *testing.T) {
 // Another program coded these CADUs, and each has as many errors as its code can correct.
 func TestOtherCodesFromOutside(t *testing.T) {
 	const frameLen = 197
-	for name, errors := range map[string]int{"conventional-rs.bin": 16, "rs-255-239.bin": 8} {
-		code := coding.Code{Basis: coding.ConventionalBasis, Errors: errors}
+	for name, wrong := range map[string]int{"conventional-rs.bin": 16, "rs-255-239.bin": 8} {
+		code := coding.Code{Basis: coding.ConventionalBasis, Errors: wrong}
 		for cadu := range slices.Chunk(testkit.Shared(t, "awkward/"+name), coding.MarkerLen+frameLen+code.ParityLen()) {
 			block := cadu[coding.MarkerLen:]
-			if n, err := code.Correct(block, 1); n != errors || err != nil || crc.CCITT(block[:frameLen]) != 0 {
+			if n, err := code.Correct(block, 1); n != wrong || err != nil || crc.CCITT(block[:frameLen]) != 0 {
 				t.Fatalf("%s: corrected %d, %v, to %x", name, n, err, block)
 			}
 			if again, err := code.AppendCodeblock(nil, block[:frameLen], 1); err != nil || !bytes.Equal(again, block) {
 				t.Fatalf("%s: coded as %x, %v", name, again, err)
 			}
 		}
+	}
+}
+
+func TestCodeSettings(t *testing.T) {
+	for _, c := range []struct {
+		code coding.Code
+		n    int
+		want error
+	}{
+		{coding.Code{Errors: 8}, 239, nil}, {coding.Code{Errors: 8}, 240, tmtc.ErrLength},
+		{coding.Code{Errors: 16}, 223, nil}, {coding.Code{Errors: 16}, 224, tmtc.ErrLength},
+		{coding.Code{Errors: 4}, 10, tmtc.ErrConfig}, {coding.Code{Errors: -8}, 10, tmtc.ErrConfig},
+		{coding.Code{Basis: 2}, 10, tmtc.ErrConfig},
+	} {
+		data, block := make([]byte, c.n), make([]byte, c.n+c.code.ParityLen())
+		testkit.NoAlloc(t, func() {
+			if _, err := c.code.AppendCodeblock(block[:0], data, 1); !errors.Is(err, c.want) {
+				t.Errorf("%+v: AppendCodeblock of %d: %v", c.code, c.n, err)
+			}
+			if _, err := c.code.Correct(block, 1); !errors.Is(err, c.want) {
+				t.Errorf("%+v: Correct of %d: %v", c.code, c.n, err)
+			}
+		})
 	}
 }

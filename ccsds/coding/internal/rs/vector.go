@@ -40,8 +40,8 @@ const (
 // syndromes[j][i] is codeword i at β^(112+j). Lanes from the depth on hold junk.
 type syndromes [maxParity][16]byte
 
-// places holds the values of three polynomials at β^(i+1), for each place i in a
-// full codeword. Place 255 is place 0 again.
+// places holds what search finds at β^(i+1), for each place i in a full codeword.
+// Place 255 is place 0 again.
 type places struct {
 	odd, evaluator [256]byte
 	roots          [4]uint64 // a bit for each place where the locator is zero
@@ -97,15 +97,13 @@ func (c *Code) repair(block []byte, depth int, s [][16]byte, wrong uint64) (corr
 		found errata
 		at    places
 	)
-	fill, past := order-len(block)/depth, c.firstRoot()+c.parity
+	fill := order - len(block)/depth
 	for word := range depth {
 		if byte(wrong>>(8*word)) == 0 {
 			continue
 		}
 		var product [64]byte
-		for j := range s {
-			product[j&63] = s[j][word&15]
-		}
+		gather(product[:], s, word)
 		product[locatorAt] = c.one()
 		count, left := c.path.findLocator(&c.vector, &product, c.parity)
 		if count > c.parity/2 {
@@ -113,24 +111,44 @@ func (c *Code) repair(block []byte, depth int, s [][16]byte, wrong uint64) (corr
 		}
 		c.path.search(&c.vector, &at, &product[locatorAt-c.parity+left], &product[left], count)
 
-		// A root in the virtual fill, or too few, shows a word beyond repair.
-		at.roots[3] &^= 1 << 63
-		want := found.n + count
-		for i, roots := range &at.roots {
-			for ; roots != 0; roots &= roots - 1 {
-				p := uint8(64*i + bits.TrailingZeros64(roots))
-				if int(p) < fill {
-					return 0, false
-				}
-				// Forney's formula. The evaluator is the top of Λ·S and not the
-				// bottom, so the power is that of the root past the last.
-				v := c.div(at.evaluator[p], at.odd[p])
-				found.add((int(p)-fill)*depth+word, c.product(c.log[v], uint16(uint32((int(p)+1)*past)%order)))
-			}
-		}
-		if found.n != want {
+		// Too few roots, or one in the virtual fill, show a word beyond repair.
+		var roots [maxErrors]uint8
+		if at.list(&roots) != count || int(roots[0]) < fill {
 			return 0, false
 		}
+		c.forney(&found, &at, roots[:count], word-fill*depth, depth)
 	}
 	return found.apply(block), true
+}
+
+// gather copies one codeword's syndromes to dst.
+func gather(dst []byte, s [][16]byte, word int) {
+	for word &= 15; len(s) >= 4 && len(dst) >= 4; dst, s = dst[4:], s[4:] {
+		dst[0], dst[1], dst[2], dst[3] = s[0][word], s[1][word], s[2][word], s[3][word]
+	}
+}
+
+// list writes the places of the roots in order, and returns their number.
+func (at *places) list(roots *[maxErrors]uint8) (n int) {
+	at.roots[3] &^= 1 << 63
+	for i, set := range &at.roots {
+		for ; set != 0; set &= set - 1 {
+			roots[n] = uint8(64*i + bits.TrailingZeros64(set))
+			n++
+		}
+	}
+	return n
+}
+
+// forney finds the error at each root. Place p is the block's byte p·depth+offset.
+func (c *Code) forney(found *errata, at *places, roots []uint8, offset, depth int) {
+	// The evaluator is the top of Λ·S and not the bottom, so the formula's power is
+	// that of the root past the generator's last.
+	past := uint32(c.firstRoot() + c.parity)
+	index, value := found.index[found.n:][:len(roots)], found.value[found.n:][:len(roots)]
+	for i, p := range roots {
+		log := uint32(c.log[at.evaluator[p]]+order-c.log[at.odd[p]]) + (uint32(p)+1)*past
+		index[i], value[i] = uint16(int(p)*depth+offset), c.exp[log%order]
+	}
+	found.n += len(roots)
 }
