@@ -119,8 +119,11 @@ func (l *lineRecords) next() (data []byte, received Stamp, err error) {
 		return nil, Stamp{}, err
 	}
 	l.number++
-	data, received, bad := l.parse(strings.TrimSpace(string(l.line)))
-	if len(l.line) > maxLine || len(data) > maxRecord {
+	bad := errLongRecord
+	if len(l.line) <= maxLine {
+		data, received, bad = l.parse(strings.TrimSpace(string(l.line)))
+	}
+	if len(data) > maxRecord {
 		bad = errLongRecord
 	}
 	if bad != nil {
