@@ -43,7 +43,7 @@ func NewScanner(r io.Reader, c Config) *Scanner {
 		f.block, f.marker, f.sequence = make([]byte, c.blockLen()), c.pattern(), c.sequence()
 		f.size, f.stride = c.caduLen(), c.Len()
 		if f.marker != "" {
-			f.finder = newFinder(f.marker)
+			f.finder, f.tails = newFinder(f.marker), f.newTailFinder()
 		} else if c.Resync {
 			f.window = newWindow(c)
 		}
@@ -97,6 +97,7 @@ type framer struct {
 	Config
 	marker   marker
 	finder   *finder // nil without a marker
+	tails    *finder // nil unless a worn marker will do
 	window   *window // nil unless frames are searched for by their CRC
 	sequence []byte
 	size     int // of a CADU
@@ -173,7 +174,7 @@ func (f *framer) Cut(b []byte, end bool) scan.Cut {
 	}
 	f.prefix = f.Prefix
 	if f.lost || !f.marker.matches(b[f.Prefix:], f.phase) {
-		i, p := f.finder.find(b)
+		i, p := f.findMarker(b)
 		switch {
 		case i > f.Prefix:
 			return f.skip(i - f.Prefix)
@@ -184,6 +185,9 @@ func (f *framer) Cut(b []byte, end bool) scan.Cut {
 		}
 		// Until the CADU has all arrived, the search is made again.
 		f.lost, f.prefix, f.phase = true, i, p
+		if !f.marker.within(0, b[i:], p) {
+			return f.cutWorn(b, end)
+		}
 	}
 	return f.cutMarked(b, end)
 }

@@ -180,11 +180,11 @@ func TestSlipToAnotherCodeword(t *testing.T) {
 				"lost, shifted":            {slip(lost, 0, 3), "0/23$"},
 				"lost, next marker hit":    {xor(lost, 2*n+1, 2*n+2, 1), "0/-3"},
 				"3 lost, next marker hit":  {xor(slip(b, 8*(n+4), -24), 2*n, 2*n+1, 1), "0/-3"},
-				"9 lost, next marker hit":  {xor(slip(b, 8*(n+4), -72), 2*n-8, 2*n-7, 1), "0/-3"},
+				"9 lost, next marker hit":  {xor(slip(b, 8*(n+4), -72), 2*n-8, 2*n-7, 1), "0/23"},
 				"gained":                   {gained, "0x-23"},
 				"gained, shifted":          {slip(gained, 0, 3), "0x-23$"},
 				"gained, inverted":         {xor(gained, 0, len(gained), 0xFF), "0x-23"},
-				"gained, next marker hit":  {xor(gained, 2*n+2, 2*n+3, 1), "0x-3"},
+				"gained, next marker hit":  {xor(gained, 2*n+2, 2*n+3, 1), "0x-23"},
 				"a byte between two CADUs": {slices.Insert(slices.Clone(b), 2*n, b[n+4]), "01-23"},
 			} {
 				if got := outline(t, c, frames, test.stream); got != test.want {

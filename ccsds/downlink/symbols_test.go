@@ -53,8 +53,8 @@ func reap(c downlink.Config, in []byte) *harvest {
 	return new(harvest).take(downlink.NewReceiver(bytes.NewReader(in), c))
 }
 
-// TestBurstsOfSymbols has frames in every alignment between noise. Each must
-// come out, at the offset of its first symbol.
+// TestBurstsOfSymbols has frames in every alignment right after loud noise. Each
+// must come out, at the offset of its first symbol.
 func TestBurstsOfSymbols(t *testing.T) {
 	d := newDice(1)
 	for _, code := range []conv.Config{{}, {Variant: conv.NASADSN, NRZM: true}, {Rate: conv.Rate2of3}, {Rate: conv.Rate7of8}, {Variant: conv.Uncoded}} {
@@ -62,11 +62,10 @@ func TestBurstsOfSymbols(t *testing.T) {
 		var in []byte
 		var want harvest
 		for range 6 {
-			frames, symbols := d.burst(c, 3)
-			// The first frame of each burst lacks its marker, and serves as a preamble.
-			size := len(symbols) / 3
-			in = append(append(in, d.bytes(d.IntN(2000))...), symbols[size-200:]...)
-			want.frames = append(want.frames, frames[1:]...)
+			frames, symbols := d.burst(c, 2)
+			size := len(symbols) / 2
+			in = slices.Concat(in, d.bytes(d.IntN(2000)), symbols)
+			want.frames = append(want.frames, frames...)
 			want.offsets = append(want.offsets, int64(len(in)-2*size), int64(len(in)-size))
 		}
 		if got := reap(c, in); !slices.Equal(got.frames, want.frames) || !slices.Equal(got.offsets, want.offsets) {
