@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -9,28 +10,24 @@ import (
 
 	"github.com/tmtc/tmtc/internal/testkit"
 	"github.com/tmtc/tmtc/mdb"
+	"github.com/tmtc/tmtc/mdb/xtce"
 )
 
-// An mdbCase is real packets, their layouts, and code written by hand for them.
+// An mdbCase is a real database and packets, and code written by hand for them.
 type mdbCase struct {
-	name, file string
-	header     string         // after the primary header
-	layouts    map[int]string // by APID; "988u8" is 988 unsigned fields of 8 bits
-	// byHand stores each field of a packet and, if asked, adds them all up.
+	name, database, packets string
+	// byHand stores each field of a packet and, if asked, adds them all up. It
+	// returns -1 for a kind of packet that it does not know.
 	byHand func(b []byte, add bool) float64
 }
 
-const ctimImage = "1u32 2u16 1u32 988u8 1u32 1u16"
-
-// The layouts are those of the cases' XTCE files. For CTIM they are the four
-// that make up 93% of the packets and 99% of the fields.
+// For CTIM, the code by hand knows the four kinds that make up 92% of the packets.
 var mdbCases = []mdbCase{
-	{"JPSS", "captures/packets/jpss1_apid11.dat", "1u16 1u32 1u16",
-		map[int]string{11: "1u8 1u16 1u32 1u16 6f32 1u16 1u32 1u16 4f32"}, jpssByHand},
-	{"CTIM", "databases/xtce-ctim/packets.bin", "1u32 1u16",
-		map[int]string{32: "2u16 16u8 1u16", 41: ctimImage, 42: ctimImage, 47: ctimImage}, ctimByHand},
+	{"JPSS", "databases/xtce-jpss/contrived_inheritance_structure.xml", "captures/packets/jpss1_apid11.dat", jpssByHand},
+	{"CTIM", "databases/xtce-ctim/ctim_xtce_v1.xml", "databases/xtce-ctim/packets.bin", ctimByHand},
 }
 
+// mdbEntries lays out fields: "2u8 1f32" is two unsigned bytes and a float.
 func mdbEntries(layout string) (entries []mdb.Entry) {
 	for _, word := range strings.Fields(layout) {
 		var n, bits int
@@ -48,58 +45,50 @@ func mdbEntries(layout string) (entries []mdb.Entry) {
 }
 
 func (c mdbCase) load(b *testing.B) (d *mdb.Decoder, packets [][]byte) {
-	for data := testkit.Shared(b, c.file); len(data) > 0; {
-		n := 7 + int(binary.BigEndian.Uint16(data[4:]))
-		if c.layouts[int(binary.BigEndian.Uint16(data)&0x7ff)] != "" {
-			packets = append(packets, data[:n])
-		}
-		data = data[n:]
-	}
-	primary := &mdb.Container{Abstract: true, Entries: mdbEntries("1u3 2u1 1u11 1u2 1u14 1u16")}
-	secondary := &mdb.Container{Abstract: true, Base: primary, Entries: mdbEntries(c.header)}
-	db := &mdb.Database{Containers: []*mdb.Container{primary, secondary}}
-	for apid := range 64 {
-		if c.layouts[apid] != "" || len(c.layouts) > 1 { // CTIM has dozens of other kinds
-			when := &mdb.Condition{Ref: mdb.Ref{Parameter: primary.Entries[3].Parameter}, Value: mdb.Int(int64(apid))}
-			db.Containers = append(db.Containers, &mdb.Container{Base: secondary, When: when, Entries: mdbEntries(c.layouts[apid])})
-		}
-	}
-	err := db.Prepare()
+	db, err := xtce.Read(bytes.NewReader(testkit.Shared(b, c.database)), c.database, xtce.Config{})
 	if err == nil {
 		d, err = mdb.NewDecoder(mdb.Source{Database: db})
 	}
 	if err != nil {
 		b.Fatal(err)
 	}
-	for _, p := range packets {
-		if got, want := interpret(d, p, true), c.byHand(p, true); math.Abs(got-want) > 1e-12*math.Abs(want) {
+	interpret := interpreter(d)
+	for data := testkit.Shared(b, c.packets); len(data) > 0; {
+		p := data[:7+int(binary.BigEndian.Uint16(data[4:]))]
+		if data = data[len(p):]; c.byHand(p, false) < 0 {
+			continue
+		}
+		if got, want := interpret(p, true), c.byHand(p, true); math.Abs(got-want) > 1e-12*math.Abs(want) {
 			b.Fatalf("the fields add up to %v, and by hand to %v", got, want)
 		}
+		packets = append(packets, p)
 	}
-	return d, packets[:min(len(packets), 500)] // short runs are less disturbed
+	return d, packets[max(len(packets)-500, 0):] // short runs are less disturbed
 }
 
 //go:noinline
-func interpret(d *mdb.Decoder, b []byte, add bool) float64 {
-	r, err := d.Decode(b)
-	if err != nil {
-		return -1
-	}
-	if !add {
-		return 0
-	}
-	var whole uint64
-	var real float64
-	for f := range r.All {
-		if v := f.Raw(); v.Kind() == mdb.KindUint {
-			u, _ := v.Uint()
-			whole += u
-		} else {
-			x, _ := v.Float()
-			real += x
+func interpreter(d *mdb.Decoder) func([]byte, bool) float64 {
+	return func(b []byte, add bool) float64 {
+		r, err := d.Decode(b)
+		if err != nil {
+			return -1
 		}
+		if !add {
+			return 0
+		}
+		var whole uint64
+		var real float64
+		for f := range r.All {
+			if v := f.Raw(); v.Kind() == mdb.KindUint {
+				u, _ := v.Uint()
+				whole += u
+			} else {
+				x, _ := v.Float()
+				real += x
+			}
+		}
+		return float64(whole) + real
 	}
-	return float64(whole) + real
 }
 
 func benchmarkMDB(b *testing.B, add bool) {
@@ -116,8 +105,11 @@ func benchmarkMDB(b *testing.B, add bool) {
 					b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(packets)), "ns/packet")
 				})
 			}
-			run("tmtc", func(p []byte, add bool) float64 { return interpret(d, p, add) })
+			run("tmtc", interpreter(d))
 			run("by-hand", c.byHand)
+			if c.name == "CTIM" {
+				run("by-copy", ctimByCopy)
+			}
 		})
 	}
 }
@@ -194,11 +186,14 @@ var handCTIM struct {
 	pixels    [988]uint8
 }
 
-// ctimByHand stores the 988 one-byte fields one by one, as the database has
-// them. Code that took them for a block could copy them some ten times faster.
-//
+// ctimByHand stores the 988 one-byte fields one by one, as the database has them.
+func ctimByHand(b []byte, add bool) float64 { return ctim(b, add, false) }
+
+// ctimByCopy knows that they are really one block.
+func ctimByCopy(b []byte, add bool) float64 { return ctim(b, add, true) }
+
 //go:noinline
-func ctimByHand(b []byte, add bool) float64 {
+func ctim(b []byte, add, block bool) float64 {
 	p, be := &handCTIM, binary.BigEndian
 	if len(b) < 34 {
 		return -1
@@ -218,8 +213,13 @@ func ctimByHand(b []byte, add bool) float64 {
 		return -1
 	}
 	stored := p.pixels[:len(pixels)]
-	for i, c := range pixels {
-		stored[i] = c
+	if block {
+		copy(stored, pixels)
+	} else {
+		//lint:ignore S1001 the loop is what is measured
+		for i, c := range pixels {
+			stored[i] = c
+		}
 	}
 	if !add {
 		return 0
@@ -230,6 +230,28 @@ func ctimByHand(b []byte, add bool) float64 {
 		sum += uint64(c)
 	}
 	return float64(sum)
+}
+
+// BenchmarkMDBPrepare shows that time grows linearly, up to twice Solar Orbiter's 9,256 packets.
+func BenchmarkMDBPrepare(b *testing.B) {
+	for _, n := range []int{2314, 18512} {
+		b.Run(fmt.Sprint(n, "/tmtc"), func(b *testing.B) {
+			for b.Loop() {
+				b.StopTimer()
+				top := &mdb.Container{Abstract: true, Entries: mdbEntries("1u16")}
+				db := &mdb.Database{Containers: []*mdb.Container{top}}
+				for i := range n {
+					when := &mdb.Condition{Ref: mdb.Ref{Parameter: top.Entries[0].Parameter}, Value: mdb.Int(int64(i))}
+					db.Containers = append(db.Containers, &mdb.Container{Base: top, When: when, Entries: mdbEntries("16u12")})
+					db.Commands = append(db.Commands, &mdb.Command{Entries: mdbEntries("4u8")})
+				}
+				b.StartTimer()
+				if err := db.Prepare(); err != nil || len(db.Problems) > 0 {
+					b.Fatal(err, db.Problems)
+				}
+			}
+		})
+	}
 }
 
 func BenchmarkMDBEncode(b *testing.B) {

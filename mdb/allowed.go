@@ -6,8 +6,11 @@ import (
 )
 
 // Allowed says in words what an argument of type t may be, such as "a whole
-// number from 0 to 7". The type must be usable, and its database prepared.
+// number from 0 to 7". The type's database must be prepared.
 func (t *Type) Allowed() string {
+	if !t.usable() {
+		return "a value of a type that cannot be used"
+	}
 	e := &t.Encoding
 	switch t.Class {
 	case Array:

@@ -18,6 +18,10 @@ type family struct {
 	shortcut
 }
 
+// Children returns the containers whose Base is c, in the order in which a
+// decoder tries them, once the database is prepared. Do not change the slice.
+func (c *Container) Children() []*Container { return c.children }
+
 // A key is a parameter by which children differ.
 type key struct {
 	p  *Parameter

@@ -10,13 +10,14 @@ import (
 type loader struct {
 	size  int // the bytes that it reads
 	parts []part
-	only  []load  // set if loads are all that it takes
+	only  part    // set if loads are all that it takes
 	slow  []int32 // the cells that a load cannot read
 }
 
 // A part is some loads, and then a stretch of fields that are each one byte.
 type part struct {
 	loads         []load
+	shifted       int // the loads after these many need no shift
 	offset, bytes int
 }
 
@@ -42,15 +43,18 @@ func (r *run) finish() {
 			continue
 		}
 		at, t := int(r.at[i]), r.cells[i].t
-		offset := min(at/8, r.size-8)
+		offset := max((at+t.bits+7)/8-8, 0) // so that most fields need no shift
 		spare := 64 - (at - 8*offset) - t.bits
-		if spare < 0 || t.Encoding.LittleEndian || t.Encoding.ReverseBits {
+		if at < 8*offset || t.Encoding.LittleEndian || t.Encoding.ReverseBits {
 			r.slow = append(r.slow, int32(i))
 		}
 		p.loads = append(p.loads, load{mask: ones(t.bits), offset: uint32(offset), shift: uint8(spare)})
+		if spare != 0 {
+			p.shifted = len(p.loads)
+		}
 	}
 	if r.parts = append(r.parts, p); len(r.parts) == 1 && r.slow == nil {
-		r.only = p.loads
+		r.only = p
 	}
 }
 
@@ -81,7 +85,7 @@ func (r *run) read(dst []uint64, b []byte, place int) []uint64 {
 	rest := out
 	for i := range r.parts {
 		p := &r.parts[i]
-		loadAll(rest, unsafe.Pointer(&b[0]), p.loads)
+		p.load(rest, unsafe.Pointer(&b[0]))
 		if rest = rest[len(p.loads):]; p.bytes > 0 {
 			widen(rest, b[p.offset:][:p.bytes])
 			rest = rest[p.bytes:]
@@ -93,28 +97,36 @@ func (r *run) read(dst []uint64, b []byte, place int) []uint64 {
 	return dst
 }
 
-// loadAll is most of the time that decoding takes, so it checks no bounds. It
-// is not inlined, which keeps all that it needs in registers.
-//
-//go:noinline
-func loadAll(dst []uint64, b unsafe.Pointer, loads []load) {
+// load is most of the time that decoding takes, so it does not check that the
+// bytes at b are there: its callers have.
+func (p *part) load(dst []uint64, b unsafe.Pointer) {
+	loads := p.loads
 	dst = dst[:len(loads)]
 	i := 0
 	for ; i < len(loads)-3; i += 4 {
 		d, l := (*[4]uint64)(unsafe.Pointer(&dst[i])), (*[4]load)(unsafe.Pointer(&loads[i]))
-		d[0] = l[0].from(b)
-		d[1] = l[1].from(b)
-		d[2] = l[2].from(b)
-		d[3] = l[3].from(b)
+		if i < p.shifted {
+			d[0] = l[0].field(b)
+			d[1] = l[1].field(b)
+			d[2] = l[2].field(b)
+			d[3] = l[3].field(b)
+		} else {
+			d[0] = l[0].word(b) & l[0].mask
+			d[1] = l[1].word(b) & l[1].mask
+			d[2] = l[2].word(b) & l[2].mask
+			d[3] = l[3].word(b) & l[3].mask
+		}
 	}
 	for ; i < len(loads); i++ {
-		dst[i] = loads[i].from(b)
+		dst[i] = loads[i].field(b)
 	}
 }
 
-func (l *load) from(b unsafe.Pointer) uint64 {
-	return binary.BigEndian.Uint64((*[8]byte)(unsafe.Add(b, l.offset))[:]) >> (l.shift & 63) & l.mask
+func (l *load) word(b unsafe.Pointer) uint64 {
+	return binary.BigEndian.Uint64((*[8]byte)(unsafe.Add(b, l.offset))[:])
 }
+
+func (l *load) field(b unsafe.Pointer) uint64 { return l.word(b) >> (l.shift & 63) & l.mask }
 
 func widen(dst []uint64, b []byte) {
 	dst = dst[:len(b)]
@@ -133,9 +145,9 @@ func widen(dst []uint64, b []byte) {
 func (r *Record) readWhole(c *Container, b []byte) {
 	w := c.whole
 	r.packet, r.container, r.cells, r.high, r.index.stage = b, c, w.cells, c.high, stale
-	if n := len(w.only); n > 0 && n <= cap(r.bits) && w.size <= len(b) {
+	if n := len(w.only.loads); n > 0 && n <= cap(r.bits) && w.size <= len(b) {
 		r.bits = r.bits[:n]
-		loadAll(r.bits, unsafe.Pointer(&b[0]), w.only)
+		w.only.load(r.bits, unsafe.Pointer(&b[0]))
 	} else {
 		r.bits = w.read(r.bits[:0], b, 0)
 	}

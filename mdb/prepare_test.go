@@ -3,6 +3,7 @@ package mdb_test
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -121,6 +122,16 @@ func TestExpansionIsBounded(t *testing.T) {
 	if _, encoding := new(mdb.Encoder).Append(nil, db.Commands[0]); !errors.Is(decoding, tmtc.ErrLimit) || !errors.Is(encoding, tmtc.ErrLimit) {
 		t.Errorf("2⁶⁰ entries give %v and %v", decoding, encoding)
 	}
+}
+
+func TestOrderOfChildren(t *testing.T) {
+	db := kinds(3)
+	anything, unread, one := db.Containers[1], db.Containers[2], db.Containers[3]
+	anything.When, unread.When, unread.Unusable = nil, nil, &mdb.Problem{Text: "its condition is not supported"}
+	if got := prepared(t, db).Root.Children(); !slices.Equal(got, []*mdb.Container{one, unread, anything}) {
+		t.Errorf("the children are %s, %s, %s", got[0].Name, got[1].Name, got[2].Name)
+	}
+	expect(t, decoder(t, db), "000207", "id=2 k2=7", "000907", "id=9 its condition is not supported")
 }
 
 func TestLookup(t *testing.T) {

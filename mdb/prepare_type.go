@@ -26,7 +26,9 @@ type typePlan struct {
 
 // FixedBits returns the size of a value of t, and false if that depends on the
 // packet. The type's database must be prepared.
-func (t *Type) FixedBits() (int, bool) { return max(t.bits, 0), t.bits != variable }
+func (t *Type) FixedBits() (int, bool) { return max(t.bits, 0), t.bits != variable && t.usable() }
+
+func (t *Type) usable() bool { return t != nil && t.shaped == done && t.Unusable == nil }
 
 // element returns the type that is left when all arrays are taken off t.
 func (t *Type) element() *Type {
@@ -227,6 +229,8 @@ func (t *Type) check() error {
 	case c.Code == DaySegmented && (e.Form != Unsigned || n != 48 && n != 64),
 		c.Code == SecondsMicros && (e.Form != Unsigned || n != 64):
 		return errors.New("its size does not suit its time code")
+	case c.Code != Count && (t.Calibrator != nil || len(t.Contexts) > 0):
+		return errors.New("only a time that is a count can be calibrated")
 	case c.Tick < 0 || math.IsNaN(finite(c.Tick+c.Offset)):
 		return errors.New("its clock has an impossible tick or offset")
 	case c.Epoch != nil:
