@@ -17,7 +17,7 @@ import (
 //
 // Inverted symbols give inverted bits, unless [Config.NRZM] is set.
 //
-// Make a Decoder with [NewDecoder]. It takes about 50 KiB, and allocates no more.
+// A Decoder takes about 50 KiB, and allocates no more. The zero Decoder has the zero [Config].
 type Decoder struct {
 	// The trellis's tables come first, where they lie on cache lines.
 	passes  [2]pass // of the latest segment, and of the one before
@@ -93,6 +93,9 @@ func (d *Decoder) MaxLen(n int) int {
 // of the last 577 to 1,152 symbols wait for more symbols, or for Flush.
 func (d *Decoder) Append(dst, symbols []byte) []byte {
 	size := d.config.Symbols.size(segmentLen)
+	if d.code.pattern == nil {
+		d.init(Config{})
+	}
 	if d.symbols == 0 {
 		d.align(0, 0)
 	}

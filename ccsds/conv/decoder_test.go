@@ -219,6 +219,14 @@ func TestFlushBeginsANewStream(t *testing.T) {
 	}
 }
 
+func TestZeroDecoder(t *testing.T) {
+	var d Decoder
+	got, _ := d.Flush(nil)
+	if got, _ = d.Flush(d.Append(got, encode(Config{}, []byte("symbols")))); string(got) != "symbols" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestImpossibleConfigs(t *testing.T) {
 	for _, c := range []Config{{Variant: 5}, {Rate: 5}, {Symbols: 4}, {Variant: NASADSN, Rate: Rate2of3}, {Variant: Uncoded, Rate: Rate7of8}} {
 		_, decodeErr := NewDecoder(c)

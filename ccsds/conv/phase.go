@@ -31,8 +31,8 @@ const limitUnit = 10000
 const (
 	// lookBack is how many segments before a misfit the rivals begin.
 	lookBack = 2
-	// A rival's lead grows by its advantage in each segment, less one
-	// deviation. At takeOver it becomes the decoder's phase.
+	// A rival's lead grows by its advantage in each segment, less a toll of
+	// one deviation. At takeOver it becomes the decoder's phase.
 	deviation = 16
 	takeOver  = 4 * deviation
 )
@@ -94,7 +94,8 @@ func (d *Decoder) judge(n int64, p *pass) bool {
 	s, v := d.segment(n), d.verdict(n)
 	*v = verdict{cost: p.cost, known: segmentLen - s.unknown, wrong: p.wrong(d.trellis.groups())}
 	v.signal = rateLimits[d.config.Rate].fits(s, v.cost, v.wrong)
-	if n >= d.changed && (!v.signal || d.leading) {
+	doubtful := !v.signal || v.wrong > 0 && p.dull(d.trellis.groups())
+	if n >= d.changed && (doubtful || d.leading) {
 		if winner := d.race(n); winner != d.phase {
 			d.realign(winner, n)
 			return false
@@ -123,7 +124,8 @@ func (d *Decoder) race(n int64) (winner int) {
 				r.since = i
 			}
 			d.trellis.run(&d.trial, &r.scores, d.segment(i), phase)
-			r.lead = max(r.lead+advantage(d.trial.cost, d.verdict(i).cost)-deviation, 0)
+			toll := min(deviation, d.trial.cost) // a perfect fit loses nothing
+			r.lead = max(r.lead+advantage(d.trial.cost, d.verdict(i).cost)-toll, 0)
 		}
 		if r.lead > best {
 			winner, best = phase, r.lead

@@ -86,6 +86,21 @@ func TestIdleThenData(t *testing.T) {
 	}
 }
 
+// TestSlipInSparseFrames has frames of mostly zeros, on which a wrong phase makes few errors.
+func TestSlipInSparseFrames(t *testing.T) {
+	for _, c := range codes {
+		ch := newChannel(37)
+		for trial := range trials(20) {
+			head, fill := ch.data(8*phases(c)), make([]byte, 200+trial)
+			symbols := encode(c, slices.Concat(ch.data(40), fill, head, fill))
+			got, _ := decode(t, c, slices.Delete(symbols, 1000, 1001))
+			if copies(got, head, 0) != 1 {
+				t.Errorf("%s, trial %d: got %x, want %x in it", name(c), trial, got, head)
+			}
+		}
+	}
+}
+
 func TestLockedStreamTriesNoOtherPhase(t *testing.T) {
 	for _, c := range codes {
 		for _, c.Symbols = range []Format{S8, Bits} {

@@ -1,6 +1,7 @@
 package conv
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math/bits"
 )
@@ -98,6 +99,13 @@ func (p *pass) wrong(groups int) (n int) {
 		from = to
 	}
 	return n
+}
+
+// dull reports whether a fifth or more of the route is runs of one bit. Those
+// fit in every phase, so few errors are then no proof of the right one.
+func (p *pass) dull(groups int) bool {
+	route := p.route[:groups]
+	return 5*(bytes.Count(route, []byte{0})+bytes.Count(route, []byte{states - 1})) >= groups
 }
 
 // appendBits appends the bits of the route, which fill whole bytes.
