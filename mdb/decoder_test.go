@@ -43,8 +43,8 @@ func TestAlarms(t *testing.T) {
 		"14 00", "v=10!warning mode=OFF!normal",
 		"1f 01", "v=15.5!critical mode=ON!normal",
 		"ff 00", "v=127.5!critical? mode=OFF!normal",
-		"1f 02", "v=15.5? mode=HOT!watch",
-		"00 07", "v=0!normal mode=none!normal")
+		"1f 02", "v=15.5!critical? mode=HOT!watch",
+		"00 07", "v=0!normal mode=none")
 }
 
 func TestSettings(t *testing.T) {

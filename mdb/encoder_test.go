@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/hex"
 	"errors"
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -11,6 +13,7 @@ import (
 	"github.com/tmtc/tmtc/crc"
 	"github.com/tmtc/tmtc/internal/testkit"
 	"github.com/tmtc/tmtc/mdb"
+	"github.com/tmtc/tmtc/mdb/internal/mdbtest"
 )
 
 // expectCommand takes pairs of arguments and either the bytes or a part of the error.
@@ -183,4 +186,67 @@ func FuzzEncode(f *testing.F) {
 			}
 		}
 	})
+}
+
+// What a random layout decodes from a packet, it must encode to a packet that
+// decodes the same. Layouts whose fields overlap, or lie by the end, are left out.
+func TestEncodeWhatWasDecoded(t *testing.T) {
+	tried := 0
+	for seed := range uint64(1000) {
+		list := mdbtest.Random(seed).Root.Entries
+		if !inOrder(list) {
+			continue
+		}
+		db := prepared(t, layout(list...))
+		d, rng, b := decoder(t, db), rand.New(rand.NewPCG(seed, 3)), make([]byte, 300)
+		for i := range b {
+			b[i] = byte(rng.Uint32()) & 0x3f // which keeps most floats finite
+		}
+		r, err := d.Decode(b)
+		if err != nil {
+			continue
+		}
+		args := asArguments(r)
+		again, err := new(mdb.Encoder).Append(nil, db.Commands[0], args...)
+		if err != nil {
+			continue // a field was hidden, or an array needs its lists nested
+		}
+		if want, got := show(d, b), show(d, again); got != want {
+			t.Fatalf("seed %d: %s\nencodes as %x, which is\n%s", seed, want, again, got)
+		}
+		tried++
+	}
+	if tried < 100 {
+		t.Errorf("only %d layouts were tried", tried)
+	}
+}
+
+func inOrder(list []mdb.Entry) bool {
+	for _, e := range list {
+		if e.From != mdb.Previous || e.Offset.N < 0 || !inOrder(e.Group) || e.Container != nil && !inOrder(e.Container.Entries) ||
+			e.Parameter != nil && !sequential(e.Parameter.Type) {
+			return false
+		}
+	}
+	return true
+}
+
+// sequential is false for a little-endian field, which may share bits with its
+// big-endian neighbour, and for an array that fills the packet.
+func sequential(t *mdb.Type) bool {
+	if t.Class == mdb.Array {
+		return !t.Dims[0].Rest && sequential(t.Element)
+	}
+	return !t.Encoding.LittleEndian && !slices.ContainsFunc(t.Members, func(m mdb.Member) bool { return !sequential(m.Type) })
+}
+
+func asArguments(r *mdb.Record) (args []mdb.Arg) {
+	for f := range r.All {
+		i := slices.IndexFunc(args, func(a mdb.Arg) bool { return a.Name == f.Name() })
+		if i < 0 {
+			i, args = len(args), append(args, mdb.Arg{Name: f.Name()})
+		}
+		args[i].Value = mdb.Raw(mdb.List(append(args[i].Value.List(), f.Raw())...))
+	}
+	return args
 }

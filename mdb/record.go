@@ -199,9 +199,10 @@ func (r *Record) spell(v Value, i int) Value {
 
 // Alarm returns the state of the value against the limits that apply to it.
 // Each value is judged alone, without regard to earlier packets. One that is
-// NaN, or that its parameter's ValidIf rejects, is Unchecked.
+// NaN, or that has no label when the limits are labels, is Unchecked. A value
+// that is not [Field.Valid] is still checked.
 func (f Field) Alarm() Level {
-	if f.c == nil || len(f.c.t.Alarms) == 0 || !f.scope().holds(f.c.p.ValidIf) {
+	if f.c == nil || len(f.c.t.Alarms) == 0 {
 		return Unchecked
 	}
 	eng := f.Value()

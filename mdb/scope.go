@@ -257,12 +257,18 @@ func (s *scope) level(t *Type, raw, eng Value) Level {
 		if f, _ := number.Float(); number.kind == KindNone || math.IsNaN(f) {
 			continue // nothing is known, so nothing is called normal
 		}
-		level = max(level, Normal)
+		if len(a.Limits) == 0 {
+			level = max(level, Normal)
+		}
 		label := eng.view()
 		if t.Class == Boolean {
 			label, _ = t.labels.text(Uint(eng.n))
 		}
 		for _, l := range a.Limits {
+			if len(l.Labels) > 0 && eng.kind == KindNone && !within(l.Ranges, number) {
+				continue // a value with no label cannot be judged by labels
+			}
+			level = max(level, Normal)
 			if in := within(l.Ranges, number) || label != "" && slices.Contains(l.Labels, label); in == l.Inside {
 				level = max(level, l.Level)
 			}
