@@ -10,9 +10,13 @@ import (
 	"github.com/tmtc/tmtc/mdb/xtce"
 )
 
+// BogusSAT has three epochs that are only days, two parameters that are broken
+// on purpose, and a checksum whose place is in doubt.
+var problemLines = map[string][]int{"xtce-bogussat": {35, 205, 245, 247, 290, 2342}}
+
 func TestCases(t *testing.T) {
 	for _, c := range mdbtest.Cases(t, "xtce") {
-		if c.Name == "xtce-bogussat" || c.Name == "xtce-features" {
+		if testing.Short() && c.Name == "xtce-ctim" {
 			continue
 		}
 		for _, name := range slices.Concat(c.Definition, c.AlsoDefinition) {
@@ -21,14 +25,15 @@ func TestCases(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
+				var lines []int
 				for _, p := range db.Problems {
-					if p.Note || c.Name == "xtce-bogussat" { // which is broken on purpose
-						t.Log(p)
-					} else {
-						t.Error(p)
+					if t.Log(p); !p.Note {
+						lines = append(lines, p.Place.Line)
 					}
 				}
-				t.Log(len(db.Parameters), "parameters,", len(db.Containers), "containers,", len(db.Commands), "commands")
+				if !slices.Equal(lines, problemLines[c.Name]) {
+					t.Errorf("problems at lines %v, want %v", lines, problemLines[c.Name])
+				}
 				c.Check(t, mdb.Source{Database: db})
 			})
 		}

@@ -2,6 +2,7 @@ package xtce
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/tmtc/tmtc/mdb"
 )
@@ -80,11 +81,17 @@ func (r *reader) entries(n *node, s scope) (list []mdb.Entry) {
 	n.accept("idlePattern")
 	all := n.child("EntryList")
 	if all != nil && r.spend(n, all.weight()) {
+		var trailers []trailer
 		list = make([]mdb.Entry, 0, len(all.kids))
 		for k := range all.each("ParameterRefEntry", "ArrayParameterRefEntry", "ContainerRefEntry",
 			"ArgumentRefEntry", "ArrayArgumentRefEntry", "FixedValueEntry") {
-			list = append(list, r.entry(k, s))
+			e := r.entry(k, s)
+			if e.From == mdb.End && !s.argument {
+				trailers = append(trailers, trailer{k, len(list)})
+			}
+			list = append(list, e)
 		}
+		r.checkTrailers(list, trailers)
 	}
 	e := n.child("BinaryEncoding")
 	r.checksum(e, s.argument)
@@ -95,6 +102,28 @@ func (r *reader) entries(n *node, s scope) (list []mdb.Entry) {
 		list = r.sized(list, size, n.child("BaseContainer") != nil, s)
 	}
 	return list
+}
+
+// A trailer is an entry that is placed from the end of the packet.
+type trailer struct {
+	*node
+	index int
+}
+
+// checkTrailers leaves out a parameter whose place is in doubt. The standard
+// counts back to the end of an entry, but some files count to its start. So a
+// parameter that is just its own size from the end may be meant as the last,
+// unless another entry is. No other entry moves for the loss of it.
+func (r *reader) checkTrailers(list []mdb.Entry, trailers []trailer) {
+	if slices.ContainsFunc(trailers, func(t trailer) bool { return list[t.index].Offset == mdb.Size{} }) {
+		return
+	}
+	for _, t := range trailers {
+		if p := list[t.index].Parameter; p != nil && list[t.index].Offset == (mdb.Size{N: r.shapes[p.Type].bits}) {
+			r.report(t.node, r.now.owner+": "+p.Name+" is left out, since its offset from containerEnd may be to its start or to its end")
+			list[t.index] = mdb.Entry{}
+		}
+	}
 }
 
 // sized fills a layout to the size that its container states.
