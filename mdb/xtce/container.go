@@ -2,7 +2,6 @@ package xtce
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/tmtc/tmtc/mdb"
 )
@@ -10,6 +9,7 @@ import (
 // layouts is the state of reading containers.
 type layouts struct {
 	inclusions []inclusion
+	trailers   map[*mdb.Container][]trailer
 }
 
 // An inclusion is a ContainerRefEntry in telemetry, which can be checked only
@@ -80,7 +80,7 @@ func ownBase(c, other *mdb.Container) *mdb.Container {
 func (r *reader) entries(n *node, s scope) (list []mdb.Entry) {
 	n.accept("idlePattern")
 	all := n.child("EntryList")
-	if all != nil && r.spend(n, all.weight()) {
+	if r.err == nil && r.spend(n, n.weight()) && all != nil {
 		var trailers []trailer
 		list = make([]mdb.Entry, 0, len(all.kids))
 		for k := range all.each("ParameterRefEntry", "ArrayParameterRefEntry", "ContainerRefEntry",
@@ -91,7 +91,10 @@ func (r *reader) entries(n *node, s scope) (list []mdb.Entry) {
 			}
 			list = append(list, e)
 		}
-		r.checkTrailers(list, trailers)
+		if trailers != nil {
+			r.checkTrailers(list, trailers)
+			r.trailers[s.container] = trailers
+		}
 	}
 	e := n.child("BinaryEncoding")
 	r.checksum(e, s.argument)
@@ -104,41 +107,9 @@ func (r *reader) entries(n *node, s scope) (list []mdb.Entry) {
 	return list
 }
 
-// A trailer is an entry that is placed from the end of the packet.
-type trailer struct {
-	*node
-	index int
-}
-
-// checkTrailers leaves out a parameter whose place is in doubt. The standard
-// counts back to the end of an entry, but some files count to its start. So a
-// parameter that is just its own size from the end may be meant as the last,
-// unless another entry is. No other entry moves for the loss of it.
-func (r *reader) checkTrailers(list []mdb.Entry, trailers []trailer) {
-	if slices.ContainsFunc(trailers, func(t trailer) bool { return list[t.index].Offset == mdb.Size{} }) {
-		return
-	}
-	for _, t := range trailers {
-		if p := list[t.index].Parameter; p != nil && list[t.index].Offset == (mdb.Size{N: r.shapes[p.Type].bits}) {
-			r.report(t.node, r.now.owner+": "+p.Name+" is left out, since its offset from containerEnd may be to its start or to its end")
-			list[t.index] = mdb.Entry{}
-		}
-	}
-}
-
 // sized fills a layout to the size that its container states.
 func (r *reader) sized(list []mdb.Entry, n *node, derived bool, s scope) []mdb.Entry {
-	size, bits := r.size(n, s), 0
-	for _, e := range list {
-		switch {
-		case e.If != nil || e.Repeat != nil || e.Dims != nil || e.Container != nil || e.From != mdb.Previous || e.Offset != (mdb.Size{}):
-			bits = unknown
-		case e.Fixed != nil:
-			bits = addBits(bits, e.Fixed.Len)
-		case e.Parameter != nil:
-			bits = addBits(bits, r.shapes[e.Parameter.Type].bits)
-		}
-	}
+	size, bits := r.size(n, s), r.extent(n, list, 0, 0)
 	switch {
 	case size.Of == nil && size.N == bits:
 	case !derived && (bits == 0 || size.Of == nil && bits != unknown && bits < size.N):
@@ -149,4 +120,47 @@ func (r *reader) sized(list []mdb.Entry, n *node, derived bool, s scope) []mdb.E
 		r.fail(n, "the container's stated size cannot be matched with its entries")
 	}
 	return list
+}
+
+// extent returns where entries that start at a place end, or unknown if that
+// depends on the packet. It leaves out those that are placed from the end.
+func (r *reader) extent(n *node, list []mdb.Entry, at, depth int) int {
+	if depth > maxNesting || !r.spend(n, len(list)) {
+		return unknown
+	}
+	for _, e := range list {
+		switch {
+		case e.From == mdb.End:
+			continue
+		case e.If != nil || e.Offset.Of != nil || e.Repeat != nil && e.Gap != 0:
+			return unknown
+		case e.From == mdb.Start:
+			at = 0
+		}
+		if at = addBits(addBits(at, max(e.Offset.N, unknown)), r.width(n, e, depth)); at == unknown {
+			break
+		}
+	}
+	return at
+}
+
+// width returns the bits that an entry takes, or unknown.
+func (r *reader) width(n *node, e mdb.Entry, depth int) (bits int) {
+	switch {
+	case e.Fixed != nil:
+		bits = max(e.Fixed.Len, 0)
+	case e.Container != nil && e.Container.Entries == nil: // it may not be read yet
+		return unknown
+	case e.Container != nil:
+		bits = r.extent(n, e.Container.Entries, 0, depth+1)
+	case e.Parameter == nil || e.Parameter.Type == nil:
+	case e.Dims != nil:
+		bits = arrayBits(r.shapes[e.Parameter.Type.Element].bits, e.Dims)
+	default:
+		bits = r.shapes[e.Parameter.Type].bits
+	}
+	if e.Repeat != nil {
+		return arrayBits(bits, []mdb.Size{*e.Repeat})
+	}
+	return bits
 }

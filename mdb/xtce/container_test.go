@@ -17,6 +17,7 @@ func at(from, offset string) string {
 
 func TestEntries(t *testing.T) {
 	const inner = `<ContainerRefEntry containerRef="I"/>`
+	last, nibble := entry("B", at("containerEnd", "{0}")), typed("Integer", `<IntegerDataEncoding sizeInBits="4"/>`)
 	size := func(bits string) string { return tag("BinaryEncoding", tag("SizeInBits", bits)) }
 	check(t, decode, []example{
 		{"twice", holding("[[A]][[A]]"), "0102 -> A=1 A=2", ""},
@@ -25,6 +26,8 @@ func TestEntries(t *testing.T) {
 		{"dynamic place", holding("[[N]]" + entry("B", at("previousEntry", `{N slope="8"}`))), "010203 -> N=1 B=3", ""},
 		{"from the end", holding(entry("A", at("containerEnd", "{8}")) + entry("B", at("containerEnd", "{0}"))), "010203 -> A=2 B=3", ""},
 		{"doubtful end", holding("[[A]]" + entry("B", at("containerEnd", "{8}"))), "010203 -> A=1", "B is left out"},
+		{"end within a byte", holding("[[X]]"+last, nibble), "1230 -> X=1 B=35", "note: not whole bytes"},
+		{"ends that differ", system(telemetry(nibble, "", container("C", "[[A]]"+last)+container("D", "[[X]]", base("C", is("A", "1"))))), "0002 -> A=0 B=2; 011230 -> unusable", "in doubt"},
 		{"next entry", holding(entry("A", at("nextEntry", "{8}"))), "0102 -> unusable", "nextEntry"},
 		{"repeat", holding("[[N]]" + entry("A", tag("RepeatEntry", "<Count>{N}</Count><Offset>{8}</Offset>"))), "02050607 -> N=2 A=5 A=7", ""},
 		{"condition", holding("[[N]]" + entry("A", tag("IncludeCondition", is("N", "1"))) + "[[B]]"), "010203 -> N=1 A=2 B=3; 000203 -> N=0 B=2", ""},

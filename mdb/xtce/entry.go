@@ -88,7 +88,7 @@ func (r *reader) inner(n *node, s scope) *mdb.Container {
 	if d == nil {
 		return nil
 	}
-	if d.child("BaseContainer") != nil {
+	if !r.spend(n, len(d.kids)) || d.child("BaseContainer") != nil {
 		r.fail(n, "including %s is not supported, since it has a base", d.id)
 		return nil
 	}

@@ -77,6 +77,9 @@ func (r *reader) spoil(bad *mdb.Problem) { r.now.bad = cmp.Or(r.now.bad, bad) }
 // report lists a problem once, however often its element is read.
 func (r *reader) report(n *node, why string) *mdb.Problem {
 	key := mdb.Problem{Place: n.place(), Text: why}
+	if !r.spend(n, len(why)/16) {
+		return &key // the whole database is refused
+	}
 	if r.reported[key] == nil {
 		r.reported[key] = r.db.Report(key.Place, why)
 	}

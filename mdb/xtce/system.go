@@ -131,7 +131,7 @@ func (r *reader) leftOver(n *node) {
 		}
 	}
 	for _, k := range n.kids {
-		if !k.read && !descriptive(k.name) && k.name != "include" { // which is already reported
+		if !k.read && !descriptive(k.name) && (k.name != "include" || k.file != n.file) { // a failed include is already reported
 			r.report(k, k.name+" is not supported at this place in "+n.name+", and is left out")
 		}
 	}
@@ -144,6 +144,9 @@ func (r *reader) add(k kind, n *node) {
 		return
 	}
 	s := n.home()
+	if !r.spend(n, len(s.path)/8) {
+		return
+	}
 	if d.twin = s.defs[k][d.id]; d.twin != nil && k != commandContainers {
 		// A command's container often repeats a name, which matters only to a reference.
 		if r.spend(n, d.twin.weight()) && same(n, d.twin.node) {

@@ -91,6 +91,8 @@ func (r *reader) typ(d *def, s scope) *mdb.Type {
 	switch {
 	case d.typ != nil:
 		return d.typ
+	case r.err != nil:
+		return nil
 	case d.busy:
 		r.fail(d.node, "type %s contains itself", d.id)
 		return nil
@@ -103,7 +105,7 @@ func (r *reader) typ(d *def, s scope) *mdb.Type {
 	s.depth++
 	var n *node
 	t.Unusable = r.define("type", d.id, nil, func() { n = r.inherit(d, 0) })
-	if n != nil {
+	if n != nil && r.spend(n, typeWork+n.weight()) {
 		d.busy = true
 		t.Unusable = r.define("type", d.id, n, func() { r.fill(t, n, s) })
 		d.busy = false
@@ -117,11 +119,11 @@ func (r *reader) typ(d *def, s scope) *mdb.Type {
 // unusedTypes reads the types that nothing uses, for the sake of their problems.
 func (r *reader) unusedTypes() {
 	for _, k := range [...]kind{parameterTypes, argumentTypes} {
-		for _, d := range r.all[k] {
+		r.each(k, func(d *def) {
 			if !d.used {
 				r.typ(d, scope{argument: k == argumentTypes, unused: true})
 			}
-		}
+		})
 	}
 }
 
@@ -179,9 +181,6 @@ func (r *reader) fill(t *mdb.Type, n *node, s scope) {
 	class, ok := classes[family(n)]
 	if !ok {
 		r.fail(n, "%s is not supported", n.name)
-	}
-	if !ok || !r.spend(n, n.weight()) {
-		r.now.bad = cmp.Or(r.now.bad, &mdb.Problem{}) // the whole database is refused
 		return
 	}
 	// These say how a ground system stores an engineering value. We keep it whole.

@@ -15,7 +15,6 @@ import (
 	"io"
 	"io/fs"
 	"slices"
-	"strconv"
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds/timecode"
@@ -79,7 +78,7 @@ type reader struct {
 	now      attempt
 	reported map[mdb.Problem]*mdb.Problem
 	remarks  map[[2]string]remark
-	work     int   // what is left of maxWork
+	work     int   // what is left
 	err      error // a limit that was passed
 }
 
@@ -92,11 +91,13 @@ func newReader(fsys fs.FS, cfg Config) *reader {
 		types:    types{shapes: map[*mdb.Type]shape{}, memberNames: map[string]bool{}},
 		reported: map[mdb.Problem]*mdb.Problem{},
 		remarks:  map[[2]string]remark{},
-		work:     maxWork,
+		work:     maxWork, // until the size of the files is known
+		layouts:  layouts{trailers: map[*mdb.Container][]trailer{}},
 	}
 }
 
 func (r *reader) database(roots []*node) (*mdb.Database, error) {
+	r.work = min(baseWork+workPerPart*(maxParts-r.parts)+(maxSize-r.bytes)/16, maxWork)
 	for _, n := range roots {
 		if n.name != "SpaceSystem" {
 			return nil, refuse(tmtc.ErrSyntax, n.place(), "the file is not XTCE: its root is "+n.name+", not SpaceSystem")
@@ -105,20 +106,15 @@ func (r *reader) database(roots []*node) (*mdb.Database, error) {
 	}
 	r.db.Name = roots[0].system.name
 	r.imports()
-	for _, d := range r.all[parameters] {
-		r.parameter(d)
-	}
-	for _, d := range r.all[containers] {
-		r.container(d)
-	}
+	r.each(parameters, r.parameter)
+	r.each(containers, r.container)
 	r.checkInclusions()
-	for _, d := range r.all[commands] {
-		r.db.Commands = append(r.db.Commands, r.command(d, 0).Command)
-	}
+	r.alignTrailers()
+	r.each(commands, func(d *def) { r.db.Commands = append(r.db.Commands, r.command(d, 0).Command) })
 	r.unusedTypes()
 	r.countNotes()
-	if err := r.err; err != nil {
-		return nil, err
+	if r.err != nil {
+		return nil, r.err
 	}
 	if err := r.db.Prepare(); err != nil {
 		return nil, err
@@ -129,11 +125,20 @@ func (r *reader) database(roots []*node) (*mdb.Database, error) {
 	return r.db, nil
 }
 
+// each calls f for each definition of a kind, until a limit is passed.
+func (r *reader) each(k kind, f func(*def)) {
+	for _, d := range r.all[k] {
+		if r.err == nil {
+			f(d)
+		}
+	}
+}
+
 // spend counts work, and reports whether reading may go on. It bounds the
 // growth of definitions that are read again for each use.
 func (r *reader) spend(n *node, work int) bool {
 	if r.work = max(r.work-work, -1); r.work < 0 && r.err == nil {
-		r.err = refuse(tmtc.ErrLimit, n.place(), "the definitions expand to more than "+strconv.Itoa(maxWork)+" elements and attributes")
+		r.err = refuse(tmtc.ErrLimit, n.place(), "the definitions multiply too much when each use of them is written out")
 	}
 	return r.err == nil
 }
