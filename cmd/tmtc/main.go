@@ -10,6 +10,7 @@ import (
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/ch10cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/dbcli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/framecli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/hificli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/lampcli"
@@ -36,6 +37,7 @@ func newProgram() cli.Program {
 			plancli.Verify(machines()...),
 			plancli.Diagram(machines()...),
 			cli.Simulate(simulators()...),
+			dbcli.Verb(),
 			cli.Help(),
 			cli.Version(),
 		},
@@ -53,14 +55,16 @@ func formats() []cli.Format {
 		latcli.Format(),
 		lyracli.Housekeeping(),
 		lyracli.Science(),
-		packetcli.Packets(),
-		packetcli.PUS(),
+		dbcli.With(packetcli.Packets()),
+		dbcli.With(packetcli.PUS()),
+		dbcli.Records(),
 	}
 }
 
 // encoders lists what encode can write.
 func encoders() []cli.Encoder {
 	return []cli.Encoder{
+		dbcli.Encoder(),
 		hificli.Encoder(),
 		lampcli.Encoder(),
 		latcli.Encoder(),

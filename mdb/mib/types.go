@@ -126,11 +126,11 @@ func (m *reader) withPField() (*mdb.Type, *mdb.Parameter) {
 	const key = maxNumber + 1
 	if m.db.Deduced[key+0x10] == nil {
 		for sizes := range 16 {
-			m.db.Deduced[key+0x10+uint64(sizes)] = unsegmented(sizes, new(timecode.TAIEpoch()))
+			m.db.Deduced[key+0x10+uint64(sizes)] = unsegmented(sizes, new(timecode.Epoch))
 			m.db.Deduced[key+0x20+uint64(sizes)] = unsegmented(sizes, m.cfg.Epoch)
 		}
 		for micros := range 2 {
-			m.db.Deduced[key+0x40+uint64(micros)] = coded(mdb.DaySegmented, 48+16*micros, &timecode.Epoch{Scale: timecode.UTC})
+			m.db.Deduced[key+0x40+uint64(micros)] = coded(mdb.DaySegmented, 48+16*micros, new(timecode.Epoch))
 			m.db.Deduced[key+0x48+uint64(micros)] = coded(mdb.DaySegmented, 48+16*micros, m.cfg.Epoch)
 		}
 	}

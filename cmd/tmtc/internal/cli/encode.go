@@ -28,6 +28,21 @@ type Encoder struct {
 	// Open declares the format's flags on fs, and returns the function that
 	// they will configure.
 	Open func(fs *flag.FlagSet) EncodeFunc
+
+	// OpenVerbatim replaces Open for a format in which the case of a key, or
+	// the spaces around a value, can matter.
+	OpenVerbatim func(fs *flag.FlagSet) VerbatimFunc
+}
+
+// A VerbatimFunc is an [EncodeFunc] that gets its arguments as they were typed.
+type VerbatimFunc func(e *Env, name string, words []string) (messages [][]byte, err error)
+
+func (enc Encoder) open(fs *flag.FlagSet) VerbatimFunc {
+	if enc.Open == nil {
+		return enc.OpenVerbatim(fs)
+	}
+	encode := enc.Open(fs)
+	return func(e *Env, name string, words []string) ([][]byte, error) { return encode(e, name, args.Parse(words)) }
 }
 
 // Label implements [Choice].
@@ -51,14 +66,14 @@ func runEncode(e *Env, encoders []Encoder, words []string) error {
 	}
 	fs := e.FlagSet(enc.Name)
 	binary := fs.Bool("binary", false, "write bytes, not hex")
-	encode := enc.Open(fs)
+	encode := enc.open(fs)
 	if words, err = e.Parse(fs, words, enc.Help()); err != nil {
 		return err
 	}
 	if len(words) == 0 || strings.Contains(words[0], "=") {
 		return fmt.Errorf("name the command to encode; see tmtc help %s", fs.Name())
 	}
-	messages, err := encode(e, words[0], args.Parse(words[1:]))
+	messages, err := encode(e, words[0], words[1:])
 	if r, ok := errors.AsType[refusal](err); ok {
 		for line := range strings.Lines(r.Error()) {
 			e.Fault("%s", strings.TrimSuffix(line, "\n"))

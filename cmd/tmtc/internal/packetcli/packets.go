@@ -49,8 +49,9 @@ func (r *packetsReader) Read(j *cli.Job, in io.Reader) error {
 		})
 	default:
 		r.Scan(j, in, func(p ccsds.Packet) {
+			r.inspect(j, p)
 			w := r.Record(j, "packet", p)
-			w.Bytes("data", p.Data())
+			r.describeData(w, p.Data())
 			w.End()
 		})
 	}

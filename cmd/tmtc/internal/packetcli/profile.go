@@ -72,14 +72,20 @@ func (r *pusReader) profileFlags(fs *flag.FlagSet) {
 		r.changes, r.complete = append(r.changes, func() { c.Time = f }), true
 		return nil
 	})
-	fs.Func("epoch", "print dates from this `epoch`: ccsds, gps, unix, j2000, or one like 2000-01-01T00:00:00/utc", func(s string) error {
-		e, ok := timecode.LookupEpoch(s)
-		if e == (timecode.Epoch{}) && strings.Contains(s, "/") {
-			e = timecode.TAIEpoch() // the scale was asked for by name
-		}
-		if r.epoch = &e; !ok {
-			return errors.New("is not ccsds, gps, unix, j2000, or a date and scale like 2000-01-01T00:00:00/utc")
-		}
-		return nil
+	fs.Func("epoch", "print dates from this `epoch`: ccsds, gps, unix, j2000, or one like 2000-01-01T00:00:00/utc", func(s string) (err error) {
+		r.epoch, err = ParseEpoch(s)
+		return err
 	})
+}
+
+// ParseEpoch reads the value of a flag that names an epoch.
+func ParseEpoch(s string) (*timecode.Epoch, error) {
+	e, ok := timecode.LookupEpoch(s)
+	if !ok {
+		return nil, errors.New("is not ccsds, gps, unix, j2000, or a date and scale like 2000-01-01T00:00:00/utc")
+	}
+	if e == (timecode.Epoch{}) && strings.Contains(s, "/") {
+		e = timecode.TAIEpoch() // the scale was asked for by name
+	}
+	return &e, nil
 }

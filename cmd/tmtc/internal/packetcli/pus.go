@@ -81,6 +81,7 @@ func (r *pusReader) Read(j *cli.Job, in io.Reader) error {
 		}
 		r.Refuse(j, space, tmtc.Fault{Err: err})
 		answered := r.Tally.Add(p, v, r.Err == nil)
+		r.inspect(j, space)
 		if j.Task == cli.TaskDecode {
 			r.describe(j, r.Record(j, "packet", space), p, v, answered)
 		}
@@ -126,7 +127,7 @@ func (r *pusReader) describe(j *cli.Job, w *report.Writer, p pus.Packet, v pus.R
 	defer w.End()
 	h := p.Header()
 	if h.Version == 0 {
-		w.Bytes("data", p.Data())
+		r.describeData(w, p.Data())
 		return
 	}
 	c, isC := &r.profile, h.Version == pus.VersionC
@@ -151,7 +152,7 @@ func (r *pusReader) describe(j *cli.Job, w *report.Writer, p pus.Packet, v pus.R
 		r.describeTime(j, w, h.Time)
 	}
 	if v.Stage == 0 {
-		w.Bytes("data", p.Data())
+		r.describeData(w, p.Data())
 		return
 	}
 	DescribeReport(w, v, answered)
@@ -161,7 +162,7 @@ func (r *pusReader) describe(j *cli.Job, w *report.Writer, p pus.Packet, v pus.R
 	if v.Failed && c.CodeLen > 0 {
 		w.Uint("code", uint64(v.Code))
 	}
-	w.Bytes("data", v.Data)
+	r.describeData(w, v.Data)
 }
 
 func (r *pusReader) describeTime(j *cli.Job, w *report.Writer, code []byte) {

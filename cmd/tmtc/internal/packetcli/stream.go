@@ -26,6 +26,10 @@ type Stream struct {
 	// Err is what has been found wrong with the packet being visited.
 	Err error
 
+	// Inspector, if set, reads the inside of each packet. A visitor must call
+	// inspect itself.
+	Inspector Inspector
+
 	selected      cli.APIDList
 	scanner       *ccsds.Scanner
 	before, after ccsds.Tally // of the APID being visited, around its packet
@@ -76,7 +80,7 @@ func (s *Stream) Scan(j *cli.Job, in io.Reader, visit func(p ccsds.Packet)) {
 }
 
 func (s *Stream) scanPiece(j *cli.Job, visit func(p ccsds.Packet)) {
-	if j.Task == cli.TaskStats && visit == nil && !s.TelemetryGapsOnly {
+	if j.Task == cli.TaskStats && visit == nil && s.Inspector == nil && !s.TelemetryGapsOnly {
 		s.scanner.Count(&s.stats, func(f tmtc.Fault) { s.report(j, f) })
 		return
 	}
@@ -96,6 +100,8 @@ func (s *Stream) scanPiece(j *cli.Job, visit func(p ccsds.Packet)) {
 		s.Err = err
 		if visit != nil && s.selected.Selects(p.APID()) {
 			visit(p)
+		} else if visit == nil {
+			s.inspect(j, p)
 		}
 		if s.Err == nil {
 			j.Packet(p)
