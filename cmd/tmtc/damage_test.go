@@ -18,6 +18,8 @@ func TestDamagedSamples(t *testing.T) {
 		var flags []string
 		if name == "frames" {
 			flags = []string{"-length", "128"}
+		} else if name == "record" {
+			flags = []string{"-db", "sample"}
 		}
 		fs := flag.NewFlagSet(name, flag.ContinueOnError)
 		r := f.Open(cli.TaskDecode, fs)
