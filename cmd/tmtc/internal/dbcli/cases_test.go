@@ -158,8 +158,7 @@ func compare(t *testing.T, at string, got, want line) {
 			continue
 		}
 		check("raw value", name, got.Raw[name], raw, 0)
-		// BogusSAT gives PUS_Time an epoch, so its expected null is the peer's lapse.
-		if want.Unsure[name] == "" && name != "PUS_Time" {
+		if want.Unsure[name] == "" {
 			check("value", name, got.value(name), want.value(name), 1e-6)
 		}
 		if want.Alarms != nil {
