@@ -67,6 +67,13 @@ func (l *limits) apply(p *parameter) {
 		}
 	}
 	p.Type.Alarms = append(joinStatuses(statuses), ranges...)
+	for i := range p.Type.Alarms { // a value that is not valid is not checked
+		if a := &p.Type.Alarms[i]; p.ValidIf != nil && a.When != nil {
+			a.When = all(p.ValidIf, a.When)
+		} else if p.ValidIf != nil {
+			a.When = p.ValidIf
+		}
+	}
 }
 
 // readLimit reads a row of ocp.dat, and reports whether it is one allowed status.
