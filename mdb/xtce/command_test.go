@@ -53,6 +53,8 @@ func TestArguments(t *testing.T) {
 		{"checksum", only(arg("Integer", "<IntegerDataEncoding><ErrorDetectCorrect/></IntegerDataEncoding>")), `{"x":1} -> unusable`, "ErrorDetectCorrect"},
 		{"counted bytes", counted(bytes(`{@n slope="8"}`)), `{"n":2,"x":"abcd"} -> 02abcd; {"n":1,"x":"abcd"} -> refused`, ""},
 		{"counted as a parameter", counted(bytes(`{n slope="8"}`, `<AncillaryDataSet><AncillaryData name="Yamcs">maxLength=1</AncillaryData></AncillaryDataSet>`)), `{"n":1,"x":"ab"} -> 01ab; {"n":2,"x":"abcd"} -> refused`, ""},
+		{"any bytes", only(bytes("{_yamcs_ignore}")), `{"x":"abcd"} -> abcd`, ""},
+		{"led bytes", only(arg("Binary", tag("BinaryDataEncoding", tag("ToBinaryTransformAlgorithm", tag("AlgorithmText", "org.yamcs.algo.LeadingSizeBinaryEncoder(16)"))))), `{"x":"ab"} -> 0001ab`, ""},
 		{"no count", only(bytes("{@n}")), `{"x":"ab"} -> unusable`, `no argument "n"`},
 		{"one type in two commands", commands(bytes(`{@n slope="8"}`), command("B", "", "n:a8 x:v", "[[@x]]", ""), command("C", "", "n:a8 x:v", "[[@n]][[@x]]", "")), `{"n":1,"x":"ab"} -> 01ab`, ""},
 		{"counted by a member", only(arg(`Array arrayTypeRef="row"`, dimension("{1}")) + tag(`AggregateArgumentType name="row"`, members("n", "a8", "w", "list")) +

@@ -49,6 +49,9 @@ func (r *reader) checkInclusions() {
 					break
 				}
 			}
+			if chooses[in.inner] && in.inner.Abstract && in.outer.Base != nil {
+				r.fail(in.entry, "including %s is not supported, since it stands for those derived from it", in.inner.Name)
+			}
 			if b := ownBase(in.inner, in.outer); b != nil {
 				r.fail(in.entry, "including %s is not supported, since it inherits entries from %s", in.inner.Name, b.Name)
 			}

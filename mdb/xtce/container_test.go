@@ -39,6 +39,8 @@ func TestEntries(t *testing.T) {
 		{"includes itself", containers(container("C", inner), container("I", inner)), "00 -> unusable", "itself"},
 		{"included with a base", containers(container("C", inner), container("I", "[[A]]", base("J", "")), container("J", "[[B]]")), "0102 -> unusable", "inherits"},
 		{"included from its end", containers(container("C", inner), container("I", entry("B", at("containerEnd", "{0}")))), "0102 -> unusable", "from its end"},
+		{"included in place of its children", containers(container("C", ""), container("D", inner, base("C", "")),
+			`<SequenceContainer name="I" abstract="true"/>`, container("J", "[[B]]", base("I", is("A", "1")))), "01 -> unusable", "derived from it"},
 		{"filled", containers(container("C", inner+"[[B]]"), container("I", "[[A]]", size("{16}"))), "010203 -> A=1 B=3", ""},
 		{"overfilled", containers(container("C", "[[A]][[B]]", size("{8}"))), "0102 -> unusable", "stated size"},
 		{"validity", system(telemetry("", tag(`Parameter name="V" parameterTypeRef="u8"`, tag(`ParameterProperties dataSource="telemetered" readOnly="true"`,

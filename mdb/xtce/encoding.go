@@ -35,7 +35,8 @@ func (r *reader) encoding(n, typ *node, s scope) (e mdb.Encoding) {
 	case "FloatDataEncoding":
 		e.Form, e.Size.N = keyword(r, n, "encoding", floatForms), r.whole(n, n.or("sizeInBits", "32"))
 	case "BinaryDataEncoding":
-		e.Form, e.Size = mdb.Octets, r.size(r.needChild(n, "SizeInBits"), s)
+		e.Form = mdb.Octets
+		r.binarySize(&e, n, s)
 	default:
 		e.Form = keyword(r, n, "encoding", stringForms)
 		r.textSize(&e, n, s)
@@ -109,6 +110,36 @@ func (r *reader) checksum(n *node, inCommand bool) {
 	}
 }
 
+// binarySize reads the size of bytes. Yamcs has no other way to lead bytes with
+// their length, or to fill a packet with them, than to name one of its algorithms.
+func (r *reader) binarySize(e *mdb.Encoding, n *node, s scope) {
+	direction, suffix := "FromBinaryTransformAlgorithm", "Decoder"
+	if s.argument {
+		direction, suffix = "ToBinaryTransformAlgorithm", "Encoder"
+	}
+	algorithm, size := n.child(direction), n.child("SizeInBits")
+	switch call := algorithm.child("AlgorithmText").content(); {
+	case algorithm != nil:
+		width, led := strings.CutPrefix(call, "org.yamcs.algo.LeadingSizeBinary"+suffix+"(")
+		if led {
+			e.LengthBits = r.whole(algorithm, strings.TrimSuffix(width, ")"))
+		}
+		e.Size.Rest = strings.TrimSuffix(call, "()") == "org.yamcs.algo.RemainingBinaryDecoder"
+		if e.LengthBits <= 0 && !e.Size.Rest {
+			r.fail(algorithm, "this %s is not supported", direction)
+		}
+		if algorithm.settled = true; size != nil {
+			size.settled = true // the algorithm decides
+		}
+	case placeholder(size.child("DynamicValue")):
+		if e.Size.Rest = true; !s.argument {
+			r.note(size, "bytes with no size are taken to fill the packet")
+		}
+	default:
+		e.Size = r.size(r.needChild(n, "SizeInBits"), s)
+	}
+}
+
 // textSize reads the size of a string's field, and what ends the text within it.
 func (r *reader) textSize(e *mdb.Encoding, n *node, s scope) {
 	box := r.needChild(n, "SizeInBits", "Variable")
@@ -133,7 +164,7 @@ func (r *reader) textSize(e *mdb.Encoding, n *node, s scope) {
 	switch dynamic := box.child("DynamicValue"); {
 	case box.child("Fixed") != nil:
 		e.Size = r.size(box.child("Fixed"), s)
-	case dynamic != nil && placeholder(dynamic), dynamic == nil && box.child("FixedValue") == nil && box.text == "":
+	case placeholder(dynamic), dynamic == nil && box.child("FixedValue") == nil && box.text == "":
 		if leading != nil && e.LengthBits == 0 && s.argument {
 			e.Size.Rest = true // Yamcs: the text is sent with no length
 		} else if e.LengthBits <= 0 && e.Terminator == nil && !r.stranger(box) {
@@ -149,6 +180,8 @@ func (r *reader) textSize(e *mdb.Encoding, n *node, s scope) {
 func placeholder(n *node) bool {
 	ref := n.child("ParameterInstanceRef", "ArgumentInstanceRef")
 	is := ref.get("parameterRef") == "_yamcs_ignore" || ref.get("argumentRef") == "_yamcs_ignore"
-	n.settled = is
+	if is {
+		n.settled = true
+	}
 	return is
 }

@@ -122,6 +122,10 @@ func TestTextAndBytes(t *testing.T) {
 	bytes := func(size string) string {
 		return holding("[[N]][[X]][[A]]", typed("Binary", tag("BinaryDataEncoding", tag("SizeInBits", size))))
 	}
+	const ignored = "<SizeInBits>{_yamcs_ignore}</SizeInBits>"
+	decoded := func(call string) string {
+		return one("Binary", tag("BinaryDataEncoding", ignored, tag("FromBinaryTransformAlgorithm", tag(`AlgorithmText language="java"`, "org.yamcs.algo."+call))))
+	}
 	const end, lead = "<TerminationChar>00</TerminationChar>", `<LeadingSize sizeInBitsOfSizeTag="8"/>`
 	check(t, decode, []example{
 		{"fixed", text("", "<SizeInBits><Fixed>{16}</Fixed></SizeInBits>"), "00686907 -> N=0 X=hi A=7", ""},
@@ -143,6 +147,10 @@ func TestTextAndBytes(t *testing.T) {
 		{"bytes", bytes("{16}"), "00abcd07 -> N=0 X=abcd A=7", ""},
 		{"adjusted", bytes(`{N slope="8.0" intercept="-8.0"}`), "02ab07 -> N=2 X=ab A=7", ""},
 		{"no slope", bytes(`{N intercept="7"}`), "01ab07 -> N=1 X=ab A=7", ""},
+		{"bytes with no size", holding("[[X]]", typed("Binary", tag("BinaryDataEncoding", ignored))), "abcd -> X=abcd", "note: fill the packet"},
+		{"remaining bytes", decoded("RemainingBinaryDecoder"), "abcd -> X=abcd", ""},
+		{"led bytes", decoded("LeadingSizeBinaryDecoder(8)"), "01abcd -> X=ab", ""},
+		{"another decoder", decoded("ReverseDecoder"), "01abcd -> unusable", "FromBinaryTransformAlgorithm"},
 		{"size from nothing", bytes("{Z}"), "00 -> unusable", `no parameter "Z"`},
 	})
 }
