@@ -10,6 +10,8 @@
 //	func Step(s State, ev Event, dst []Effect) (State, []Effect, fsm.Outcome)
 //	func (s State) Deadline() (time.Duration, bool)
 //
+// Package cop1 has two machines, and so adds FOP or FARM to these names.
+//
 // Config holds the settings for what the instrument's documents leave open.
 // Its zero value selects the defaults. If some settings are impossible, it has
 // a method Check that says so. New returns the machine's first state.

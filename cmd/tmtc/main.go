@@ -10,6 +10,7 @@ import (
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/ch10cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cop1cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/dbcli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/framecli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/hificli"
@@ -75,6 +76,7 @@ func encoders() []cli.Encoder {
 // machines lists what run, verify and diagram work on.
 func machines() []plancli.Machine {
 	return []plancli.Machine{
+		cop1cli.Machine(),
 		hificli.Machine(),
 		lampcli.Machine(),
 		latcli.Machine(),

@@ -22,7 +22,8 @@ type Effect struct {
 // Each request and directive gets one Accept or Reject. That comes at once, except
 // for an AD request that has to wait its turn. After an Accept, all but a BD
 // request get one Confirm, Negative or Superseded. Keep the data of an AD frame
-// until then, since it may be sent again.
+// until then, since it may be sent again, and that of any frame until its Send has
+// been carried out.
 type EffectKind uint8
 
 // The effects. The last two are a FARM's.

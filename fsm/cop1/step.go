@@ -9,7 +9,7 @@ import (
 
 // MaxEffects is the most effects that one step appends, so a dst with this much
 // room never grows.
-const MaxEffects = 2*numbers + 2
+const MaxEffects = 2 * numbers
 
 const (
 	badSettings  = "the settings are impossible"
