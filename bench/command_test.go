@@ -10,14 +10,19 @@ import (
 	"github.com/tmtc/tmtc/ccsds"
 )
 
-// BenchmarkStatsPackets times the whole command, from its start, on 1 GiB of
-// 122-byte packets in the page cache.
-func BenchmarkStatsPackets(b *testing.B) {
-	dir := b.TempDir()
-	command, file := filepath.Join(dir, "tmtc"), filepath.Join(dir, "packets")
+// buildCommand builds tmtc, and returns its path.
+func buildCommand(b *testing.B) string {
+	command := filepath.Join(b.TempDir(), "tmtc")
 	if out, err := exec.Command("go", "build", "-C", "..", "-o", command, "./cmd/tmtc").CombinedOutput(); err != nil {
 		b.Fatal(err, string(out))
 	}
+	return command
+}
+
+// BenchmarkStatsPackets times the whole command, from its start, on 1 GiB of
+// 122-byte packets in the page cache.
+func BenchmarkStatsPackets(b *testing.B) {
+	command, file := buildCommand(b), filepath.Join(b.TempDir(), "packets")
 	var cycle []byte
 	for count := range ccsds.MaxCount + 1 {
 		cycle, _ = ccsds.Append(cycle, ccsds.Header{APID: 129, Count: count}, make([]byte, packetLen-ccsds.HeaderLen))

@@ -70,7 +70,14 @@ type use struct {
 }
 
 func (b *body) read(rows []*row) (bad *mdb.Problem) {
-	if bad := ordered(rows, column{5, "BIT"}); bad != nil {
+	bit := column{5, "BIT"}
+	place := func(r *row) int64 {
+		if r.text(4) == "0" { // of variable size, so the next element can have the same BIT
+			return 2 * r.need(bit, 0, maxNumber)
+		}
+		return 2*r.need(bit, 0, maxNumber) + 1
+	}
+	if bad := orderedBy(rows, bit, place); bad != nil {
 		return bad
 	}
 	b.editable = map[string]bool{}

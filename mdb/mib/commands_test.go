@@ -79,6 +79,8 @@ func TestHeaders(t *testing.T) {
 func TestElements(t *testing.T) {
 	runCommands(t, []commandTest{
 		{"areas, in order", tables{"cdf": "C|E||8|100|0|A;C|A||4|9|0|||F;C|A||76|20|0|||1000000000000000aB"}, want{"A=1": "f01000000000000000ab01"}, ""},
+		{"after a variable size", tables{"cpc": "A||3|4;S||7|0", "cdf": "C|E||8|0|0|A;C|E||0|0|0|S"}, want{"A=9 S=aa": "01aa09"}, ""},
+		{"same place", tables{"cdf": "C|E||8|0|0|A;C|E||8|0|0|N"}, want{"A=1 N=2": "error cdf.dat:2"}, "the order is unknown"},
 		{"area too small", tables{"cdf": "C|A||4|0|0|||10"}, want{"": "error cdf.dat:1"}, "fits in ELLEN"},
 		{"ELLEN does not decide", tables{"cdf": "C|E||16|0|0|A", "pcdf": primary, "ccf": "C|||S||H|||100"}, want{"A=1": "1864c001000001"}, "note cdf.dat:1: ELLEN is 16"},
 		{"needed", tables{"cpc": "A||3|4|||||||||5"}, want{"": "error A is needed", "A=256": "error A must be"}, ""},

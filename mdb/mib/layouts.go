@@ -69,7 +69,7 @@ func (m *reader) numbered(table string, c column) map[int64][]*row {
 // fill gives c the layout that its row of pid.dat names, and lists it.
 func (l *layouts) fill(c *mdb.Container, r *row) {
 	l.db.Containers = append(l.db.Containers, c)
-	c.CRC = r.number(column{14, "CHECK"}, 0, 0, 1) == 1 || l.cfg.CRC
+	c.CRC = r.number(column{14, "CHECK"}, 0, 0, 1) == 1 || c.CRC
 	number := r.number(column{9, "TPSD"}, -1, -1, maxNumber)
 	start := 0
 	if number >= 0 {

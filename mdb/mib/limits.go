@@ -29,7 +29,7 @@ func (l *limits) apply(p *parameter) {
 	if set == nil {
 		return
 	}
-	raw := set.letter(column{4, "INTER"}, "UC") == 'U'
+	raw := set.needLetter(column{4, "INTER"}, "UC") == 'U'
 	texts := set.letter(column{5, "CODIN"}, "RIA") == 'A'
 	if set.number(column{2, "NBCHCK"}, 1, 0, maxNumber) > 1 {
 		set.note("%s raises its alarm at the first value out of limits, whatever NBCHCK says", p.Name)

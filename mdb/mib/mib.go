@@ -40,8 +40,8 @@ type Config struct {
 	// in PUS-A and PUS-C.
 	TypeOffset, SubtypeOffset int
 
-	// CRC says that every telemetry packet ends in a CRC-16. Otherwise only
-	// those do whose row in pid.dat asks for it to be checked.
+	// CRC says that every telemetry packet with a service ends in a CRC-16.
+	// Otherwise only those do whose row in pid.dat asks for it to be checked.
 	CRC bool
 
 	// Epoch, if set, makes dates of absolute times. Otherwise they are seconds.

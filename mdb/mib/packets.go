@@ -14,6 +14,9 @@ const anyAPID = 99999
 // A service is what the headers of a packet say that it is.
 type service struct{ apid, kind, subtype int64 }
 
+// bare reports whether s stands for packets with no secondary header.
+func (s service) bare() bool { return s.kind == 0 && s.subtype == 0 }
+
 // An identity is all that picks a row of pid.dat.
 type identity struct {
 	service
@@ -71,6 +74,7 @@ func (m *reader) readPackets() {
 			continue
 		}
 		c := &mdb.Container{Name: cmp.Or(names[spid], strconv.FormatInt(spid, 10)), Description: r.text(7), Place: r.at, ID: uint32(spid)}
+		c.CRC = m.cfg.CRC && !id.bare()
 		ps.identify(c, r, id)
 		seen[id], list = taken{c, r}, append(list, taken{c, r})
 	}
@@ -144,7 +148,7 @@ func (ps *packets) newFamily(s service) *family {
 		Base:     ps.headed,
 		When:     all(equals(ps.apid, mdb.Int(s.apid)), equals(ps.kind, mdb.Int(s.kind)), equals(ps.subtype, mdb.Int(s.subtype))),
 	}}
-	if s.kind == 0 && s.subtype == 0 {
+	if s.bare() {
 		f.Base = ps.bare
 	}
 	r := cmp.Or(ps.fields[s], ps.fields[service{anyAPID, s.kind, s.subtype}])

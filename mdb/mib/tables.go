@@ -63,10 +63,12 @@ func readText(fsys fs.FS, name string, left *int64) (string, error) {
 		return "", err
 	}
 	defer f.Close()
+	var s strings.Builder
 	if info, err := f.Stat(); err == nil && info.Size() > *left {
 		return "", errSize
+	} else if err == nil {
+		s.Grow(int(max(info.Size(), 0)))
 	}
-	var s strings.Builder
 	limited := &io.LimitedReader{R: f, N: *left + 1}
 	if _, err := io.Copy(&s, text.NewReader(limited)); err != nil {
 		return "", err
@@ -91,7 +93,8 @@ func (m *reader) split(file, s string, left *int) (rows []*row, err error) {
 		if *left--; *left < 0 {
 			return nil, errRows
 		}
-		r := &row{db: m.db, at: at, cells: strings.SplitN(strings.TrimRight(line, "\t\n"), "\t", maxColumns)}
+		line = strings.TrimRight(line, " \t\n")
+		r := &row{db: m.db, at: at, cells: strings.SplitN(line, "\t", min(strings.Count(line, "\t")+1, maxColumns))}
 		for i, cell := range r.cells {
 			r.cells[i] = strings.Trim(cell, " ")
 		}
@@ -133,9 +136,14 @@ func (m *reader) grouped(table, of string, owners map[string]*row) map[string][]
 
 // ordered sorts rows by a column of numbers, which must all differ. The problem
 // is that of the first row that cannot be placed.
-func ordered(rows []*row, c column) (bad *mdb.Problem) {
+func ordered(rows []*row, c column) *mdb.Problem {
+	return orderedBy(rows, c, func(r *row) int64 { return r.need(c, 0, maxNumber) })
+}
+
+// orderedBy is ordered for a place that is worked out from the column.
+func orderedBy(rows []*row, c column, place func(*row) int64) (bad *mdb.Problem) {
 	for _, r := range rows {
-		r.order = r.need(c, 0, maxNumber)
+		r.order = place(r)
 		bad = cmp.Or(bad, r.bad)
 	}
 	slices.SortStableFunc(rows, func(a, b *row) int { return cmp.Compare(a.order, b.order) })

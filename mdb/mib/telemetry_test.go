@@ -159,7 +159,7 @@ func TestFixed(t *testing.T) {
 		{"defined twice", tables{"pcf": "A||||3|4;A|again|||3|4"}, want{"01": "A=1"}, ""},
 		{"defined twice, differently", tables{"pcf": "A||||3|4;A||||3|12"}, want{"0101": "error pcf.dat:2"}, "on line 1"},
 		{"formula", tables{"pcf": "A||||3|4;S||||3|4||||N|D"}, want{"01": "A=1"}, "note pcf.dat:2: S is worked out on the ground"},
-		{"validity", tables{"plf": "A|7|9;B|7|10", "pcf": "A||||3|4||B||||||||||2;B||||3|4", "ocf": "A", "ocp": "A|1|H|5|9"},
+		{"validity", tables{"plf": "A|7|9;B|7|10", "pcf": "A||||3|4||B||||||||||2;B||||3|4", "ocf": "A|||U", "ocp": "A|1|H|5|9"},
 			want{"0102": "A=1!critical B=2", "0101": "A=1? B=1"}, ""},
 		{"unknown validity", tables{"pcf": "A||||3|4||Z"}, want{"01": "A=1?"}, `VALID names "Z"`},
 	})
@@ -242,15 +242,15 @@ func TestLimits(t *testing.T) {
 	runTelemetry(t, calibrated.with(tables{"mcf": "C||0|10"}), mib.Config{}, []telemetryTest{
 		{"raw", tables{"ocf": "A|1|2|U|I", "ocp": "A|1|S|2|4;A|2|H|1|5"}, want{"04": "A=40!normal", "05": "A=50!warning", "06": "A=60!critical", "00": "A=0!critical"}, ""},
 		{"calibrated", tables{"ocf": "A|1|1|C|R", "ocp": "A|1|S|1.5e1|20"}, want{"02": "A=20!normal", "01": "A=10!warning"}, ""},
-		{"one end", tables{"ocf": "A", "ocp": "A|1|S|2;A|2|H||9"}, want{"01": "A=10!warning", "09": "A=90!normal", "0a": "A=100!critical"}, ""},
-		{"conditional", tables{"plf": both, "ocf": "A", "ocp": "A|1|H|0|1|B;A|2|H|0|9|B|2"},
+		{"one end", tables{"ocf": "A|||U", "ocp": "A|1|S|2;A|2|H||9"}, want{"01": "A=10!warning", "09": "A=90!normal", "0a": "A=100!critical"}, ""},
+		{"conditional", tables{"plf": both, "ocf": "A|||U", "ocp": "A|1|H|0|1|B;A|2|H|0|9|B|2"},
 			want{"0501": "A=50!critical B=1", "0502": "A=50!normal B=2", "0503": "A=50 B=3"}, ""},
 		{"statuses", labelled.with(tables{"plf": both, "ocf": "A|1|3|C|A", "ocp": "A|1|H|OFF;A|2|H|ON;A|3|H|HOT||B|1"}),
 			want{"0000": "A=OFF!normal B=0", "0200": "A=ON!normal B=0", "0400": "A=HOT!critical B=0", "0401": "A=HOT!normal B=1", "0001": "A=OFF!normal B=1"}, ""},
 		{"raw statuses", labelled.with(tables{"ocf": "A|1|2|U|I", "ocp": "A|1|S|0;A|2|S|4"}), want{"04": "A=HOT!normal", "01": "A=ON!warning"}, ""},
-		{"change", tables{"ocf": "A", "ocp": "A|1|D|0|1;A|2|S|0|9"}, want{"05": "A=50!normal"}, "ocp.dat:1: a check of A against its earlier values"},
-		{"event", tables{"ocf": "A", "ocp": "A|1|E|0|1"}, want{"05": "A=50"}, "note ocp.dat:1"},
-		{"several violations", tables{"ocf": "A|3", "ocp": "A|1|S|0|1"}, want{"05": "A=50!warning"}, "note ocf.dat:1"},
-		{"wrong", tables{"ocf": "A", "ocp": "A|1|S|0|9;A|2|H|x|1"}, want{"05": "A=50"}, "ocp.dat:2: LVALU"},
+		{"change", tables{"ocf": "A|||U", "ocp": "A|1|D|0|1;A|2|S|0|9"}, want{"05": "A=50!normal"}, "ocp.dat:1: a check of A against its earlier values"},
+		{"event", tables{"ocf": "A|||U", "ocp": "A|1|E|0|1"}, want{"05": "A=50"}, "note ocp.dat:1"},
+		{"several violations", tables{"ocf": "A|3||U", "ocp": "A|1|S|0|1"}, want{"05": "A=50!warning"}, "note ocf.dat:1"},
+		{"wrong", tables{"ocf": "A|||U", "ocp": "A|1|S|0|9;A|2|H|x|1"}, want{"05": "A=50"}, "ocp.dat:2: LVALU"},
 	})
 }

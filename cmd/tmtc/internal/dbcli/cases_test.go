@@ -45,7 +45,7 @@ func TestCases(t *testing.T) {
 		t.Fatal(len(cases), err)
 	}
 	for _, c := range cases {
-		if c.Name == "xtce-bogussat" || testing.Short() && c.Name == "xtce-ctim" {
+		if testing.Short() && c.Name == "xtce-ctim" {
 			continue
 		}
 		t.Run(c.Name, func(t *testing.T) {

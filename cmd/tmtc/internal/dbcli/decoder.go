@@ -1,6 +1,7 @@
 package dbcli
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -86,20 +87,19 @@ func (d *decoder) sources() (sources []mdb.Source, err error) {
 		return nil, err
 	}
 	var last []mdb.Source
-	missing := map[string]error{}
+	found := map[string]bool{}
 	for _, db := range d.databases {
 		s := mdb.Source{Database: db.Database}
 		for _, apid := range db.apids {
 			s.APIDs = append(s.APIDs, uint16(apid))
 		}
 		var own []mdb.Source
-		for _, s.Root = range d.roots {
-			_, err := db.Container(s.Root)
-			if _, met := missing[s.Root]; !met || err == nil {
-				missing[s.Root] = err
-			}
-			if !errors.Is(err, tmtc.ErrUnknown) {
-				own = append(own, s)
+		for _, root := range d.roots {
+			for _, c := range db.Containers { // each file of a set may have its own of that name
+				if c.Name == root || c.Path == root && root != "" {
+					s.Root = cmp.Or(c.Path, c.Name)
+					own, found[root] = append(own, s), true
+				}
 			}
 		}
 		if s.Root = ""; own == nil && len(db.Containers) > 0 {
@@ -112,8 +112,14 @@ func (d *decoder) sources() (sources []mdb.Source, err error) {
 		}
 	}
 	for _, root := range d.roots {
-		if err := missing[root]; err != nil {
-			return nil, fmt.Errorf("-root: %w", err)
+		if !found[root] {
+			var names []string
+			for _, db := range d.databases {
+				for _, c := range db.Containers {
+					names = append(names, c.Name)
+				}
+			}
+			return nil, fmt.Errorf("-root: no container is named %s%s", text.Quote(root), text.Suggest(root, names))
 		}
 	}
 	if sources = append(sources, last...); sources == nil {
@@ -138,6 +144,22 @@ func checkTables(all []*database) error {
 		}
 	}
 	return nil
+}
+
+// noteRoots names the trees of containers that were not searched, once some
+// input has gone unrecognized.
+func (d *decoder) noteRoots(e *cli.Env) {
+	if d.counts[unrecognized] == 0 || len(d.roots) > 0 {
+		return
+	}
+	for _, db := range d.databases {
+		other := slices.IndexFunc(db.Containers, func(c *mdb.Container) bool {
+			return c.Base == nil && c != db.Root && len(c.Children()) > 0
+		})
+		if other >= 0 {
+			e.Note("%s was searched from %s; to search from others too, such as %s, give -root for each", db.path, db.Root.Name, db.Containers[other].Name)
+		}
+	}
 }
 
 // decode reads b, and returns its fault if it has one. That no container fits

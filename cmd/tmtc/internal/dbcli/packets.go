@@ -70,7 +70,7 @@ func (r *packetReader) Start(j *cli.Job) error {
 		return err
 	}
 	s := r.PacketStream()
-	s.Inspector, r.mib.CRC = r, s.Config.CRC && !s.Config.CRCData && !s.Config.ExemptBare
+	s.Inspector, r.mib.CRC = r, s.Config.CRC && !s.Config.CRCData
 	if err := r.start(j.Env); err != nil {
 		return err
 	}
@@ -111,6 +111,7 @@ func (r *packetReader) Finish(j *cli.Job) error {
 	if n := r.counts[unrecognized]; n > 0 {
 		j.Note("packets that no container fits: %d, with APID %s", n, strings.Join(r.unknown.list(), ", "))
 	}
+	r.noteRoots(j.Env)
 	if apids := r.tabled.list(); len(apids) > 1 {
 		j.Note("one table has read the packets of APID %s; to pair it with one, give -db APID=PATH", strings.Join(apids, ", "))
 	}

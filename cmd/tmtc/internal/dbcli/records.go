@@ -71,6 +71,7 @@ func (r *recordReader) Finish(j *cli.Job) error {
 	if n := r.counts[unrecognized]; n > 0 {
 		j.Note("records that no container fits: %d", n)
 	}
+	r.noteRoots(j.Env)
 	return nil
 }
 
