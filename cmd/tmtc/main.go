@@ -35,6 +35,7 @@ func newProgram() cli.Program {
 			cli.Extract(formats()...),
 			cli.Encode(encoders()...),
 			plancli.Run(machines()...),
+			plancli.Compile(machines()...),
 			plancli.Verify(machines()...),
 			plancli.Diagram(machines()...),
 			cli.Simulate(simulators()...),
@@ -73,7 +74,7 @@ func encoders() []cli.Encoder {
 	}
 }
 
-// machines lists what run, verify and diagram work on.
+// machines lists what run, compile, verify and diagram work on.
 func machines() []plancli.Machine {
 	return []plancli.Machine{
 		cop1cli.Machine(),

@@ -10,7 +10,8 @@
 //
 // Get a [Machine] from the plan package below the instrument's own, such as
 // limplan.New or lampplan.New. [Check] then runs a plan and returns its timeline
-// and its problems. The language is described in docs/plans.md.
+// and its problems. [Machine.Compile] turns a plan into the bytes to send, and a
+// [Transcript] turns recorded bytes into a plan. The language is described in docs/plans.md.
 package plan
 
 import (
@@ -28,6 +29,11 @@ type Machine interface {
 	// constant memory. Its error is one of reading, writing or set-up. What is
 	// wrong with the plan goes to Options.Problem, and is counted in the Summary.
 	Run(r io.Reader, o Options) (Summary, error)
+
+	// Compile is Run, and returns the plan's commands as bytes if it passes. A
+	// command that lacks a number is an invalid line. A machine whose events are
+	// not messages returns [ErrNoWire].
+	Compile(r io.Reader, o Options) (Program, error)
 
 	// Verify checks the machine's properties in every state that its models can
 	// reach. It calls progress, unless that is nil, now and then.

@@ -75,6 +75,11 @@ type Binding[S comparable, E, F any] struct {
 	// it ends by expecting one of keys.
 	Unfinished func(s S) (what string, keys []string)
 
+	// Wire, if set, lets plans be compiled. It then sees each event of the plan's own
+	// before the machine does, and gives its bytes, if any, to [Rig.Transmit]. An
+	// Action may also do that itself.
+	Wire func(r *Rig[S, E, F], ev E)
+
 	Models  []Model[S, E, F]
 	Diagram Diagram[S, E, F]
 }

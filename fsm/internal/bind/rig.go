@@ -25,6 +25,8 @@ type Rig[S comparable, E, F any] struct {
 	troubles []Trouble // of the last step
 	err      error     // ends the run
 
+	out *compilation // nil in a plain run
+
 	// These belong to the last line that was not an expect.
 	line    int
 	name    string // of its event
@@ -59,6 +61,9 @@ func (r *Rig[S, E, F]) Send(ev E) {
 	if r.stepping {
 		r.After(0, ev)
 		return
+	}
+	if r.out != nil {
+		r.b.Wire(r, ev)
 	}
 	r.step(ev, plan.FromPlan)
 	r.deliver()

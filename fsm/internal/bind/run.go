@@ -97,10 +97,12 @@ func (r *runner[S, E, F]) do(number int, line string) {
 	r.name, r.line, r.text = words[0], number, text.Escape(strings.Join(words, " "))
 	r.outcome, r.own, r.sent, r.steps, r.rows, r.routine, r.folded = fsm.Outcome{}, fsm.Accepted, r.sent[:0], 0, 0, 0, 0
 	r.summary.Events++
+	r.beginWire()
 	action(&r.Rig)
 	r.announce()
 	r.deliver()
 	r.closeLine()
+	r.endWire()
 	r.excuse = r.own != fsm.Accepted
 	r.noteUnfinished()
 	if r.overtime = r.steps > r.o.MaxSteps; r.overtime {

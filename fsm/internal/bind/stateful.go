@@ -43,6 +43,17 @@ func (m *stateful[S, W, E, F]) Run(in io.Reader, o plan.Options) (plan.Summary, 
 	return summary, err
 }
 
+func (m *stateful[S, W, E, F]) Compile(in io.Reader, o plan.Options) (plan.Program, error) {
+	w, err := m.first()
+	if err != nil {
+		return plan.Program{}, err
+	}
+	r := m.newRunner(w, o)
+	p, err := r.compile(in)
+	m.state = m.unwrap(r.state)
+	return p, err
+}
+
 func (m *stateful[S, W, E, F]) first() (W, error) {
 	if m.start == nil {
 		return m.Start(), nil

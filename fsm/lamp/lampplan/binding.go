@@ -76,6 +76,7 @@ func (b *bench) binding(c lamp.Config, out *hardware.Recorder) *binding {
 		Observe:    func(_ *rig, f lamp.Effect) error { return out.Observe(&f) },
 		Troubles:   b.troubles,
 		Unfinished: unfinished,
+		Wire:       wire,
 		Models:     models(healthy),
 		Diagram:    diagram(healthy),
 	}

@@ -103,6 +103,9 @@ func sendAll(list []lampcmd.Command, ch lampcmd.Channel) func(*rig) {
 func rawBytes(a *args.Args) func(*rig) {
 	data, ch := a.Bytes("data"), channel(a)
 	return func(r *rig) {
+		if len(data) > 0 {
+			transmit(r, ch, func([]byte) ([]byte, error) { return data, nil })
+		}
 		for _, b := range data {
 			r.Send(lamp.Event{Kind: lamp.Receive, Channel: ch, Byte: b})
 		}

@@ -17,6 +17,9 @@ type Choice interface {
 	Label() (name, about string)
 }
 
+// An aliased choice may have a second name, which the help does not list.
+type aliased interface{ OtherName() string }
+
 func byName[T Choice](list []T) map[string]T {
 	table := make(map[string]T, len(list))
 	for _, v := range list {
@@ -60,6 +63,11 @@ func ChooseSubject[T Choice](e *Env, what string, list []T, words []string) (v T
 	case len(words) == 0 || strings.HasPrefix(words[0], "-"):
 		names := slices.Sorted(maps.Keys(table))
 		return v, nil, fmt.Errorf("%s must be followed by a %s: %s", e.Verb.Name, what, strings.Join(names, ", "))
+	}
+	for _, v := range list {
+		if a, ok := Choice(v).(aliased); ok && words[0] != "" && strings.EqualFold(a.OtherName(), words[0]) {
+			return v, words[1:], nil
+		}
 	}
 	v, err = Choose(what, table, words[0])
 	return v, words[1:], err

@@ -63,6 +63,15 @@ func (e *Env) Flush() error {
 	return e.Out.Flush()
 }
 
+// RefuseScreen returns an error if standard output is the user's terminal. what
+// names the call that would write bytes to it.
+func (e *Env) RefuseScreen(what string) error {
+	if e.screen {
+		return fmt.Errorf("%s writes bytes, which a terminal would act on; send them to a file or a pipe", what)
+	}
+	return nil
+}
+
 // ordered keeps the two buffered outputs in order where they share a screen.
 type ordered struct {
 	e *Env

@@ -37,6 +37,14 @@ func (j *Job) Fault(f tmtc.Fault) {
 func (j *Job) Faults() int64 { return j.faults }
 
 func (j *Job) printFault(f tmtc.Fault) {
+	if j.plan != nil {
+		j.plan.Comment("fault in " + j.source.name + ": " + f.Error())
+	}
+	j.listFault(f)
+}
+
+// listFault counts a fault, and puts it on standard error.
+func (j *Job) listFault(f tmtc.Fault) {
 	j.faults++
 	r := &j.run
 	cause := "no cause"

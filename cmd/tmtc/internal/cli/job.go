@@ -22,6 +22,7 @@ type Job struct {
 	arrivals arrivals
 	last     tmtc.Fault // its latest fault
 	run      faultRun
+	plan     *transcription // nil without -plan
 
 	extracted        bool // a packet has been written
 	wrapped          bool // an input has had records

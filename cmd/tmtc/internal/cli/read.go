@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/input"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+	"github.com/tmtc/tmtc/fsm/plan"
 )
 
 // Decode returns the verb that prints each record of one of formats.
@@ -54,7 +56,7 @@ func (j *Job) do(formats []Format, args []string) error {
 		return err
 	}
 
-	var sample, json bool
+	var sample, json, asPlan bool
 	fs := j.FlagSet(f.Name)
 	fs.BoolVar(&sample, "sample", false, "read a small built-in sample")
 	fs.Var(&j.options.Form, "input", "the input's `form`: auto, binary, gzip, hex, pcap, kiss or lines")
@@ -67,22 +69,32 @@ func (j *Job) do(formats []Format, args []string) error {
 		fs.BoolVar(&json, "json", false, "print JSON, one object a line")
 	}
 	r := f.Open(j.Task, fs)
+	planner, plans := r.(Planner)
+	if plans && j.Task == TaskDecode {
+		fs.BoolVar(&asPlan, "plan", false, "print the commands as a plan for tmtc run, with waits where times are known")
+	}
 	if j.Files, err = j.Parse(fs, args, f.Help); err != nil {
 		return err
 	}
 	switch {
 	case sample && len(j.Files) > 0:
 		return errors.New("give -sample or files, not both")
+	case asPlan && json:
+		return errors.New("give -plan or -json, not both")
 	case j.options.Skip < 0:
 		return errors.New("-skip cannot be negative")
 	case j.Task == TaskExtract && j.screen:
-		return errors.New("extract writes bytes, which a terminal would act on; send them to a file or a pipe")
+		return j.RefuseScreen("extract")
 	case !sample && len(j.Files) == 0:
 		j.Files = []string{"-"}
 	}
 	j.Report = report.New(j.Out, json)
 	if err := r.Start(j); err != nil {
 		return err
+	}
+	if asPlan {
+		j.plan = &transcription{Transcript: plan.NewTranscript(j.Out, planner.Translator())}
+		j.Report = report.New(bufio.NewWriter(io.Discard), false)
 	}
 
 	if sample {
@@ -96,6 +108,9 @@ func (j *Job) do(formats []Format, args []string) error {
 	if r, ok := r.(Finisher); ok {
 		err = r.Finish(j)
 		j.printHeld()
+	}
+	if asPlan {
+		j.plan.End(j.plan.end) // Out remembers a failed write
 	}
 	if len(j.apids) > 0 && !j.extracted {
 		j.Note("no packet has an APID that -apid names")
@@ -169,6 +184,10 @@ func (j *Job) open(r Reader) error {
 	o := j.options
 	o.Fault = j.printFault
 	o.Note = func(text string) { j.Note("%s: %s", j.source.name, text) }
+	if j.plan != nil {
+		j.plan.clock.NextInput()
+		o.Idle = j.plan.idle
+	}
 	if r, ok := r.(DatagramReader); ok {
 		o.Datagram = r.Datagram
 	}

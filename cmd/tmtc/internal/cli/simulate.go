@@ -19,11 +19,15 @@ func Simulate(simulators ...Simulator) Verb {
 // A Simulator stands in for one instrument.
 type Simulator struct {
 	Name  string
+	Alias string // a second name; may be empty
 	About string // one line
 
 	// Run is like [Verb.Run], and gets the arguments after the name.
 	Run func(e *Env, args []string) error
 }
+
+// OtherName returns the alias.
+func (s Simulator) OtherName() string { return s.Alias }
 
 // Label implements [Choice].
 func (s Simulator) Label() (name, about string) { return s.Name, s.About }

@@ -69,6 +69,10 @@ type Options struct {
 	// Note, if set, gets what the user should know but is no fault, such as
 	// traffic that was left out.
 	Note func(text string)
+
+	// Idle, if set, gets the time of a line that has +SECONDS and no record, as
+	// marks the end of a compiled plan.
+	Idle func(Stamp)
 }
 
 // Open returns a reader of the bytes that r stands for, and the outermost form

@@ -27,7 +27,7 @@ var stampPattern = sync.OnceValue(func() *regexp.Regexp {
 		date    = `(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d{4}[-/]\d{3}|` + named + `)`
 		clock   = `\d\d?:\d\d(?::\d\d(?:\.\d+|,\d{3}[ |;\t])?)?(?: [AP]M)?(?: ?(?:Z|UTC|GMT)| ?[+-]\d\d(?::?\d\d)?)?`
 		compact = `\d{8}T\d{6}(?:\.\d+)?Z?`
-		seconds = `\d+\.\d+|[12]\d{9}(?:\d{3}){0,3}`
+		seconds = `\+?\d+\.\d+|[12]\d{9}(?:\d{3}){0,3}`
 	)
 	return regexp.MustCompile(`^["\[]?(` + date + `(?:[T_,;]| +)` + clock + `|\d\d?:\d\d:\d\d(?:\.\d+)?|` + compact + `|` + seconds +
 		`)["\]]?(?: *[|,;\t]|:? |$)`)
@@ -50,6 +50,9 @@ func cutStamp(s string) (stamp, rest string) {
 	}
 	return stamp, rest
 }
+
+// isElapsed reports whether a stamp counts from the start of its recording.
+func isElapsed(stamp string) bool { return strings.HasPrefix(stamp, "+") }
 
 func isHexWord(s string) bool { return digits(s) == len(s) }
 
@@ -142,6 +145,12 @@ func (l *lineRecords) parse(s string) (data []byte, received Stamp, err error) {
 		return nil, Stamp{}, nil
 	}
 	stamp, s := cutStamp(s)
+	if isElapsed(stamp) && (s == "" || isComment(s)) {
+		if l.options.Idle != nil {
+			l.options.Idle(Stamp{text: strings.Clone(stamp)})
+		}
+		return nil, Stamp{}, nil
+	}
 	if stamp != "" {
 		var others bool
 		if s, others = dataColumn(s); others && !l.noted {
@@ -195,7 +204,7 @@ func stampBeforeHex(s string) string {
 	}
 	stamp, rest := cutStamp(s)
 	data, _ := dataColumn(rest)
-	if stamp == "" || len(data) < 8 || strings.Trim(data, "0123456789abcdefABCDEFxX ,;:\t") != "" {
+	if stamp == "" || len(data) < 8 && !isElapsed(stamp) || strings.Trim(data, "0123456789abcdefABCDEFxX ,;:\t") != "" {
 		return ""
 	}
 	if isHexWord(stamp) && !strings.ContainsAny(s, `|"`) && len(stamp)%2 == 0 {

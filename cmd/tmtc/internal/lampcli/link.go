@@ -12,6 +12,8 @@ import (
 	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+	"github.com/tmtc/tmtc/fsm/lamp/lampplan"
+	"github.com/tmtc/tmtc/fsm/plan"
 	"github.com/tmtc/tmtc/itf"
 	"github.com/tmtc/tmtc/lampcmd"
 	"github.com/tmtc/tmtc/lamptm"
@@ -61,6 +63,8 @@ func (r *linkReader) Read(j *cli.Job, in io.Reader) error {
 	in, isFITS := sniffFITS(in)
 	r.framed, r.damage = !isFITS && !r.bare, nil
 	switch {
+	case j.Planning() && (!r.framed || r.memory.wanted):
+		return errors.New("-plan needs the link's frames, and cannot go with -packets, a FITS file or the printing of memory")
 	case isFITS:
 		r.readArchive(in)
 	case r.bare:
@@ -88,6 +92,10 @@ func (r *linkReader) readFrames(j *cli.Job, in io.Reader) {
 		}
 		r.frames++
 		switch {
+		case j.Planning():
+			if err == nil {
+				j.Transcribe(r.offset, f.Bytes())
+			}
 		case kind == itf.TypeTelemetry:
 			r.telemetry(data)
 		case err == itf.ErrCut:
@@ -273,6 +281,8 @@ func (r *linkReader) time(data []byte) {
 		w.End()
 	}
 }
+
+func (r *linkReader) Translator() plan.Translator { return lampplan.Translate }
 
 func (r *linkReader) Finish(j *cli.Job) error { return r.memory.print(j) }
 

@@ -33,8 +33,10 @@ func openMachine(verb string, fs *flag.FlagSet) plancli.MachineFunc {
 	var c lamp.Config
 	var telemetry, science string
 	// The models set their own parameters, and rest on no assumption that has a flag.
-	if verb == "run" {
+	if verb == "run" || verb == "compile" {
 		machineFlags(fs, &c)
+	}
+	if verb == "run" {
 		fs.StringVar(&telemetry, "telemetry", "", "write the telemetry frames to this `file`")
 		fs.StringVar(&science, "science", "", scienceUsage)
 	}
@@ -61,7 +63,7 @@ func openMachine(verb string, fs *flag.FlagSet) plancli.MachineFunc {
 	}
 }
 
-// machineFlags declares the settings that run and simulate share.
+// machineFlags declares the settings that run, compile and simulate share.
 func machineFlags(fs *flag.FlagSet, c *lamp.Config) {
 	c.Params = lampcmd.DefaultParams()
 	fs.Func("param", "start with a parameter changed, as `name=value`; may be repeated", func(s string) error {

@@ -10,6 +10,7 @@ var program = clitest.Program(
 	[]cli.Format{Link(), Science()},
 	cli.Encode(Encoder()),
 	plancli.Run(Machine()),
+	plancli.Compile(Machine()),
 	cli.Simulate(Simulator()),
 )
 

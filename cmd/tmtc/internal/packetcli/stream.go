@@ -170,6 +170,14 @@ func (s *Stream) Record(j *cli.Job, kind string, p ccsds.Packet) *report.Writer 
 	return w
 }
 
+// Transcribe gives the packet being visited to the plan of decode -plan, unless
+// it has already been reported as faulty.
+func (s *Stream) Transcribe(j *cli.Job, p ccsds.Packet) {
+	if s.Err == nil {
+		j.Transcribe(s.scanner.Offset(), p.Bytes())
+	}
+}
+
 // Refuse reports what a format finds wrong inside the packet being visited,
 // unless that is nothing or the packet is already known to be faulty. A refused
 // packet is not extracted.

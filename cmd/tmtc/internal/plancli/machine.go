@@ -1,5 +1,5 @@
-// Package plancli has the verbs that work on a state machine: run, verify and
-// diagram. Each instrument's package supplies its [Machine].
+// Package plancli has the verbs that work on a state machine: run, compile,
+// verify and diagram. Each instrument's package supplies its [Machine].
 package plancli
 
 import (
@@ -11,15 +11,19 @@ import (
 	"github.com/tmtc/tmtc/fsm/plan"
 )
 
-// A Machine is an instrument's state machine, for run, verify and diagram.
+// A Machine is an instrument's state machine, for run, compile, verify and diagram.
 type Machine struct {
 	Name  string
+	Alias string // a second name; may be empty
 	About string // one line
 
-	// Open declares the machine's flags for a verb ("run", "verify" or
-	// "diagram") on fs, and returns the function that they will configure.
+	// Open declares the machine's flags for a verb ("run", "compile",
+	// "verify" or "diagram") on fs, and returns the function that they will configure.
 	Open func(verb string, fs *flag.FlagSet) MachineFunc
 }
+
+// OtherName returns the alias.
+func (m Machine) OtherName() string { return m.Alias }
 
 // Label implements [cli.Choice].
 func (m Machine) Label() (name, about string) { return m.Name, m.About }
@@ -29,7 +33,7 @@ func (m Machine) Label() (name, about string) { return m.Name, m.About }
 // last plan, to close files. The help text calls it too, with no flags set.
 type MachineFunc func(e *cli.Env, plans []string) (m plan.Machine, finish func() error, err error)
 
-// withMachine reads a call of run, verify or diagram, and does the work.
+// withMachine reads a call of run, compile, verify or diagram, and does the work.
 // declare adds the verb's own flags.
 func withMachine(e *cli.Env, machines []Machine, words []string, declare func(*flag.FlagSet), work func(m plan.Machine, plans []string) error) error {
 	entry, words, err := cli.ChooseSubject(e, "machine", machines, words)
@@ -39,7 +43,7 @@ func withMachine(e *cli.Env, machines []Machine, words []string, declare func(*f
 	fs := e.FlagSet(entry.Name)
 	declare(fs)
 	build := entry.Open(e.Verb.Name, fs)
-	takesPlans, help := e.Verb.Name == "run", ""
+	takesPlans, help := e.Verb.Name == "run" || e.Verb.Name == "compile", ""
 	if takesPlans {
 		if m, _, err := build(e, nil); err == nil {
 			help = planHelp(m.Vocabulary())

@@ -52,18 +52,8 @@ func (p planRun) file(m plan.Machine, path string) error {
 		return err
 	}
 	defer in.Close()
-	show := p.Progress()
-	o := plan.Options{
-		Unfold:   p.unfold,
-		Progress: func(line int, now time.Duration) { show("%s:%d: at %s", name, line, clockTime(now)) },
-		Problem: func(pr plan.Problem) {
-			if pr.Invalid {
-				p.Fail(fmt.Errorf("%s:%d: %s", name, pr.Line, pr.Text))
-			} else {
-				p.Fault("%s:%d: %s", name, pr.Line, pr.Text)
-			}
-		},
-	}
+	o := reporting(p.Env, name)
+	o.Unfold = p.unfold
 	switch {
 	case p.quiet:
 	case p.json:
@@ -87,6 +77,21 @@ func (p planRun) file(m plan.Machine, path string) error {
 			counted(sum.Events, "event", "events"), counted(sum.Expects, "expect", "expects"), args.FormatDuration(sum.Time))
 	}
 	return nil
+}
+
+// reporting returns the options that show the progress and the problems of the named plan.
+func reporting(e *cli.Env, name string) plan.Options {
+	show := e.Progress()
+	return plan.Options{
+		Progress: func(line int, now time.Duration) { show("%s:%d: at %s", name, line, clockTime(now)) },
+		Problem: func(p plan.Problem) {
+			if p.Invalid {
+				e.Fail(fmt.Errorf("%s:%d: %s", name, p.Line, p.Text))
+			} else {
+				e.Fault("%s:%d: %s", name, p.Line, p.Text)
+			}
+		},
+	}
 }
 
 // counted returns n with its noun.

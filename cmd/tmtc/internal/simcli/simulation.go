@@ -1,4 +1,4 @@
-package lampcli
+package simcli
 
 import (
 	"errors"
@@ -7,9 +7,6 @@ import (
 	"time"
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
-	"github.com/tmtc/tmtc/cmd/tmtc/internal/input"
-	"github.com/tmtc/tmtc/fsm/lamp/lampsim"
-	"github.com/tmtc/tmtc/lamptm"
 )
 
 // linger is how long the instrument goes on after its last command has
@@ -24,24 +21,24 @@ const patience = time.Second
 // A simulation is an instrument between a stream of commands and a clock.
 type simulation struct {
 	*cli.Env
-	instrument *lampsim.Instrument
+	instrument Instrument
 
 	speed     float64       // simulated seconds in a real one; 0 is as fast as can be
-	gap       time.Duration // to leave after each frame of input
+	gap       time.Duration // to leave after each message
 	now, hold time.Duration // no input is taken before hold
 	end       time.Duration // 0 until it is known
 
 	fixedGap  bool // -gap was given
 	script    bool // the input has no timing of its own, as a live link has
-	finishing bool // the next frame waits until the instrument is not busy
-	recording bool // science goes to a file
-	told      bool // that the run goes on for the acquisition
+	finishing bool // the next message waits until the instrument is not busy
+	timed     bool // the input tells when the bytes that wait are due
+	told      bool // that the run goes on for long work
 
-	chunks  <-chan chunk // nil once the input has ended
-	waiting []byte
-	heard   bool          // some input has come
-	silence time.Duration // real time spent waiting since then
-	inFrame bool
+	chunks    <-chan chunk // nil once the input has ended
+	waiting   []byte
+	heard     bool          // some input has come
+	silence   time.Duration // real time spent waiting since then
+	receiving bool
 }
 
 func (s *simulation) run() error {
@@ -71,8 +68,13 @@ func (s *simulation) run() error {
 				}
 			}
 			target = time.Duration(min(float64(time.Since(start))*s.speed, float64(target)))
-			if waited := time.Since(before); chunks != nil && s.patient() {
+			if waited := time.Since(before); chunks != nil && s.timed && s.silence < patience {
+				s.silence, target = s.silence+waited, s.now // the next message may be due at this very time
+			} else if chunks != nil && s.patient() {
 				s.silence, target = s.silence+waited, min(target, s.now+waited)
+			}
+			if c.timed && !s.fixedGap {
+				target = min(target, c.at)
 			}
 		case chunks != nil:
 			c, target = <-chunks, s.now
@@ -95,14 +97,18 @@ func (s *simulation) patient() bool {
 
 // finish follows the end of the input. It sets the end once the work is done.
 func (s *simulation) finish() {
-	switch state := s.instrument.State(); {
-	case state.Busy():
-	case !s.recording || !state.Mode().Acquiring():
+	var work string
+	if l, ok := s.instrument.(Lingerer); ok {
+		work = l.Lingering()
+	}
+	switch {
+	case s.instrument.Busy():
+	case work == "":
 		s.end = s.now + linger
 		return
 	case !s.told && s.speed > 0:
 		s.told = true
-		s.Note("the input has ended, and the acquisition has %d s to go; -duration or -speed shortens the wait", state.Housekeeping().AcquisitionTimeout)
+		s.Note("the input has ended, and %s; -duration or -speed shortens the wait", work)
 		s.Flush() // run reports a failure
 	}
 	s.hold = s.now + time.Second
@@ -110,22 +116,29 @@ func (s *simulation) finish() {
 
 // noteUnfinished says why output that the commands asked for is missing.
 func (s *simulation) noteUnfinished() {
-	switch h := s.instrument.State().Housekeeping(); {
-	case len(s.waiting) > 0:
-		s.Note("stopped after %v with input left over", s.now)
-	case h.SlowTask == lamptm.SlowMemoryDump && !h.DumpAllowed:
-		s.Note("stopped after %v with a dump that waits for a time message to allow it", s.now)
-	case h.State.Acquiring() && !s.recording:
-		s.Note("stopped after %v with an acquisition under way; -science writes its frames", s.now)
+	var what string
+	if len(s.waiting) > 0 {
+		what = "input left over"
+	} else if x, ok := s.instrument.(Explainer); ok {
+		what = x.Unfinished()
+	}
+	if what != "" {
+		s.Note("stopped after %v with %s", s.now, what)
 	}
 }
 
 func (s *simulation) take(c chunk) error {
 	if len(c.data) > 0 {
 		s.waiting, s.heard, s.silence = append(s.waiting, c.data...), true, 0
+		s.timed = c.timed && !s.fixedGap
 	}
-	s.script = s.script || c.form == input.Hex || c.form == input.Gzip
+	if c.timed && !s.fixedGap {
+		s.hold, s.finishing = max(s.hold, min(c.at, math.MaxInt64/2)), false
+	}
+	s.script = s.script || c.script
 	switch {
+	case c.note != "":
+		s.Note("standard input: %s", c.note)
 	case c.fault != nil:
 		s.Fault("standard input: %v", c.fault)
 	case c.err == io.EOF:
@@ -139,7 +152,7 @@ func (s *simulation) take(c chunk) error {
 // feed gives the instrument the bytes that wait, up to a gap.
 func (s *simulation) feed() error {
 	for len(s.waiting) > 0 && s.hold <= s.now {
-		if s.finishing = s.finishing && s.instrument.State().Busy(); s.finishing {
+		if s.finishing = s.finishing && s.instrument.Busy(); s.finishing {
 			s.hold = s.now + time.Second
 			break
 		}
@@ -147,9 +160,8 @@ func (s *simulation) feed() error {
 			return err
 		}
 		s.waiting = s.waiting[1:]
-		was := s.inFrame
-		s.inFrame = s.instrument.State().Housekeeping().Receiver == lamptm.ReceiverNextPrimary
-		if was && !s.inFrame {
+		was := s.receiving
+		if s.receiving = s.instrument.Receiving(); was && !s.receiving && !s.timed {
 			s.hold, s.finishing = s.now+min(s.gap, math.MaxInt64/2), s.script && !s.fixedGap
 		}
 	}
