@@ -61,6 +61,9 @@ func TestEveryFormatHasACleanSample(t *testing.T) {
 		call(t, nil, "stats", name, "-h").Want(cli.StatusClean, "-sample")
 		if r := call(t, nil, "extract", name, "-sample"); f.HoldsPackets {
 			call(t, []byte(r.Want(cli.StatusClean).Out), "decode", "packets").Want(cli.StatusClean, "apid=")
+		} else if f.HoldsFiles {
+			r.Want(cli.StatusUsage).Says("-dir")
+			call(t, nil, "extract", name, "-sample", "-dir", t.TempDir()).Want(cli.StatusClean)
 		} else {
 			r.Want(cli.StatusUsage).Says("holds no packets")
 		}

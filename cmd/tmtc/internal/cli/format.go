@@ -16,6 +16,10 @@ type Format struct {
 	// HoldsPackets says that extract applies; the reader calls Job.Packet.
 	HoldsPackets bool
 
+	// HoldsFiles says that extract applies, and that the reader writes files of its
+	// own. Standard output is then for its report, and it declares any -apid itself.
+	HoldsFiles bool
+
 	// Open declares the format's flags for the given task on fs, and returns
 	// the reader that they will configure.
 	Open func(t Task, fs *flag.FlagSet) Reader

@@ -24,6 +24,7 @@ type Job struct {
 	run      faultRun
 	plan     *transcription // nil without -plan
 
+	writesPackets    bool // to standard output
 	extracted        bool // a packet has been written
 	wrapped          bool // an input has had records
 	records, leftOut int64
@@ -52,7 +53,7 @@ func (j *Job) Record(kind string, offset int64) *report.Writer {
 // Packet takes a good packet found in the input, and writes it if the task is
 // to extract it.
 func (j *Job) Packet(p ccsds.Packet) {
-	if j.Task == TaskExtract && !p.Idle() && j.apids.Selects(p.APID()) {
+	if j.writesPackets && !p.Idle() && j.apids.Selects(p.APID()) {
 		j.Out.Write(p.Bytes())
 		j.extracted = true
 	}

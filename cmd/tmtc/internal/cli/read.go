@@ -24,7 +24,7 @@ func Stats(formats ...Format) Verb { return jobVerb(TaskStats, "stats", "print a
 
 // Extract returns the verb that writes out the packets inside one of formats.
 func Extract(formats ...Format) Verb {
-	return jobVerb(TaskExtract, "extract", "write the packets inside as bytes, without idle packets", formats)
+	return jobVerb(TaskExtract, "extract", "write the packets inside as bytes, without idle packets, or the files inside to a directory", formats)
 }
 
 func jobVerb(t Task, name, about string, formats []Format) Verb {
@@ -39,7 +39,7 @@ func jobVerb(t Task, name, about string, formats []Format) Verb {
 // chooseFormat is ChooseSubject among the formats that suit the task.
 func (j *Job) chooseFormat(formats []Format, args []string) (f Format, rest []string, err error) {
 	if j.Task == TaskExtract {
-		holdsNone := func(f Format) bool { return !f.HoldsPackets }
+		holdsNone := func(f Format) bool { return !f.HoldsPackets && !f.HoldsFiles }
 		if len(args) > 0 {
 			if f, ok := byName(formats)[args[0]]; ok && holdsNone(f) {
 				return f, nil, fmt.Errorf("format %s holds no packets to extract; try tmtc decode %[1]s", f.Name)
@@ -63,7 +63,7 @@ func (j *Job) do(formats []Format, args []string) error {
 	fs.Int64Var(&j.options.Skip, "skip", 0, "pass over a file header of this many `bytes`")
 	fs.Var(&j.options.Port, "port", "read only what is sent to this UDP or KISS `port`")
 	fs.BoolVar(&j.concat, "concat", false, "run datagrams, KISS frames or lines together into one stream")
-	if j.Task == TaskExtract {
+	if j.writesPackets = j.Task == TaskExtract && f.HoldsPackets; j.writesPackets {
 		fs.Var(&j.apids, "apid", "write only these `APIDs`, separated by commas")
 	} else {
 		fs.BoolVar(&json, "json", false, "print JSON, one object a line")
@@ -83,7 +83,7 @@ func (j *Job) do(formats []Format, args []string) error {
 		return errors.New("give -plan or -json, not both")
 	case j.options.Skip < 0:
 		return errors.New("-skip cannot be negative")
-	case j.Task == TaskExtract && j.screen:
+	case j.writesPackets && j.screen:
 		return j.RefuseScreen("extract")
 	case !sample && len(j.Files) == 0:
 		j.Files = []string{"-"}
