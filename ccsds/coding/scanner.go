@@ -32,7 +32,8 @@ var (
 // matches [tmtc.ErrLength] or [tmtc.ErrChecksum] is one bad frame.
 type Scanner struct {
 	stream.Input
-	framer framer
+	framer   framer
+	variable *variableFramer // takes its place if frames vary in length
 }
 
 // NewScanner returns a scanner that reads from r, or is fed if r is nil. If c
@@ -65,6 +66,10 @@ func (s *Scanner) FeedRecord(b []byte) {
 
 // All yields each CADU, or fault, in order. A fault comes with no frame.
 func (s *Scanner) All(yield func(CADU, error) bool) {
+	if s.variable != nil {
+		s.variable.all(yield)
+		return
+	}
 	in, f := (*scan.Buffer)(&s.Input), &s.framer
 	for {
 		rec := in.Ready()

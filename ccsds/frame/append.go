@@ -14,7 +14,7 @@ var (
 	errReserved     = errs.New(tmtc.ErrValue, "frame: reserved bits do not fit")
 	errPointer      = errs.New(tmtc.ErrValue, "frame: first header pointer lies outside the data")
 	errNoMPDU       = errs.New(tmtc.ErrValue, "frame: a channel without packets has no M_PDU header to set")
-	errOtherVersion = errs.New(tmtc.ErrValue, "frame: a field of the other frame version is set")
+	errOtherVersion = errs.New(tmtc.ErrValue, "frame: a field of another frame version is set")
 	errSecondaryLen = errs.New(tmtc.ErrLength, "frame: secondary header is over 63 bytes, or not of the configured length")
 	errSecurityLen  = errs.New(tmtc.ErrLength, "frame: security header or trailer is not of the configured length")
 	errInsertLen    = errs.New(tmtc.ErrLength, "frame: insert zone is not of the configured length")
@@ -23,10 +23,19 @@ var (
 )
 
 // DataLen returns how many bytes of data fill a frame with the header h and the
-// optional fields x, or the reason that there can be no such frame.
+// optional fields x, or the reason that there can be no such frame. With
+// [Config.Variable] it is the most that a frame can hold.
 func (c Config) DataLen(h Header, x Extras) (int, error) {
 	if err := c.Check(); err != nil {
 		return 0, err
+	}
+	switch {
+	case h.Version == USLP:
+		return c.uslpRoom(&h, &x)
+	case c.onlyUSLP():
+		return 0, errNotUSLP
+	case h.USLP != USLPFields{}:
+		return 0, errOtherVersion
 	}
 	k := c.content(h.Version, h.VCID)
 	n := c.Len - HeaderLen - c.SecurityHeaderLen - c.SecurityTrailerLen - len(x.OCF) - size(c.FECF, FECFLen)
@@ -109,11 +118,18 @@ func (c *Config) checkAOS(h Header, x Extras) error {
 }
 
 // Append appends one frame, working out its flags and checks. The data must be
-// exactly [Config.DataLen] bytes long. To fill frames with packets, use a [Packer].
+// exactly [Config.DataLen] bytes long, or with [Config.Variable] no longer. To fill
+// frames with packets, use a [Packer].
 func (c Config) Append(dst []byte, h Header, x Extras, data []byte) ([]byte, error) {
 	n, err := c.DataLen(h, x)
 	if err != nil {
 		return dst, err
+	}
+	if h.Version == USLP {
+		if err := c.checkUSLPData(&h, len(data), n); err != nil {
+			return dst, err
+		}
+		return c.appendUSLP(dst, &h, &x, data), nil
 	}
 	if len(data) != n {
 		return dst, errDataLen

@@ -1,7 +1,7 @@
 package frame
 
 // MaxChannels is how many virtual channels, of all spacecraft together, an
-// [Extractor] follows at once. One more takes the place of the one longest
+// [Extractor] follows at once. In USLP each MAP counts as one. One more takes the place of the one longest
 // silent. A channel takes a buffer for the longest space packet when a packet first spans its frames.
 const MaxChannels = 64
 
@@ -30,6 +30,7 @@ func (id channelID) split() (Version, SCID, VCID) {
 type channel struct {
 	partial []byte // the start of a packet that continues in the next frame
 	aligned bool   // the packet boundaries are known, so the next pointer can be checked
+	pieces  pieces
 	counter counter
 	last    []byte // the data of its last frame, kept to tell a repeat
 	lost    int64  // Extractor.lost at its last frame

@@ -7,11 +7,11 @@ package frame
 // remembers where the last unbroken run would have led, and when a count returns
 // to that run, it takes back what the jumps in between had claimed.
 type counter struct {
-	next uint32 // the count that is due
+	next uint64 // the count that is due
 
 	jumped  bool   // the last frame was a jump
 	sure    bool   // two frames in a row have agreed
-	resumed uint32 // the count that is due if the jumps since the last run were all damage
+	resumed uint64 // the count that is due if the jumps since the last run were all damage
 	claimed int64  // the frames that those jumps pass over
 	counted int64  // how many of them are in the Stats
 }
@@ -25,12 +25,12 @@ const (
 	tmReach = 8
 )
 
-func (c *counter) start(count uint32) { *c = counter{next: count + 1} }
+func (c *counter) start(count uint64) { *c = counter{next: count + 1} }
 
 // forward returns how many frames lie between the count that was due and the one
-// that came. A repeat, or in AOS any step backwards, passes over none.
-func forward(due, count, mask uint32) (n int64, ok bool) {
-	if step := (count - due) & mask; step < max(mask/2, 1<<8-1) {
+// that came. A repeat, or with a count of over 8 bits any step backwards, passes over none.
+func forward(due, count, mask uint64) (n int64, ok bool) {
+	if step := (count - due) & mask; step < min(max(mask/2, 1<<8-1), 1<<32) {
 		return int64(step), true
 	}
 	return 0, false
@@ -47,7 +47,7 @@ func (c *counter) follow(s *Stats) {
 
 // jump takes any other count, and returns how many frames it passes over.
 // checked says that the frame has passed a FECF.
-func (c *counter) jump(s *Stats, count, mask uint32, checked bool) int64 {
+func (c *counter) jump(s *Stats, count, mask uint64, checked bool) int64 {
 	if !c.jumped {
 		c.resumed, c.claimed, c.counted = c.next, 0, 0
 	}

@@ -16,7 +16,7 @@ var (
 	errEvicted  = errs.New(tmtc.ErrLimit, "frame: more than 64 channels are in use, so the stalest one's partial packet is dropped")
 )
 
-// An Extractor checks TM or AOS frames and takes the packets out of them.
+// An Extractor checks TM, AOS or USLP frames and takes the packets out of them.
 // Give it each frame with [Extractor.Add], then range over [Extractor.Packets], or
 // over [Extractor.Units] for encapsulation packets too.
 //
@@ -30,8 +30,9 @@ type Extractor struct {
 	valid    bool
 	stats    Stats
 	table    channelTable
-	spare    []byte // a channel's former buffer, which joined may point into
-	repaired []byte // a copy of the last frame whose header was corrected
+	counts   channelTable // of the channels whose MAPs are in table
+	spare    []byte       // a channel's former buffer, which joined may point into
+	repaired []byte       // a copy of the last frame whose header was corrected
 	receipt  Receipt
 
 	// A count that runs on can hide a loss of its whole range. These tell when.
@@ -43,6 +44,7 @@ type Extractor struct {
 	errs   []error
 	joined []byte // a packet that began in an earlier frame
 	whole  []byte // its data from the pointer on
+	unit   []byte // what is not packets
 
 	// starts[next:] are the places in whole of the packets that are not fill.
 	// Following the lengths a second time would cost as much as the first.
@@ -58,7 +60,8 @@ func NewExtractor(c Config) *Extractor {
 	const maxErrors, shortestPacket = 3, 2
 	x := &Extractor{config: c, valid: c.Check() == nil}
 	if x.valid {
-		x.errs, x.starts = make([]error, 0, maxErrors), make([]uint16, 0, c.Len/shortestPacket)
+		x.config.Len, x.config.FECF = c.maxLen(), c.FECF || c.CRC32
+		x.errs, x.starts = make([]error, 0, maxErrors), make([]uint16, 0, x.config.Len/shortestPacket)
 	}
 	return x
 }
@@ -71,7 +74,7 @@ func (x *Extractor) Add(b []byte) (f Frame, err error) {
 	switch {
 	case !x.valid:
 		err = x.config.Check()
-	case len(b) < x.config.Len:
+	case len(b) < x.config.Len && (!x.config.Variable || len(b) < minTruncatedLen):
 		err = errShort
 	case len(b) > x.config.Len:
 		err = errFrameLen
@@ -93,7 +96,11 @@ func (x *Extractor) Add(b []byte) (f Frame, err error) {
 	}
 	x.last, x.badRun = head, 0
 	x.stats.Good++
-	x.add(&f)
+	if f.fieldHead > 0 {
+		x.addUSLP(&f)
+	} else {
+		x.add(&f)
+	}
 	return f, nil
 }
 
@@ -121,7 +128,7 @@ func masterWrapped(before, after uint32, bad int64) bool {
 }
 
 func (x *Extractor) clear() {
-	x.errs, x.joined, x.starts = x.errs[:0], nil, x.starts[:0]
+	x.errs, x.joined, x.unit, x.starts = x.errs[:0], nil, nil, x.starts[:0]
 	x.next, x.mixed, x.receipt = 0, false, Receipt{}
 }
 
@@ -196,7 +203,7 @@ func (x *Extractor) End() {
 	for i := range x.table.n {
 		x.drop(&x.table.channels[i])
 	}
-	x.table.n = 0
+	x.table.n, x.counts.n = 0, 0
 }
 
 // Stats returns the counts so far.
@@ -227,13 +234,13 @@ func (x *Extractor) add(f *Frame) {
 	pointer &= noStart
 	idle := r.VCID == IdleVCID || pointer == onlyIdle && !sync
 
-	r.Unwanted = x.config.Only != 0 && !has(x.config.Only, r.VCID)
+	r.Unwanted = x.config.unwanted(r.SCID, r.VCID)
 	if r.VCID == IdleVCID || r.Unwanted {
 		x.stats.Idle += int64(size(idle, 1))
 		return // and its count need not run
 	}
 	data := b[f.data:f.dataEnd]
-	ch := x.follow(id, count&mask, mask, data)
+	ch := x.follow(&x.table, id, uint64(count&mask), uint64(mask), data)
 	r.Searched = ch != nil && !idle && !sync && f.content.holdsPackets()
 	switch {
 	case ch == nil:
@@ -258,11 +265,11 @@ func (x *Extractor) add(f *Frame) {
 
 // follow returns a frame's channel, less its partial packet if frames may be
 // missing. For a repeat it returns nil.
-func (x *Extractor) follow(id channelID, count, mask uint32, data []byte) *channel {
-	ch := x.table.lookup(id)
+func (x *Extractor) follow(t *channelTable, id channelID, count, mask uint64, data []byte) *channel {
+	ch := t.lookup(id)
 	switch {
 	case ch == nil:
-		ch = x.table.claim(id)
+		ch = t.claim(id)
 		if ch.counter.start(count); x.drop(ch) {
 			x.fail(errEvicted)
 		}

@@ -39,14 +39,14 @@ const (
 )
 
 var (
-	errVersion     = errs.New(tmtc.ErrValue, "frame: version is neither TM nor AOS")
+	errVersion     = errs.New(tmtc.ErrValue, "frame: version is not TM, AOS or USLP")
 	errSecondary   = errs.New(tmtc.ErrValue, "frame: secondary header has an unknown version or no content")
 	errTMLen       = errs.New(tmtc.ErrLength, "frame: a TM frame is over 2048 bytes")
 	errNoData      = errs.New(tmtc.ErrLength, "frame: the optional fields leave no room for data")
 	errHeaderCheck = errs.New(tmtc.ErrChecksum, "frame: frame header error control field does not match")
 )
 
-// A Frame is a view of one TM or AOS frame. It is valid as long as the bytes it
+// A Frame is a view of one TM, AOS or USLP frame. It is valid as long as the bytes it
 // was parsed from are unchanged. The zero Frame is empty.
 type Frame struct {
 	b []byte
@@ -83,10 +83,12 @@ type layout struct {
 	ocf, ocfEnd     uint32 // the security trailer lies between dataEnd and ocf
 	content         content
 	issue5          bool
+	fieldHead       uint8 // the size of the data field header in USLP, and otherwise 0
 }
 
-// Parse returns the frame at the start of b, and n, which is c.Len. It tells TM
-// from AOS by the version.
+// Parse returns the frame at the start of b, and n, which is c.Len. It tells TM,
+// AOS and USLP apart by the version. With [Config.Variable], n is the frame's own
+// size, the least size needed if b is too short, or 0 if the header gives none.
 //
 // If only a checksum fails, Parse returns the frame with the error. A frame that
 // fails its FECF and makes no sense either comes back empty, with the FECF's error.
@@ -94,15 +96,22 @@ func (c Config) Parse(b []byte) (f Frame, n int, err error) {
 	if err := c.Check(); err != nil {
 		return Frame{}, 0, err
 	}
-	if len(b) < c.Len {
-		return Frame{}, c.Len, errShort
+	if n = c.Len; c.Variable {
+		n, err = c.measureUSLP(b)
+	} else if len(b) < n {
+		err = errShort
 	}
-	err = c.parse(&f, b[:c.Len:c.Len])
-	return f, c.Len, err
+	if err == nil {
+		err = c.parse(&f, b[:n:n])
+	}
+	return f, n, err
 }
 
-// parse fills f from b, which is c.Len bytes long.
+// parse fills f from b, which is one frame.
 func (c *Config) parse(f *Frame, b []byte) (err error) {
+	if Version(b[0]>>6) == USLP || c.onlyUSLP() {
+		return c.parseUSLP(f, b)
+	}
 	end := len(b) - size(c.FECF, FECFLen)
 	extra, extraEnd, pdu, ocf := HeaderLen, HeaderLen, 0, end
 	version := Version(b[0] >> 6)
@@ -155,8 +164,8 @@ func (c *Config) parse(f *Frame, b []byte) (err error) {
 // Bytes returns the whole frame.
 func (f Frame) Bytes() []byte { return f.b }
 
-// Data returns the data field, without the security fields and the M_PDU or B_PDU
-// header. It is what the pointer counts in.
+// Data returns the data field, without the security fields and the M_PDU, B_PDU or USLP
+// data field header. It is what the pointer counts in.
 func (f Frame) Data() []byte { return f.b[f.data:f.dataEnd:f.dataEnd] }
 
 // Header returns the fields of the header.
@@ -176,6 +185,9 @@ func (f Frame) Header() Header {
 			Reserved:    b[4]>>3&7 ^ tmFixedBits,
 			Pointer:     Pointer(binary.BigEndian.Uint16(b[4:]) & pointerMask),
 		}
+	}
+	if f.fieldHead > 0 {
+		return f.uslpHeader()
 	}
 	h := Header{
 		Version:   AOS,
@@ -210,7 +222,7 @@ func (f Frame) Extras() (x Extras) {
 		x.Secondary = f.part(f.extra, f.extraEnd)
 	} else {
 		x.Insert = f.part(f.extra, f.extraEnd)
-		securityEnd -= uint32(size(f.content != private, pduHeaderLen))
+		securityEnd -= uint32(size(f.content != private, pduHeaderLen)) + uint32(f.fieldHead)
 	}
 	x.SecurityHeader, x.SecurityTrailer = f.part(f.extraEnd, securityEnd), f.part(f.dataEnd, f.ocf)
 	x.OCF = f.part(f.ocf, f.ocfEnd)
@@ -250,9 +262,12 @@ func (f Frame) CLCW() (w CLCW, ok bool) {
 }
 
 // Idle reports whether the frame says that its data is fill, by a pointer such
-// as [OnlyIdle] or the channel [IdleVCID]. Its other fields may still be of use.
+// as [OnlyIdle], the channel [IdleVCID] or [UPIDIdle]. Its other fields may still be of use.
 func (f Frame) Idle() bool {
 	h := f.Header()
+	if h.Version == USLP {
+		return h.VCID == IdleVCID || h.USLP.UPID == UPIDIdle
+	}
 	onlyIdle, _ := f.content.special()
 	return h.VCID == IdleVCID || h.Pointer == onlyIdle && !h.Sync
 }

@@ -97,20 +97,20 @@ func framesOf(sample []byte, link coding.Config) (frames [][]byte) {
 // countRuns cuts b every n bytes, and returns how many of the pieces start with
 // a header whose count follows the last on its channel.
 func countRuns(b []byte, n int, randomized bool) (runs int) {
-	var mask [HeaderLen]byte
+	var mask [uslpHeaderLen + maxCountLen]byte
 	if randomized {
 		coding.Randomize(mask[:])
 	}
 	var last [maxVCID + 1]Header
 	for ; len(b) >= n; b = b[n:] {
-		head := [HeaderLen]byte(b)
-		for i, m := range mask {
-			head[i] ^= m
+		head := mask
+		for i, v := range b[:min(n, len(head))] {
+			head[i] ^= v
 		}
-		if Version(head[0]>>6) > AOS {
+		h, ok := guessHeader(head[:], n)
+		if !ok {
 			continue
 		}
-		h := Frame{b: head[:]}.Header()
 		prev := &last[h.VCID]
 		if h.Version == prev.Version && h.SCID == prev.SCID && h.Count == prev.Count+1 {
 			runs++
@@ -118,6 +118,19 @@ func countRuns(b []byte, n int, randomized bool) (runs int) {
 		*prev = h
 	}
 	return runs
+}
+
+// guessHeader reads the identifiers and count of a frame that starts a block of n bytes.
+func guessHeader(head []byte, n int) (h Header, ok bool) {
+	if Version(head[0]>>6) <= AOS {
+		return Frame{b: head}.Header(), true
+	}
+	c := Config{Variable: true, Len: n}
+	if size := c.uslpLen(head); size == 0 || (n-size)%coding.ParityLen != 0 {
+		return h, false
+	}
+	f := Frame{head, layout{extra: uslpHeaderLen + uint32(head[6]&maxCountLen), data: 1, fieldHead: 1}}
+	return f.uslpHeader(), true
 }
 
 // guessFields returns the checks that most frames pass, and the layout under
@@ -137,10 +150,14 @@ func guessFields(frames [][]byte, n int) Config {
 
 	best := Config{Len: n}
 	best.FECF, _ = try(Config{Len: n, FECF: true})
-	if Version(frames[len(frames)/2][0]>>6) != AOS {
+	switch Version(frames[len(frames)/2][0] >> 6) {
+	case AOS:
+		best.HeaderCheck, _ = try(Config{Len: n, HeaderCheck: true})
+	case USLP:
+		best.CRC32, _ = try(Config{Len: n, CRC32: true})
+	default:
 		return best
 	}
-	best.HeaderCheck, _ = try(Config{Len: n, HeaderCheck: true})
 	_, most := try(best)
 	for c := best; c.InsertLen <= maxInsertLen; c.InsertLen++ {
 		for _, c.OCF = range []bool{false, true} {

@@ -2,27 +2,28 @@ package frame
 
 import "github.com/tmtc/tmtc/internal/enum"
 
-// A Version is the first two bits of a telemetry frame.
+// A Version is the first two bits of a TM, AOS or USLP frame.
 type Version uint8
 
 // The versions that this package reads.
 const (
-	TM  Version = 0
-	AOS Version = 1
+	TM   Version = 0
+	AOS  Version = 1
+	USLP Version = 3 // whose version has two more bits, both 0
 )
 
-var versionNames = [...]string{TM: "TM", AOS: "AOS"}
+var versionNames = [...]string{TM: "TM", AOS: "AOS", USLP: "USLP"}
 
-// String returns "TM" or "AOS".
+// String returns "TM", "AOS" or "USLP".
 func (v Version) String() string { return enum.Name(versionNames[:], "version", v) }
 
-// An SCID identifies a spacecraft. It has 10 bits, but 8 in AOS before issue 5.
+// An SCID identifies a spacecraft. It has 10 bits, but 8 in AOS before issue 5 and 16 in USLP.
 type SCID uint16
 
-// A VCID identifies a virtual channel. It has 3 bits in TM frames and 6 in AOS and TC.
+// A VCID identifies a virtual channel. It has 3 bits in TM frames and 6 in the others.
 type VCID uint8
 
-// IdleVCID is the AOS channel that carries only fill.
+// IdleVCID is the AOS or USLP channel that carries only fill.
 const IdleVCID VCID = 63
 
 const (
@@ -53,15 +54,16 @@ const (
 	AllBits Pointer = 0x3FFF // all the data is valid
 )
 
-// A Header holds the fields of a TM or AOS frame's header. The fields of the
-// other version are zero.
+// A Header holds the fields of a TM, AOS or USLP frame's header. The fields of the
+// other versions are zero.
 type Header struct {
 	Version Version
 	SCID    SCID
 	VCID    VCID
-	Count   uint32 // of frames on this virtual channel: 8 bits in TM, 24 in AOS
+	Count   uint32 // of frames on this virtual channel: 8 bits in TM, 24 in AOS; for USLP see [Header.LongCount]
 
-	// Pointer comes from the M_PDU or B_PDU header in AOS, and is 0 if there is none.
+	// Pointer comes from the M_PDU or B_PDU header in AOS, and from the data field
+	// header in USLP. It is 0 if there is none.
 	Pointer Pointer
 
 	MasterCount uint8 // TM: of frames on all the spacecraft's channels
@@ -75,14 +77,16 @@ type Header struct {
 	// frame can be written back as it came. It is normally 0. In TM it covers the
 	// packet order flag and segment length identifier (3 bits); in AOS the two
 	// spare bits of the signalling field and then the top five bits of the M_PDU or
-	// B_PDU header, as far as they are spare.
+	// B_PDU header, as far as they are spare; in USLP the two spare bits.
 	Reserved uint8
+
+	USLP USLPFields
 }
 
 // Extras are the optional fields of a frame. Those that are absent are empty.
 type Extras struct {
 	Secondary []byte // TM: the secondary header, after its version and length byte if it has one
-	Insert    []byte // AOS: the insert zone
+	Insert    []byte // AOS and USLP: the insert zone
 	OCF       []byte // the operational control field, often a [CLCW]
 
 	SecurityHeader, SecurityTrailer []byte

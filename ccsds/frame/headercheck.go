@@ -73,7 +73,7 @@ func correctHeader(b []byte) (nibbles int) {
 // correction needs the support of the FECF or of a channel that is in use, unless
 // it is of one nibble in a frame that looks like AOS already.
 func (x *Extractor) repair(b []byte) []byte {
-	if len(b) < HeaderLen+headerCheckLen || headerSyndrome(b) == 0 {
+	if len(b) < HeaderLen+headerCheckLen || headerSyndrome(b) == 0 || x.config.uslpLen(b) == len(b) {
 		return b
 	}
 	head := [HeaderLen + headerCheckLen]byte(b)

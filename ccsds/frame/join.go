@@ -103,7 +103,14 @@ func (x *Extractor) resume(ch *channel, b []byte, mustEnd bool) {
 // start takes a frame's data from its first packet header on.
 func (x *Extractor) start(ch *channel, b []byte) {
 	x.whole, ch.aligned = b, true
-	for at := x.walk(b, 0); at < len(b); {
+	if at := x.walk(b, 0); at < len(b) {
+		x.startAt(ch, at)
+	}
+}
+
+// startAt takes what is left of x.whole from a place where walk has stopped.
+func (x *Extractor) startAt(ch *channel, at int) {
+	for b := x.whole; at < len(b); {
 		rest := b[at:]
 		n, err := measure(rest)
 		switch {
@@ -210,10 +217,10 @@ func (x *Extractor) refuse(ch *channel, err error) {
 
 // drop makes the channel wait for a pointer, and reports whether a packet was lost.
 func (x *Extractor) drop(ch *channel) bool {
-	lost := !startsIdle(ch.partial) && !allZero(ch.partial)
+	lost := ch.pieces.private || !startsIdle(ch.partial) && !allZero(ch.partial)
 	if lost {
 		x.stats.Partial++
 	}
-	ch.partial, ch.aligned = ch.partial[:0], false
+	ch.partial, ch.aligned, ch.pieces = ch.partial[:0], false, pieces{}
 	return lost
 }

@@ -29,6 +29,7 @@ type Stats struct {
 	Repeats          int64 // good frames passed over for [Config.DropRepeats]
 	BadCounts        int64 // times that a channel's count left its run and came back
 	CorrectedHeaders int64 // good frames whose header was repaired
+	PrivateUnits     int64 // what [Extractor.PrivateUnit] has had to give
 }
 
 // A Receipt says what an [Extractor] made of one good frame.
@@ -37,11 +38,13 @@ type Receipt struct {
 	SCID    SCID
 	VCID    VCID
 	Version Version
+	MAP     uint8 // in USLP and TC
 
 	Corrected bool // its header was repaired
 	Repeat    bool // it was passed over for [Config.DropRepeats]
-	Unwanted  bool // it was passed over for [Config.Only]
+	Unwanted  bool // it was passed over for [Config.Only] or [Config.OnlySCID]
 	Searched  bool // it was searched for packets
+	Uncounted bool // it goes on with a packet or unit, and has no count to show that none is missing
 	Faulty    bool // [Extractor.Packets] has an error to yield
 }
 
