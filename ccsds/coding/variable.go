@@ -43,8 +43,8 @@ func (c Config) CheckVariable() error {
 // up to c.FrameLen. c.CRC and c.Resync are not used.
 //
 // Without markers it trusts each header that stands where one is due. After damage
-// it searches for a frame with two of these: its CRC, the sender of the last
-// frame, and the same sender in the header that follows.
+// it searches for a frame that passes its CRC, and whose sender is that of the last
+// frame or the next. If there is no CRC, the next must have its sender.
 func NewVariableScanner(r io.Reader, c Config, v Variable) *Scanner {
 	f := &variableFramer{Config: c, Variable: v, marker: c.pattern(), invalid: c.CheckVariable()}
 	if v.Size == nil {
@@ -179,7 +179,7 @@ func (f *variableFramer) Cut(b []byte, end bool) scan.Cut {
 	switch {
 	case !searching && followed:
 		return f.take(b, n, sender) // a bad frame, whose bounds are sure
-	case f.Valid == nil && followed && (familiar || !f.known && next > 0):
+	case f.Valid == nil && followed && (familiar || next > 0):
 		return f.take(b, n, sender)
 	case searching && !familiar && followed && f.passes(b[at:], n):
 		return f.accept(whole, sender)

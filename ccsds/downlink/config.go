@@ -28,10 +28,10 @@ func ChannelsOf(list ...frame.VCID) (set Channels) {
 func (set Channels) Has(v frame.VCID) bool { return set>>v&1 != 0 }
 
 // A Config describes a telemetry link, from the outside in. With only FrameLen
-// set, it describes bare TM or AOS frames, back to back. Configs are comparable.
+// set, it describes bare TM, AOS or USLP frames, back to back. Configs are comparable.
 type Config struct {
 	// FrameLen is the size of a frame, with its FECF and without marker and
-	// parity. It has no default.
+	// parity. Only USLP frames can do without it, since they give their own.
 	FrameLen int
 
 	// What the receiver gives, if it is not bytes.
@@ -67,7 +67,14 @@ type Config struct {
 	OCFChannels Channels // or the frames of these have one
 	BitStreams  Channels // these carry bits behind a B_PDU header
 
+	// The layout of a USLP frame, which may have an insert zone too.
+	Variable     bool // frames differ in length, and FrameLen, if set, is the longest
+	CRC32        bool // frames end in a CRC of 32 bits, whatever FECF says
+	TruncatedLen int  // the size of a truncated frame
+
 	// Which frames to take.
+	SCID         frame.SCID // with OnlySCID, those of this spacecraft
+	OnlySCID     bool
 	Only         Channels // those of these channels; 0 means all
 	IgnoreCounts bool     // the sender's frame counts do not run
 	DropRepeats  bool     // not one with the count and data of its channel's last
@@ -76,7 +83,7 @@ type Config struct {
 	// The packets.
 	PacketCRC   bool // space packets end in a CRC of all before it
 	DataCRC     bool // or in a CRC of their data field alone
-	MaxEncapLen int  // the longest encapsulation packet to join; 0 means [frame.DefaultMaxEncapLen]
+	MaxEncapLen int  // the longest encapsulation packet or private unit to join; 0 means [frame.DefaultMaxEncapLen]
 }
 
 // Check reports whether there can be such a link. A setting that is possible
@@ -85,13 +92,17 @@ func (c Config) Check() error {
 	if c.PacketCRC && c.DataCRC {
 		return errTwoCRCs
 	}
+	if c.VariesInLength() {
+		return cmp.Or(c.Conv.Check(), c.Frame().Check(), c.Coding().CheckVariable())
+	}
 	return cmp.Or(c.Conv.Check(), c.Frame().Check(), c.Coding().Check())
 }
 
 // Coding returns the part of c that package coding takes, such as to write CADUs.
 func (c Config) Coding() coding.Config {
+	crc16 := c.FECF && !c.CRC32
 	return coding.Config{
-		FrameLen: c.FrameLen, Prefix: c.Prefix, Trailer: c.Trailer, CRC: c.FECF, Resync: c.Resync && c.FECF,
+		FrameLen: c.longest(), Prefix: c.Prefix, Trailer: c.Trailer, CRC: crc16, Resync: c.Resync && crc16,
 		Marker: c.Marker, OtherMarker: c.OtherMarker, Randomized: c.Randomized, LongRandomizer: c.LongRandomizer,
 		Depth: c.Depth, Code: c.Code, Unchecked: c.Unchecked,
 	}
@@ -102,7 +113,9 @@ func (c Config) Frame() frame.Config {
 	return frame.Config{
 		Len: c.FrameLen, FECF: c.FECF, NoPackets: uint64(c.NoPackets), SecondaryLen: c.SecondaryLen,
 		SecurityHeaderLen: c.SecurityHeaderLen, SecurityTrailerLen: c.SecurityTrailerLen,
-		Issue5:      c.Issue5 || c.Raw && c.FrameLen > frame.MaxLen,
+		Issue5:   c.Issue5 || c.Raw && c.FrameLen > frame.MaxLen,
+		USLP:     c.FrameLen > frame.MaxLen && !c.Issue5 && !c.Raw,
+		Variable: c.VariesInLength(), CRC32: c.CRC32, TruncatedLen: c.TruncatedLen, SCID: c.SCID, OnlySCID: c.OnlySCID,
 		HeaderCheck: c.HeaderCheck, CorrectHeader: c.HeaderCheck, InsertLen: c.InsertLen,
 		OCF: c.OCF, OCFChannels: uint64(c.OCFChannels), BitStreams: uint64(c.BitStreams),
 		Only: uint64(c.Only), IgnoreCounts: c.IgnoreCounts, DropRepeats: c.DropRepeats, MaxEncapLen: c.MaxEncapLen,

@@ -29,6 +29,7 @@ type Frame struct {
 	CADU    coding.CADU // CADU.Frame is the frame's bytes, after any correction
 	Fields  frame.Frame // empty if the header makes no sense
 	Skipped int64       // frames that its count passes over, if that count is right
+	Unit    []byte      // the private unit, or the bytes of a stream, that end in this USLP frame
 }
 
 // Stats are a [Receiver]'s counts.
@@ -54,7 +55,8 @@ type Stats struct {
 type Receiver struct {
 	config    Config
 	invalid   error
-	caduLen   int64
+	caduLen   int64 // of the last frame, if they vary
+	wrapLen   int64 // all of a CADU but its frame
 	packet    ccsds.Config
 	symbols   *symbolStage // nil if the input is bytes
 	scanner   *coding.Scanner
@@ -77,11 +79,11 @@ type Receiver struct {
 // fails [Config.Check], all the input is one fault that says so.
 func NewReceiver(in io.Reader, c Config) *Receiver {
 	r := &Receiver{config: c, invalid: c.Check(), packet: c.Packet(), extractor: frame.NewExtractor(c.Frame())}
-	var link coding.Config // which makes one fault of everything
-	if r.invalid == nil {
-		link = c.Coding()
+	if link := c.Coding(); r.invalid == nil {
+		r.scanner, r.caduLen, r.wrapLen = newScanner(c), int64(link.Len()), int64(link.Len()-link.FrameLen)
+	} else {
+		r.scanner = coding.NewScanner(nil, coding.Config{}) // which makes one fault of everything
 	}
-	r.scanner, r.caduLen = coding.NewScanner(nil, link), int64(link.Len())
 	r.symbols = newSymbolStage(c)
 	r.Reset(in)
 	return r
@@ -122,7 +124,12 @@ func (r *Receiver) run(all bool, yield func(Packet, error) bool) {
 func (r *Receiver) Frames(yield func(Frame, error) bool) {
 	for u, err := range r.scanner.All {
 		var fields frame.Frame
-		if wanted, err := r.take(&fields, &u, err); (wanted || err != nil) && !yield(Frame{u, fields, r.receipt.Skipped}, err) {
+		wanted, err := r.take(&fields, &u, err)
+		f := Frame{u, fields, r.receipt.Skipped, nil}
+		if r.pending {
+			f.Unit = r.extractor.PrivateUnit()
+		}
+		if (wanted || err != nil) && !yield(f, err) {
 			return
 		}
 	}
@@ -166,7 +173,9 @@ func (r *Receiver) take(fields *frame.Frame, u *coding.CADU, err error) (wanted 
 	if r.pending = false; err != nil && r.onlyTail() {
 		return false, nil
 	}
-	r.shift = u.Shift
+	if r.shift = u.Shift; err == nil {
+		r.caduLen = r.wrapLen + int64(len(u.Frame))
+	}
 	if err != nil || r.spliced() {
 		*u, r.receipt = coding.CADU{}, frame.Receipt{}
 		return false, r.linkFault(err == nil)
@@ -184,7 +193,7 @@ func (r *Receiver) take(fields *frame.Frame, u *coding.CADU, err error) (wanted 
 	switch {
 	case err == nil:
 		r.stats.VCIDs[r.receipt.VCID]++
-		r.seen.add(&r.receipt, u.Frame)
+		r.seen.add(&r.config, &r.receipt, u.Frame)
 		wanted = !r.receipt.Repeat && !r.receipt.Unwanted
 		r.pending = wanted && !r.config.Raw
 	case r.config.Raw && !errors.Is(err, tmtc.ErrChecksum):
@@ -198,7 +207,7 @@ func (r *Receiver) take(fields *frame.Frame, u *coding.CADU, err error) (wanted 
 	return wanted, nil
 }
 
-// takeUnreadable counts a raw frame that is neither TM nor AOS, and so on no
+// takeUnreadable counts a raw frame that is of no known version, and so on no
 // channel, and reports whether it is wanted.
 func (r *Receiver) takeUnreadable(b []byte) bool {
 	r.unreadable++
@@ -209,7 +218,7 @@ func (r *Receiver) takeUnreadable(b []byte) bool {
 		}
 		r.lastRaw = append(r.lastRaw[:0], b...)
 	}
-	return r.config.Only == 0
+	return r.config.Only == 0 && !r.config.OnlySCID
 }
 
 func (r *Receiver) frameFault(err error) {
@@ -243,6 +252,9 @@ func (r *Receiver) linkFault(spliced bool) error {
 // nearestFrames returns how many frames would best fill size bytes of the link.
 // Where no count can show a loss, any bytes may be what is left of a frame.
 func (r *Receiver) nearestFrames(size int64) int64 {
+	if r.config.VariesInLength() {
+		return size/(r.wrapLen+shortestFrame) + 1
+	}
 	if r.config.IgnoreCounts {
 		return (size + r.caduLen - 1) / r.caduLen
 	}

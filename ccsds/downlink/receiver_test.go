@@ -105,7 +105,7 @@ func TestConfigAndReadErrors(t *testing.T) {
 		in   io.Reader
 		want error
 	}{
-		{downlink.Config{}, strings.NewReader("bytes"), tmtc.ErrConfig},
+		{downlink.Config{Depth: 1}, strings.NewReader("bytes"), tmtc.ErrConfig},
 		{downlink.Config{FrameLen: 20, OtherMarker: "x"}, strings.NewReader("bytes"), tmtc.ErrConfig},
 		{downlink.Config{FrameLen: 20, PacketCRC: true, DataCRC: true}, strings.NewReader("bytes"), tmtc.ErrConfig},
 		{downlink.Config{FrameLen: 20}, iotest.ErrReader(broken), broken},

@@ -172,7 +172,7 @@ func (r *Receiver) frameBit() int64 { return 8*r.scanner.Offset() + int64(r.shif
 // spliced reports whether the last frame is made of bits from two alignments,
 // and has no check of its own that would have told.
 func (r *Receiver) spliced() bool {
-	if c := &r.config; r.symbols == nil || c.FECF || c.Depth > 0 && !c.Unchecked {
+	if c := &r.config; r.symbols == nil || c.hasCRC() || c.Depth > 0 && !c.Unchecked {
 		return false
 	}
 	return r.symbols.placeOf(r.frameBit()) != r.symbols.placeOf(r.frameBit()+8*r.caduLen-1)

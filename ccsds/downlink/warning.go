@@ -25,19 +25,25 @@ func (w Warning) String() string {
 // seen is what the good frames have shown of the link.
 type seen struct {
 	tm, aos   Channels
+	uslp      uslpSeen
+	wanted    bool  // a frame has been of the spacecraft and channels asked for
 	secondary bool  // a TM frame has had a secondary header
 	followed  int64 // frames whose count was followed
 	carriers  int64 // those of them that should hold packets
 }
 
-func (s *seen) add(r *frame.Receipt, b []byte) {
+func (s *seen) add(c *Config, r *frame.Receipt, b []byte) {
 	const secondaryFlag = 0x80
-	if r.Version == frame.TM {
+	switch r.Version {
+	case frame.TM:
 		s.tm |= 1 << r.VCID
 		s.secondary = s.secondary || b[4]&secondaryFlag != 0
-	} else {
+	case frame.AOS:
 		s.aos |= 1 << r.VCID
+	default:
+		s.uslp.add(c, r, b)
 	}
+	s.wanted = s.wanted || !r.Unwanted
 	if !r.Repeat && !r.Unwanted && r.VCID != frame.IdleVCID {
 		s.followed++
 	}
@@ -55,8 +61,8 @@ type check struct {
 // Warnings yields each setting that has had no effect on the input so far, and
 // each sign that the result is not what was sent.
 func (r *Receiver) Warnings(yield func(Warning) bool) {
-	unused, absent, doubts := r.config.unused(), r.absent(), r.doubts()
-	for _, checks := range [...][]check{unused[:], absent[:], doubts[:]} {
+	unused, absent, uslp, doubts := r.config.unused(), r.absent(), r.uslpChecks(), r.doubts()
+	for _, checks := range [...][]check{unused[:], absent[:], uslp[:], doubts[:]} {
 		for _, c := range checks {
 			if c.due && !yield(Warning{c.field, c.reason}) {
 				return
@@ -79,7 +85,7 @@ func (c *Config) unused() [12]check {
 		{c.Depth == 0 && c.Unchecked, "Unchecked", noParity},
 		{c.Depth > 0 && c.Unchecked && conventional, "Code.Basis", unchecked},
 		{c.Resync && c.Marked(), "Resync", "the sync marker is always searched for"},
-		{c.Resync && !c.Marked() && !c.FECF, "Resync", "without a FECF nothing shows where a frame starts"},
+		{c.Resync && !c.Marked() && !c.VariesInLength() && !c.Coding().CRC, "Resync", "without a FECF of 16 bits nothing shows where a frame starts"},
 		{c.OCF && c.OCFChannels != 0, "OCFChannels", "all channels are set to have an OCF"},
 		{c.NoPackets&c.BitStreams != 0, "NoPackets", "a channel in it is set to carry a bit stream"},
 		{c.Raw && c.PacketCRC, "PacketCRC", raw},
@@ -90,14 +96,14 @@ func (c *Config) unused() [12]check {
 }
 
 // absent checks for settings of frames or channels that the link does not have.
-func (r *Receiver) absent() [13]check {
+func (r *Receiver) absent() [14]check {
 	const (
 		onlyTM = "it is for AOS frames, and these are TM"
 		none   = "no frame is on such a channel"
 	)
 	c, s := &r.config, &r.seen
-	all := s.tm | s.aos
-	tm := s.tm != 0 && s.aos == 0
+	all := s.tm | s.aos | s.uslp.channels
+	tm := s.tm != 0 && s.aos|s.uslp.channels == 0
 	misses := func(set, seen Channels) bool { return set != 0 && seen != 0 && set&seen == 0 }
 	return [...]check{
 		{tm && c.Issue5, "Issue5", onlyTM},
@@ -111,7 +117,8 @@ func (r *Receiver) absent() [13]check {
 		{misses(c.BitStreams, s.aos), "BitStreams", none},
 		{misses(c.NoPackets, all), "NoPackets", none},
 		{misses(c.Only, all), "", "no frame is on a channel that was asked for"},
-		{c.Only != 0 && all == 0 && r.unreadable > 0, "", "channels were asked for, and no frame is TM or AOS"},
+		{c.OnlySCID && all != 0 && !s.wanted && !misses(c.Only, all), "", "no frame is of the spacecraft that was asked for"},
+		{c.Only != 0 && all == 0 && r.unreadable > 0, "", "channels were asked for, and no frame is TM, AOS or USLP"},
 		{!c.Raw && (c.PacketCRC || c.DataCRC) && all != 0 && s.carriers == 0, c.crcField(), "no frame holds packets"},
 	}
 }

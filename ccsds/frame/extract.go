@@ -44,7 +44,7 @@ type Extractor struct {
 	errs   []error
 	joined []byte // a packet that began in an earlier frame
 	whole  []byte // its data from the pointer on
-	unit   []byte // what is not packets
+	unit   []byte // what is not packets, if the frame was USLP
 
 	// starts[next:] are the places in whole of the packets that are not fill.
 	// Following the lengths a second time would cost as much as the first.
@@ -128,7 +128,7 @@ func masterWrapped(before, after uint32, bad int64) bool {
 }
 
 func (x *Extractor) clear() {
-	x.errs, x.joined, x.unit, x.starts = x.errs[:0], nil, nil, x.starts[:0]
+	x.errs, x.joined, x.starts = x.errs[:0], nil, x.starts[:0]
 	x.next, x.mixed, x.receipt = 0, false, Receipt{}
 }
 

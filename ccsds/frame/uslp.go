@@ -35,7 +35,7 @@ const (
 
 var (
 	errNotUSLP   = errs.New(tmtc.ErrValue, "frame: version is not USLP, which the settings call for")
-	errUSLPLen   = errs.New(tmtc.ErrLength, "frame: USLP length field disagrees with the size of the frame")
+	errUSLPLen   = errs.New(tmtc.ErrValue, "frame: version is USLP, and the length field disagrees with the size of the frame")
 	errTruncated = errs.New(tmtc.ErrLength, "frame: truncated USLP frame is not of the configured length, or none is set")
 	errWholeOnly = errs.New(tmtc.ErrValue, "frame: truncated USLP frame has a rule other than 7")
 )

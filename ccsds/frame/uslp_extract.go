@@ -10,6 +10,7 @@ const uslpMAPBits channelID = maxUSLPMAP << 1
 func (x *Extractor) addUSLP(f *Frame) {
 	word, r := binary.BigEndian.Uint32(f.b), &x.receipt
 	r.Version, r.SCID, r.VCID, r.MAP = USLP, SCID(word>>12), VCID(word>>5&maxVCID), uint8(word>>1&maxUSLPMAP)
+	x.unit = nil
 	t, count, countLen := f.uslpCount()
 	rule, upid, pointer := f.uslpField()
 	idle := r.VCID == IdleVCID || upid == UPIDIdle
@@ -97,4 +98,9 @@ func (x *Extractor) accessPoint(id channelID, counted bool) *channel {
 // PrivateUnit returns the data other than packets that ends in the USLP frame last
 // added: a whole unit, or the next bytes of a stream. The frame's header tells its
 // protocol. It is nil if there is none, and valid as long as a packet would be.
-func (x *Extractor) PrivateUnit() []byte { return x.unit }
+func (x *Extractor) PrivateUnit() []byte {
+	if x.receipt.Version != USLP {
+		return nil
+	}
+	return x.unit
+}

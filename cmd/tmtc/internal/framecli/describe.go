@@ -31,17 +31,24 @@ func describeFrame(w *report.Writer, received downlink.Frame, err error) {
 	w.String("version", h.Version.String())
 	w.Uint("scid", uint64(h.SCID))
 	w.Uint("vcid", uint64(h.VCID))
-	w.Uint("count", uint64(h.Count))
-	if h.Version == frame.TM {
+	w.Uint("count", h.LongCount())
+	switch h.Version {
+	case frame.TM:
 		w.Uint("master_count", uint64(h.MasterCount))
 		mark("sync", h.Sync)
-	} else {
+	case frame.AOS:
 		mark("replay", h.Replay)
+	default:
+		describeUSLP(w, h.USLP)
+		mark("destination", h.USLP.Destination)
+		mark("truncated", h.USLP.Truncated)
 	}
 	if h.CycleUsed {
 		w.Uint("cycle", uint64(h.Cycle))
 	}
-	w.Uint("pointer", uint64(h.Pointer))
+	if w.JSON() || h.USLP.Rule.HasPointer() {
+		w.Uint("pointer", uint64(h.Pointer))
+	}
 	if n, ok := f.Bits(); ok {
 		w.Int("bits", int64(n))
 	}
@@ -61,6 +68,7 @@ func describeFrame(w *report.Writer, received downlink.Frame, err error) {
 	present("security_trailer", x.SecurityTrailer)
 	present("ocf", x.OCF)
 	present("trailer", u.Trailer)
+	present("unit", received.Unit)
 	if w.JSON() {
 		w.Bytes("data", f.Data())
 	}

@@ -2,9 +2,11 @@
 package framecli
 
 import (
+	"bytes"
 	"flag"
 	"fmt"
 	"io"
+	"iter"
 	"strconv"
 
 	"github.com/tmtc/tmtc/ccsds/downlink"
@@ -12,13 +14,13 @@ import (
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
 )
 
-// Format returns the format of TM and AOS transfer frames.
+// Format returns the format of TM, AOS and USLP transfer frames.
 func Format() cli.Format {
 	return cli.Format{
 		Name:  "frames",
-		About: "CCSDS TM or AOS transfer frames, bare or as CADUs",
-		Help: "-length is needed; given a file without it, tmtc suggests the flags.\n" +
-			"TM and AOS are told apart by each frame's version.",
+		About: "CCSDS TM, AOS or USLP transfer frames, bare or as CADUs",
+		Help: "-length is needed, except for USLP; given other frames without it, tmtc suggests the flags.\n" +
+			"TM, AOS and USLP are told apart by each frame's version.",
 		HoldsPackets: true,
 		Open:         open,
 	}
@@ -30,6 +32,7 @@ func open(t cli.Task, fs *flag.FlagSet) cli.Reader {
 	if t == cli.TaskExtract {
 		fs.BoolVar(&r.Raw, "raw", false, "write the decoded frames themselves, whatever their headers say")
 		fs.BoolVar(&r.encapsulation, "encapsulation", false, "write the encapsulation packets too")
+		fs.BoolVar(&r.units, "units", false, "write the private units and byte streams of USLP frames too")
 	}
 	return r
 }
@@ -37,24 +40,24 @@ func open(t cli.Task, fs *flag.FlagSet) cli.Reader {
 type reader struct {
 	settings
 	encapsulation bool
+	units         bool
+	proven        bool // an input has shown that it is USLP
 	flagSet       *flag.FlagSet
 	receiver      *downlink.Receiver
 }
 
 func (r *reader) Start(j *cli.Job) error {
-	if r.FrameLen == 0 && len(j.Files) == 0 {
+	if r.FrameLen == 0 && len(j.Files) == 0 && !r.Variable && r.TruncatedLen == 0 {
 		r.FrameLen = sampleLen
 	}
 	r.settleSymbols(j)
 	r.receiver = downlink.NewReceiver(nil, r.Config)
-	switch err := r.Check(); {
-	case r.FrameLen == 0 && j.Files[0] == "-":
-		return errNoLength
-	case r.FrameLen != 0 && err != nil: // without a length, Read suggests one
+	// Without a length, Read suggests one.
+	if err := r.Check(); err != nil && (r.FrameLen != 0 || !r.needsUSLP()) {
 		return fmt.Errorf("%s: %w", r.settings, err)
 	}
 	r.flagSet.Visit(func(f *flag.Flag) {
-		if r.Raw && (f.Name == "apid" || f.Name == "encapsulation") {
+		if r.Raw && (f.Name == "apid" || f.Name == "encapsulation" || f.Name == "units") {
 			j.Note("-%s has no effect: raw frames are not searched for packets", f.Name)
 		}
 	})
@@ -62,17 +65,27 @@ func (r *reader) Start(j *cli.Job) error {
 }
 
 func (r *reader) Read(j *cli.Job, in io.Reader) error {
-	if r.FrameLen == 0 {
-		return r.suggestLength(in)
+	var early [][]byte
+	if r.needsUSLP() && !r.proven {
+		p := r.probeInput(j, in)
+		if r.proven = p.sure; !p.sure {
+			return r.suggestLength(p.head)
+		}
+		in, early = io.MultiReader(bytes.NewReader(p.head), in), p.records
 	}
 	head, before := &headKeeper{r: in}, r.receiver.Stats()
-	// With markers or symbols, a stream may have been cut anywhere to make the records.
-	if j.HasRecords() && !r.Marked() && !r.TakesSymbols() {
+	if r.byRecord(j) {
 		r.receiver.Reset(nil)
-		for record := range j.Records {
-			head.keep(record.Data)
-			r.receiver.FeedRecord(record.Data)
+		feed := func(record []byte) {
+			head.keep(record)
+			r.receiver.FeedRecord(record)
 			r.scan(j)
+		}
+		for _, record := range early {
+			feed(record)
+		}
+		for record := range j.Records {
+			feed(record.Data)
 		}
 	} else {
 		r.receiver.Reset(head)
@@ -92,6 +105,10 @@ func (r *reader) Read(j *cli.Job, in io.Reader) error {
 	return nil
 }
 
+// byRecord reports whether the input's records each hold whole frames. With markers
+// or symbols, a stream may have been cut anywhere to make them.
+func (r *reader) byRecord(j *cli.Job) bool { return j.HasRecords() && !r.Marked() && !r.TakesSymbols() }
+
 // scan does the job's task for all that the receiver has.
 func (r *reader) scan(j *cli.Job) {
 	switch {
@@ -99,15 +116,15 @@ func (r *reader) scan(j *cli.Job) {
 		for p := range r.receiver.Faults {
 			r.packetFault(j, p)
 		}
-	case j.Task == cli.TaskExtract && !r.Raw:
-		r.extract(j)
+	case j.Task == cli.TaskExtract && !r.Raw && !r.units:
+		r.extract(j, r.receiver.Packets)
 	default:
 		r.frames(j)
 	}
 }
 
-func (r *reader) extract(j *cli.Job) {
-	for p, err := range r.receiver.Packets {
+func (r *reader) extract(j *cli.Job, packets iter.Seq2[downlink.Packet, error]) {
+	for p, err := range packets {
 		switch {
 		case err != nil:
 			r.packetFault(j, p)
@@ -128,6 +145,9 @@ func (r *reader) frames(j *cli.Job) {
 		switch {
 		case r.Raw && err == nil:
 			j.Out.Write(f.CADU.Frame)
+		case !r.Raw && r.units:
+			r.extract(j, r.receiver.FramePackets)
+			j.Out.Write(f.Unit)
 		case !r.Raw && f.Fields.Bytes() != nil:
 			r.decode(j, f, err)
 		}
@@ -157,7 +177,7 @@ func (r *reader) packetFault(j *cli.Job, p downlink.Packet) {
 }
 
 func (r *reader) Finish(j *cli.Job) error {
-	if r.FrameLen == 0 {
+	if r.FrameLen == 0 && r.needsUSLP() && !r.proven {
 		return errNoLength // and no file could be read to suggest one
 	}
 	r.receiver.Finish()
@@ -173,6 +193,9 @@ func (r *reader) Finish(j *cli.Job) error {
 	}
 	if s.EncapPackets > 0 && !r.encapsulation {
 		j.Note("encapsulation packets left out: %d; -encapsulation writes them too", s.EncapPackets)
+	}
+	if s.PrivateUnits > 0 && !r.units {
+		j.Note("private units left out: %d; -units writes them too", s.PrivateUnits)
 	}
 	return nil
 }
@@ -201,6 +224,7 @@ func (r *reader) Summary(w *report.Writer) {
 	w.Int("pointers_bad", s.BadPointers)
 	rare(w, "packets_odd_version", s.OddVersions)
 	rare(w, "encapsulation_packets", s.EncapPackets)
+	rare(w, "private_units", s.PrivateUnits)
 	rare(w, "zero_fill_bytes", s.ZeroFill)
 	if r.PacketCRC || r.DataCRC {
 		w.Int("crc_bad", s.BadCRCs)

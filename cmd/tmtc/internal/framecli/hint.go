@@ -27,7 +27,7 @@ func failing(before, after frame.Stats, noise int64) bool {
 
 // hint says which of s is probably wrong for an input that starts with head.
 func (s settings) hint(head []byte) string {
-	if s != guessed(s.Coding(), s.Frame()) {
+	if s.VariesInLength() || s != guessed(s.Coding(), s.Frame()) {
 		return "" // Guess knows nothing of the other settings
 	}
 	link, config, ok := frame.Guess(head)
@@ -35,7 +35,7 @@ func (s settings) hint(head []byte) string {
 		if len(head) < 3*s.Coding().Len() {
 			return ""
 		}
-		return "no setting shows a run of frame counts; check -length, -asm and -randomized, and that these are TM or AOS frames"
+		return "no setting shows a run of frame counts; check -length, -asm and -randomized, and that these are TM, AOS or USLP frames"
 	}
 	guess := guessed(link, config)
 	var wrong []string
@@ -54,12 +54,18 @@ func (s settings) hint(head []byte) string {
 func guessed(link coding.Config, c frame.Config) settings {
 	return settings{downlink.Config{
 		FrameLen: link.FrameLen, Marker: link.Marker, Randomized: link.Randomized, Depth: link.Depth,
-		FECF: c.FECF, InsertLen: c.InsertLen, OCF: c.OCF, HeaderCheck: c.HeaderCheck,
+		FECF: c.FECF, CRC32: c.CRC32, InsertLen: c.InsertLen, OCF: c.OCF, HeaderCheck: c.HeaderCheck,
 	}}
 }
 
-func (s settings) suggestLength(in io.Reader) error {
-	head, _ := io.ReadAll(io.LimitReader(in, headLen)) // the job reports read errors
+// suggestLength explains why an input that starts with head, and is not USLP, cannot be read.
+func (s settings) suggestLength(head []byte) error {
+	if s.FrameLen != 0 {
+		return fmt.Errorf("%s: %w", s, errTooLong)
+	}
+	if len(head) > headLen {
+		head = head[:headLen]
+	}
 	if link, config, ok := frame.Guess(s.decodeSymbols(head)); ok {
 		guess := guessed(link, config)
 		guess.Symbols, guess.Conv = s.Symbols, s.Conv

@@ -1,6 +1,8 @@
 package framecli
 
 import (
+	"cmp"
+
 	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/ccsds/frame"
 )
@@ -9,7 +11,7 @@ import (
 const sampleLen = 120
 
 // Sample packs PUS-C housekeeping reports, some of which span frames, and ends
-// with an idle frame. The frames are TM unless a flag is for AOS.
+// with an idle frame. The frames are TM unless a flag is for AOS or USLP.
 func (s *settings) Sample() (b []byte, err error) {
 	c, h := s.Frame(), frame.Header{SCID: 42}
 	x := frame.Extras{
@@ -20,7 +22,14 @@ func (s *settings) Sample() (b []byte, err error) {
 	if hasOCF || c.HeaderCheck || c.InsertLen > 0 || c.NoPackets != 0 && c.SecondaryLen == 0 || c.BitStreams != 0 || c.Issue5 {
 		h.Version, idle = frame.AOS, frame.IdleVCID
 	}
-	if hasOCF || h.Version == frame.TM {
+	if c.USLP || c.Variable || c.CRC32 {
+		h.Version, idle, h.USLP.CountLen = frame.USLP, frame.IdleVCID, 2
+		c.Len = cmp.Or(c.Len, sampleLen)
+	}
+	if s.OnlySCID {
+		h.SCID = s.SCID
+	}
+	if hasOCF || h.Version != frame.AOS {
 		x.OCF, _ = frame.CLCW{COP: 1, Report: 5}.AppendBinary(nil) // the fields fit
 	}
 	packer, err := frame.NewPacker(c, h, x)
@@ -41,8 +50,8 @@ func (s *settings) Sample() (b []byte, err error) {
 	if frames, err = packer.Flush(frames, 1); err == nil {
 		frames, err = packer.AppendIdle(frames, idle)
 	}
-	for ; len(frames) > 0 && err == nil; frames = frames[c.Len:] {
-		b, err = s.Coding().Append(b, frames[:c.Len])
+	if err == nil {
+		b, err = s.AppendCADUs(b, frames)
 	}
 	if err != nil {
 		return nil, err

@@ -14,7 +14,9 @@ import (
 	"github.com/tmtc/tmtc/internal/text"
 )
 
-var errNoLength = errors.New("format frames needs -length, the size of a frame without marker and parity")
+var errNoLength = errors.New("format frames needs -length, the size of a frame without marker and parity, unless the frames are USLP")
+
+var errTooLong = errors.New("a frame length over 2048 needs USLP frames, and none was found, or -aos-issue 5")
 
 // settings are what the flags of the frames format set.
 type settings struct{ downlink.Config }
@@ -31,6 +33,8 @@ func (s *settings) options() []option {
 	return []option{
 		s.variantOption(), s.rateOption(), s.nrzmOption(), s.formatOption(),
 		number("length", "FrameLen", &s.FrameLen, "a frame's size in `bytes`, with its FECF and without marker and parity"),
+		mark("variable", "Variable", &s.Variable, "USLP frames differ in length, and -length, if given, is the longest"),
+		number("truncated", "TruncatedLen", &s.TruncatedLen, "truncated USLP frames have this many `bytes`"),
 		number("prefix", "Prefix", &s.Prefix, "pass over this many `bytes` before each frame or marker"),
 		number("trailer", "Trailer", &s.Trailer, "pass over this many `bytes` after each frame and its parity"),
 		mark("resync", "Resync", &s.Resync, "search for frames without markers by their FECF"),
@@ -45,24 +49,26 @@ func (s *settings) options() []option {
 		number("rs-errors", "Code.Errors", &s.Code.Errors, "the `errors` that a codeword can correct: 16 (the default), or 8 for the (255,239) code"),
 		mark("rs-unchecked", "Unchecked", &s.Unchecked, "pass over the Reed-Solomon parity without checking it"),
 		mark("fecf", "FECF", &s.FECF, "check the CRC that ends each frame"),
+		mark("fecf32", "CRC32", &s.CRC32, "USLP frames end in a CRC of 32 bits"),
 		number("secondary", "SecondaryLen", &s.SecondaryLen, "TM secondary headers have this many `bytes`, and no length byte"),
 		choice("aos-issue", "Issue5", "the `issue` of the AOS standard: 4 (the default), or 5 for wider fields and longer frames",
 			[2]string{"4", "5"}, s.Issue5, func(five bool) { s.Issue5 = five }),
-		number("insert", "InsertLen", &s.InsertLen, "AOS frames have an insert zone of this many `bytes`"),
-		mark("ocf", "OCF", &s.OCF, "AOS frames have an operational control field (TM frames say so themselves)"),
+		number("insert", "InsertLen", &s.InsertLen, "AOS or USLP frames have an insert zone of this many `bytes`"),
+		mark("ocf", "OCF", &s.OCF, "AOS frames have an operational control field (TM and USLP frames say so themselves)"),
 		channels("ocf-vcids", "OCFChannels", &s.OCFChannels, "only these AOS virtual `channels` have an operational control field"),
 		mark("fhec", "HeaderCheck", &s.HeaderCheck, "AOS headers end in a frame header error control field, which corrects them"),
 		number("security-header", "SecurityHeaderLen", &s.SecurityHeaderLen, "pass over a security header of this many `bytes`"),
 		number("security-trailer", "SecurityTrailerLen", &s.SecurityTrailerLen, "pass over a security trailer of this many `bytes`"),
 		channels("no-packets", "NoPackets", &s.NoPackets, "these virtual `channels` carry no packets"),
 		channels("bpdu", "BitStreams", &s.BitStreams, "these AOS virtual `channels` carry a bit stream behind a B_PDU header"),
+		s.spacecraftOption(),
 		channels("vcid", "Only", &s.Only, "read only these virtual `channels`"),
 		mark("ignore-counts", "IgnoreCounts", &s.IgnoreCounts, "the frame counts do not run, so join packets without them"),
 		mark("drop-repeats", "DropRepeats", &s.DropRepeats, "pass over a frame that repeats the last on its channel"),
 		mark("crc", "PacketCRC", &s.PacketCRC, "check the CRC that ends each packet"),
 		mark("crc-data", "DataCRC", &s.DataCRC, "check a CRC that ends each packet and covers its data field alone"),
 		number("max-encapsulation", "MaxEncapLen", &s.MaxEncapLen,
-			fmt.Sprintf("join encapsulation packets of up to this many `bytes` (default %d)", frame.DefaultMaxEncapLen)),
+			fmt.Sprintf("join encapsulation packets and private units of up to this many `bytes` (default %d)", frame.DefaultMaxEncapLen)),
 	}
 }
 
