@@ -50,13 +50,14 @@ var layers = map[string]int{
 
 	"cmd": command,
 
-	"bench":                 testSupport,
-	"fuzz":                  testSupport,
-	"internal/hifitest":     testSupport,
-	"fsm/internal/plantest": testSupport,
-	"internal/rsref":        testSupport,
-	"internal/testkit":      testSupport,
-	"mdb/internal/mdbtest":  testSupport,
+	"bench":                    testSupport,
+	"fuzz":                     testSupport,
+	"internal/hifitest":        testSupport,
+	"fsm/internal/plantest":    testSupport,
+	"internal/rsref":           testSupport,
+	"internal/testkit":         testSupport,
+	"mdb/gen/internal/gentest": testSupport,
+	"mdb/internal/mdbtest":     testSupport,
 }
 
 // commandOnly are the modules that the command may use, and the library may not.

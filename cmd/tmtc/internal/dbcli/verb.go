@@ -20,6 +20,7 @@ func actions() []action {
 	return []action{
 		{"check", "[flags] PATH...", "report what is wrong or unsupported in databases", check},
 		{"list", "[flags] PATH...", "show the containers, parameters and commands of databases", list},
+		{"gen", "[flags] PATH...", "write Go code that decodes and encodes what databases describe", generate},
 	}
 }
 
