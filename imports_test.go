@@ -39,7 +39,6 @@ var layers = map[string]int{
 
 	"hifitc":            instruments,
 	"internal/hifiargs": instruments,
-	"internal/latargs":  instruments,
 	"itf":               instruments,
 	"lampcmd":           instruments,
 	"lamptm":            instruments,

@@ -89,5 +89,6 @@ func machines() []plancli.Machine {
 func simulators() []cli.Simulator {
 	return []cli.Simulator{
 		lampcli.Simulator(),
+		latcli.Simulator(),
 	}
 }

@@ -30,9 +30,9 @@ type Machine interface {
 	// wrong with the plan goes to Options.Problem, and is counted in the Summary.
 	Run(r io.Reader, o Options) (Summary, error)
 
-	// Compile is Run, and returns the plan's commands as bytes if it passes. A
-	// command that lacks a number is an invalid line. A machine whose events are
-	// not messages returns [ErrNoWire].
+	// Compile is Run, and returns the plan's commands as bytes if it passes.
+	// In a plan that would pass, the first line that needs each missing number is
+	// invalid. A machine whose events are not messages returns [ErrNoWire].
 	Compile(r io.Reader, o Options) (Program, error)
 
 	// Verify checks the machine's properties in every state that its models can

@@ -24,3 +24,12 @@ var errMissing = errs.New(tmtc.ErrConfig, "a key is missing")
 
 // Refuse records that the keys, each good in itself, cannot be used together.
 func (a *Args) Refuse(err error) { a.errs = append(a.errs, err) }
+
+// Words returns all the arguments as key=value, for another reader to judge. Err
+// then reports only what is wrong with their form.
+func (a *Args) Words() (words []string) {
+	for _, key := range a.Keys() {
+		words = append(words, key+"="+a.String(key))
+	}
+	return words
+}

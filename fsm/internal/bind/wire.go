@@ -8,10 +8,13 @@ import (
 	"github.com/tmtc/tmtc/internal/text"
 )
 
+const maxRefusals = 100
+
 // A compilation collects what a run would send.
 type compilation struct {
 	plan.Program
-	counts Counts
+	counts   Counts
+	refusals []plan.Problem // each reason at its first line
 
 	// These belong to the present line.
 	text    string
@@ -30,6 +33,12 @@ func (r *runner[S, E, F]) compile(in io.Reader) (plan.Program, error) {
 	}
 	r.out = &compilation{counts: Counts{}}
 	summary, err := r.run(in)
+	if err == nil && summary.Passed() { // a plan that fails is told only that, as in a plain run
+		for _, p := range r.out.refusals {
+			r.invalid(p.Line, p.Text)
+		}
+		summary = r.summary
+	}
 	if err != nil || !summary.Passed() {
 		return plan.Program{Summary: summary}, err
 	}
@@ -47,7 +56,10 @@ func (r *runner[S, E, F]) endWire() {
 	switch c := r.out; {
 	case c == nil:
 	case c.refusal != nil:
-		r.invalid(r.line, text.Escape(r.name+" cannot be compiled: "+c.refusal.Error()))
+		why := text.Escape(r.name + " cannot be compiled: " + c.refusal.Error())
+		if len(c.refusals) < maxRefusals && !slices.ContainsFunc(c.refusals, func(p plan.Problem) bool { return p.Text == why }) {
+			c.refusals = append(c.refusals, plan.Problem{Line: r.line, Text: why})
+		}
 	case !c.gives:
 		c.Unsent = append(c.Unsent, r.line)
 	}

@@ -22,7 +22,7 @@ func newBinding(c lim.Config) *binding {
 		Step:      step,
 		Deadline:  world.Deadline,
 		Elapse:    elapse,
-		Commands:  commands(),
+		Commands:  commands(lim.Link{}),
 		Lookup:    lookup,
 		Troubles:  troubles,
 		Keys:      keys(),
@@ -30,6 +30,7 @@ func newBinding(c lim.Config) *binding {
 		Effect:    effect,
 		Sent:      sent,
 		SentNames: enum.Names(lim.Reboot)[lim.StartLCI:],
+		Wire:      func(*rig, lim.Event) {}, // an event lacks its payload, so each line transmits for itself
 		Models:    []model{verified(c)},
 		Diagram:   diagram(),
 	}

@@ -10,7 +10,6 @@ import (
 	"github.com/tmtc/tmtc/fsm/internal/bind"
 	"github.com/tmtc/tmtc/fsm/lim"
 	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/latargs"
 	"github.com/tmtc/tmtc/mil1553/lat"
 )
 
@@ -22,33 +21,45 @@ func lookup(name string) (string, bool) {
 	return op.String(), ok
 }
 
-func commands() (list []command) {
+func commands(link lim.Link) (list []command) {
 	for k := lim.Elapse + 1; k <= lim.StatusRequest; k++ {
-		list = append(list, command{Name: k.String(), Event: func(a *args.Args) lim.Event { return event(k, a) }})
+		list = append(list, command{Name: k.String(), Action: func(a *args.Args) func(*rig) {
+			ev, c := event(k, a)
+			return func(r *rig) {
+				if !isMessage(k) {
+					transmit(r, func() (telecommand, error) { return c.carrying(ev, link) })
+				}
+				r.Send(ev)
+			}
+		}})
 	}
 	for op := range lat.Opcodes {
 		if slices.ContainsFunc(list, func(c command) bool { return c.Name == op.String() }) {
 			continue
 		}
 		list = append(list, command{Name: op.String(), Doc: "does nothing to LIM", Action: func(a *args.Args) func(*rig) {
-			payload(op, a)
-			return func(*rig) {}
+			return byPacket(a, link, payload(op, a), 0)
 		}})
 	}
-	return append(list, command{Name: "raw", Doc: "a telecommand by its numbers", Action: raw})
+	return append(list, command{Name: "raw", Doc: "a telecommand by its numbers", Action: func(a *args.Args) func(*rig) {
+		c, link := readRaw(a), link
+		link.ARRDuration = a.DurationOr("duration", link.ARRDuration)
+		return byPacket(a, link, c, handle(a))
+	}})
 }
 
-// payload reads the encoder's keys, none of which a plan needs. They must make a packet.
-func payload(op lat.Opcode, a *args.Args) lat.Message {
-	var c latargs.Command
-	a.Optional(func() { c = latargs.Read(op, a, nil) })
-	if _, err := c.Packet(); err != nil {
+// payload reads the encoder's keys, none of which a plan needs: one that is left
+// out is zero. They must make a packet.
+func payload(op lat.Opcode, a *args.Args) (c telecommand) {
+	a.Optional(func() { c = readCommand(op, a, nil) })
+	if _, err := c.packet(); err != nil {
 		a.Refuse(err)
 	}
-	return c.Message
+	return c
 }
 
-func event(k lim.EventKind, a *args.Args) lim.Event {
+// event reads a line. The command has no code if that is not public.
+func event(k lim.EventKind, a *args.Args) (lim.Event, telecommand) {
 	ev := lim.Event{Kind: k}
 	switch k {
 	case lim.ToOStart:
@@ -60,11 +71,12 @@ func event(k lim.EventKind, a *args.Args) lim.Event {
 			ev.Accepted = a.Bool("accepted")
 		}
 	}
-	var message lat.Message
-	if op, ok := lat.LookupOpcode(k.String()); ok {
-		message = payload(op, a)
+	var c telecommand
+	if !isMessage(k) {
+		op, _ := lat.LookupOpcode(k.String())
+		c = payload(op, a)
 	}
-	switch m := message.(type) {
+	switch m := c.message.(type) {
 	case lat.ToOStart:
 		ev.Duration += time.Duration(m.Seconds) * time.Second
 	case lat.ARRResponse:
@@ -76,7 +88,7 @@ func event(k lim.EventKind, a *args.Args) lim.Event {
 	if hasHandle(k) {
 		ev.Handle = handle(a)
 	}
-	return ev
+	return ev, c
 }
 
 // replaced reports whether the line has the encoder's key in place of the plan's own.
@@ -89,25 +101,21 @@ func replaced(a *args.Args, own, encoders string) bool {
 
 func handle(a *args.Args) lim.Handle { return lim.Handle(a.UintOr("id", 32, 0)) }
 
-// raw gives LIM what [lim.Link] makes of a packet.
-func raw(a *args.Args) func(*rig) {
-	c := latargs.Raw(a)
-	link, h := lim.Link{ARRDuration: a.DurationOr("duration", 0)}, handle(a)
-	if a.Err() != nil {
-		return nil
-	}
+// byPacket gives LIM what the link makes of a packet, if anything.
+func byPacket(a *args.Args, link lim.Link, c telecommand, h lim.Handle) func(*rig) {
 	ev, err := linked(link, c, h)
-	switch {
-	case errors.Is(err, lim.ErrNoEvent):
-		return func(*rig) {}
-	case err != nil:
+	if err != nil && !errors.Is(err, lim.ErrNoEvent) && a.Err() == nil {
 		a.Refuse(err)
 	}
-	return func(r *rig) { r.Send(ev) }
+	return func(r *rig) {
+		if transmit(r, c.asIs); err == nil {
+			r.Send(ev)
+		}
+	}
 }
 
-func linked(link lim.Link, c latargs.Command, h lim.Handle) (lim.Event, error) {
-	b, err := c.Packet()
+func linked(link lim.Link, c telecommand, h lim.Handle) (lim.Event, error) {
+	b, err := c.packet()
 	if err != nil {
 		return lim.Event{}, err
 	}

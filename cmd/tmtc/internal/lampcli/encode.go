@@ -73,10 +73,7 @@ func (enc *encoder) encode(e *cli.Env, name string, a *args.Args) ([][]byte, err
 	if err != nil {
 		return nil, err
 	}
-	var arguments []string
-	for _, key := range a.Keys() {
-		arguments = append(arguments, key+"="+a.String(key))
-	}
+	arguments := a.Words()
 	if err := a.Err(); err != nil {
 		return nil, err
 	}

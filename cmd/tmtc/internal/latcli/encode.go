@@ -9,8 +9,8 @@ import (
 	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/ccsds/timecode"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/fsm/lim/limplan"
 	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/latargs"
 	"github.com/tmtc/tmtc/internal/text"
 	"github.com/tmtc/tmtc/mil1553/lat"
 )
@@ -46,9 +46,7 @@ func encodeHelp() string {
 	var b strings.Builder
 	b.WriteString("Commands and their keys:\n")
 	for op := range lat.Opcodes {
-		a := args.Parse(nil)
-		latargs.Read(op, a, nil)
-		keys := slices.DeleteFunc(a.Known(), func(key string) bool { return key == "count" })
+		keys := slices.DeleteFunc(limplan.Keys(op), func(key string) bool { return key == "count" })
 		fmt.Fprintln(&b, strings.TrimRight(fmt.Sprintf("  %-18s %s", op, strings.Join(keys, " ")), " "))
 	}
 	b.WriteString(`  raw                apid function data
@@ -61,21 +59,13 @@ in UTC, may stand for seconds and micros. The code of hold-enter is assumed.
 }
 
 func encode(name string, a *args.Args, leaps *timecode.Leaps) ([]byte, error) {
-	var c latargs.Command
-	switch op, known := lat.LookupOpcode(name); {
-	case known:
-		c = latargs.Read(op, a, leaps)
-	case text.SameName(name, "raw"):
-		c = latargs.Raw(a)
-	default:
-		names := []string{"raw"}
-		for op := range lat.Opcodes {
-			names = append(names, op.String())
-		}
-		return nil, fmt.Errorf("unknown command %s%s; see tmtc help encode lat", text.Quote(name), text.Suggest(name, names))
-	}
+	arguments := a.Words()
 	if err := a.Err(); err != nil {
 		return nil, err
 	}
-	return c.Packet()
+	packet, err := limplan.Encode(leaps, name, arguments...)
+	if _, known := lat.LookupOpcode(name); !known && !text.SameName(name, "raw") {
+		err = fmt.Errorf("%w; see tmtc help encode lat", err)
+	}
+	return packet, err
 }

@@ -1,8 +1,8 @@
 package latcli
 
 import (
+	"errors"
 	"flag"
-	"fmt"
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/plancli"
@@ -15,19 +15,29 @@ import (
 func Machine() plancli.Machine {
 	return plancli.Machine{
 		Name:  "lim",
+		Alias: "lat",
 		About: "the Fermi LAT Instrument Manager",
 		Open:  openMachine,
 	}
 }
 
-func openMachine(_ string, fs *flag.FlagSet) plancli.MachineFunc {
+func openMachine(verb string, fs *flag.FlagSet) plancli.MachineFunc {
 	var c lim.Config
-	fs.IntVar(&c.SavedLimit, "saved-limit", lim.MaxSaved, "assume that LIM can save this `number` of LPA commands")
-	fs.BoolVar(&c.BootForgetsSAA, "boot-forgets-saa", false, "assume that a reboot forgets an SAA transit")
+	var o limplan.Options
+	var times lim.TaskTimes
+	var complete bool
+	check := machineFlags(fs, &c)
+	if verb == "run" || verb == "compile" {
+		codeFlag(fs, &o.Link)
+		fs.BoolVar(&complete, "auto-complete", false, "let the tasks complete by themselves, as in the simulator")
+		taskFlags(fs, &times)
+	}
 	return func(*cli.Env, []string) (plan.Machine, func() error, error) {
-		if c.SavedLimit == 0 || c.Check() != nil { // to the library, 0 is the default
-			return nil, nil, fmt.Errorf("-saved-limit must be from 1 to %d", lim.MaxSaved)
+		if complete {
+			o.Tasks = &times
+		} else if times != (lim.TaskTimes{}) {
+			return nil, nil, errors.New("the tasks' times count only with -auto-complete")
 		}
-		return limplan.New(c), nil, nil
+		return limplan.NewWith(c, o), nil, check()
 	}
 }

@@ -13,6 +13,9 @@ import (
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/packetcli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+	"github.com/tmtc/tmtc/fsm/lim"
+	"github.com/tmtc/tmtc/fsm/lim/limplan"
+	"github.com/tmtc/tmtc/fsm/plan"
 	"github.com/tmtc/tmtc/mil1553/lat"
 )
 
@@ -32,6 +35,8 @@ func openReader(t cli.Task, fs *flag.FlagSet) cli.Reader {
 	if t == cli.TaskDecode {
 		fs.BoolVar(&r.fields, "fields", false, "show each field with its offset, bits, raw value and meaning")
 		r.leaps.Flag(fs)
+		codeFlag(fs, &r.link)
+		positive(fs, &r.link.ARRDuration, "arr-duration", "with -plan, assume that an accepted repoint lasts this `long`")
 	}
 	return r
 }
@@ -40,6 +45,7 @@ type reader struct {
 	packetcli.Stream
 	fields bool
 	leaps  cli.Leaps
+	link   lim.Link // for -plan
 
 	commands          map[lat.Opcode]int64 // the good ones
 	states, telemetry int64
@@ -66,7 +72,14 @@ func (r *reader) Start(j *cli.Job) error {
 }
 
 func (r *reader) Read(j *cli.Job, in io.Reader) error {
+	if !j.Planning() && (r.link.Codes != nil || r.link.ARRDuration != 0) {
+		return errors.New("-code and -arr-duration count only with -plan")
+	}
 	r.Scan(j, in, func(p ccsds.Packet) {
+		if j.Planning() {
+			r.Transcribe(j, p)
+			return
+		}
 		kind, fault := r.judge(p)
 		if j.Task == cli.TaskDecode {
 			r.print(j, kind, p, fault.Err)
@@ -78,6 +91,8 @@ func (r *reader) Read(j *cli.Job, in io.Reader) error {
 	})
 	return nil
 }
+
+func (r *reader) Translator() plan.Translator { return limplan.NewTranslator(r.link) }
 
 // judge counts p, and tells what kind of record it is and what is wrong with it.
 func (r *reader) judge(p ccsds.Packet) (kind string, f tmtc.Fault) {

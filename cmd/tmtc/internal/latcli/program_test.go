@@ -3,11 +3,15 @@ package latcli
 import (
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/clitest"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/plancli"
 )
 
 var program = clitest.Program(
 	[]cli.Format{Format()},
 	cli.Encode(Encoder()),
+	plancli.Run(Machine()),
+	plancli.Compile(Machine()),
+	cli.Simulate(Simulator()),
 )
 
 var call = clitest.Caller(program)

@@ -1,6 +1,4 @@
-// Package latargs reads the LAT's telecommands from key=value arguments, so that
-// the encoder and plans take the same words.
-package latargs
+package limplan
 
 import (
 	"errors"
@@ -14,47 +12,47 @@ import (
 	"github.com/tmtc/tmtc/mil1553/lat"
 )
 
-// keys reads a command from its keys.
-type keys struct {
+// payloadKeys reads a payload from its keys.
+type payloadKeys struct {
 	*args.Args
 	leaps *timecode.Leaps
 }
 
-// A Command is a telecommand whose keys have been read.
-type Command struct {
+// A telecommand is one whose keys have been read.
+type telecommand struct {
 	lat.Header
-	Message lat.Message // nil if the payload is Data
-	Data    []byte
+	counted bool        // the count was given
+	message lat.Message // nil if the payload is data
+	data    []byte
 }
 
-// Packet encodes the command.
-func (c Command) Packet() ([]byte, error) {
-	if c.Message != nil {
-		return lat.AppendMessage(nil, c.Count, c.Message)
+func (c telecommand) packet() ([]byte, error) {
+	if c.message != nil {
+		return lat.AppendMessage(nil, c.Count, c.message)
 	}
-	return lat.Append(nil, c.Header, c.Data)
+	return lat.Append(nil, c.Header, c.data)
 }
 
-// Read reads the keys of op. Dates count with leaps, or if that is nil with the built-in table.
-func Read(op lat.Opcode, a *args.Args, leaps *timecode.Leaps) Command {
-	c := Command{Header: lat.Header{Op: op}, Message: keys{a, leaps}.message(op)}
+// readCommand reads the keys of op. Dates count with leaps, or if that is nil with the built-in table.
+func readCommand(op lat.Opcode, a *args.Args, leaps *timecode.Leaps) telecommand {
+	c := telecommand{Header: lat.Header{Op: op}, message: payloadKeys{a, leaps}.message(op)}
 	if _, fixed := op.DataLen(); !fixed {
-		c.Data = a.BytesOr("data", nil)
+		c.data = a.BytesOr("data", nil)
 	}
-	c.Count = count(a)
+	c.Count, c.counted = ccsds.Count(a.UintOr("count", 14, 0)), a.Has("count")
 	return c
 }
 
-// Raw reads a command that is given by its numbers.
-func Raw(a *args.Args) Command {
+// readRaw reads a command that is given by its numbers.
+func readRaw(a *args.Args) telecommand {
 	op := lat.MakeOpcode(ccsds.APID(a.Uint("apid", 11)), lat.Function(a.Uint("function", 15)))
-	return Command{Data: a.BytesOr("data", nil), Header: lat.Header{Op: op, Count: count(a)}}
+	c := readCommand(0, a, nil) // no command has this code, so the payload is data
+	c.Op = op
+	return c
 }
 
-func count(a *args.Args) ccsds.Count { return ccsds.Count(a.UintOr("count", 14, 0)) }
-
 // message returns op's payload, or nil if it has none.
-func (k keys) message(op lat.Opcode) lat.Message {
+func (k payloadKeys) message(op lat.Opcode) lat.Message {
 	u := k.uint32
 	switch op {
 	case lat.OpAttitude:
@@ -99,10 +97,10 @@ func (k keys) message(op lat.Opcode) lat.Message {
 	return nil
 }
 
-func (k keys) uint32(key string) uint32 { return uint32(k.Uint(key, 32)) }
+func (k payloadKeys) uint32(key string) uint32 { return uint32(k.Uint(key, 32)) }
 
 // upTo reads a key whose bits hold more values than have a meaning.
-func (k keys) upTo(key string, most uint8) uint8 {
+func (k payloadKeys) upTo(key string, most uint8) uint8 {
 	return args.Get(k.Args, key, func(s string) (uint8, error) {
 		v, err := args.ParseUint(s, 64)
 		if err != nil || v > uint64(most) {
@@ -112,7 +110,7 @@ func (k keys) upTo(key string, most uint8) uint8 {
 	})
 }
 
-func (k keys) time(micros bool) (t lat.Time) {
+func (k payloadKeys) time(micros bool) (t lat.Time) {
 	if k.Has("time") && !k.Has("seconds") && !k.Has("micros") {
 		if t = args.Get(k.Args, "time", k.parseTime); t.Micros != 0 && !micros {
 			k.Fail("time", "is not a whole second")
@@ -131,7 +129,7 @@ func (k keys) time(micros bool) (t lat.Time) {
 	return t
 }
 
-func (k keys) parseTime(s string) (t lat.Time, err error) {
+func (k payloadKeys) parseTime(s string) (t lat.Time, err error) {
 	d, err := timecode.ParseDate(s)
 	if err == nil {
 		t, err = lat.TimeOf(d, k.leaps)
@@ -142,7 +140,7 @@ func (k keys) parseTime(s string) (t lat.Time, err error) {
 	return t, nil
 }
 
-func (k keys) vector(prefix string) (v [3]float32) {
+func (k payloadKeys) vector(prefix string) (v [3]float32) {
 	for i, axis := range [...]string{"x", "y", "z"} {
 		if v[i] = float32(k.Float(prefix + axis)); math.IsInf(float64(v[i]), 0) {
 			k.Fail(prefix+axis, "does not fit a 32-bit float")
