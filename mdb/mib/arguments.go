@@ -2,6 +2,7 @@ package mib
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/tmtc/tmtc/internal/text"
 	"github.com/tmtc/tmtc/mdb"
@@ -187,6 +188,19 @@ func (as *arguments) restrict(a *argument) {
 		}
 		t.Valid, r.bad = append(t.Valid, span), cmp.Or(r.bad, allowed.bad)
 	}
+	if labels != nil && listsAll(t.Valid, t.Labels) {
+		t.Valid = nil // or every message would list the texts a second time, as numbers
+	}
+}
+
+// listsAll reports whether each label starts a range.
+func listsAll(ranges []mdb.Range, labels []mdb.Label) bool {
+	listed := make(map[int64]bool, len(ranges))
+	for _, r := range ranges {
+		n, _ := r.Min.Int()
+		listed[n] = r.Contains(r.Min)
+	}
+	return !slices.ContainsFunc(labels, func(l mdb.Label) bool { return !listed[l.Min] })
 }
 
 // value reads a value of a from column n of r. One that cannot be read is

@@ -28,6 +28,11 @@ func (m *reader) readCommands() {
 		if c.Unusable = h.bad; c.Unusable != nil || !m.spend(len(h.fields)+len(elements[c.Name])) {
 			continue
 		}
+		if stated, _ := parseNumber(r.text(10), 10).Uint(); stated > 0 && len(elements) == 0 {
+			r.fail("NPARS says that %s has elements, but cdf.dat is absent or empty", c.Name)
+		} else if stated > 0 && elements[c.Name] == nil {
+			r.note("NPARS says that %s has elements, but cdf.dat gives it none", c.Name)
+		}
 		c.Framing, c.Entries = framing(r, h), h.entries(r)
 		b := body{arguments: arguments, command: c, uses: map[string]*use{}}
 		c.Unusable = cmp.Or(r.bad, b.read(elements[c.Name]))

@@ -61,6 +61,7 @@ func TestRefusals(t *testing.T) {
 		class  error
 	}{
 		"empty":     {tables{"txp": "T|1|1|ON"}, tmtc.ErrSyntax},
+		"commas":    {fixed.with(tables{"plf": "A,7,9"}), tmtc.ErrSyntax},
 		"two cases": {fixed.with(tables{"PCF": "A"}), tmtc.ErrSyntax},
 		"not text":  {fixed.with(tables{"plf": "A|7|9\x00\x00\x00|0|1|0|0|1"}), tmtc.ErrSyntax},
 		"fields":    {fixed.with(tables{"pid": many(1500, "3|25|%d|||7;"), "plf": many(1500, "A|7|%d;")}), tmtc.ErrLimit},

@@ -2,11 +2,9 @@ package mib
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"io/fs"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/tmtc/tmtc"
@@ -94,13 +92,26 @@ func (m *reader) split(file, s string, left *int) (rows []*row, err error) {
 			return nil, errRows
 		}
 		line = strings.TrimRight(line, " \t\n")
-		r := &row{db: m.db, at: at, cells: strings.SplitN(line, "\t", min(strings.Count(line, "\t")+1, maxColumns))}
-		for i, cell := range r.cells {
-			r.cells[i] = strings.Trim(cell, " ")
+		if len(rows) == 0 && !strings.Contains(line, "\t") && strings.ContainsAny(line, ",;") {
+			return nil, errs.New(tmtc.ErrSyntax, "mib: "+at.String()+": cells must be parted by tabs, not commas or semicolons")
 		}
-		rows = append(rows, r)
+		rows = append(rows, &row{db: m.db, at: at, cells: cells(line)})
 	}
 	return rows, nil
+}
+
+// cells cuts a line at its tabs. The format has no quoting, but a key in quotes
+// shows that a spreadsheet has added some.
+func cells(line string) []string {
+	list := strings.SplitN(line, "\t", min(strings.Count(line, "\t")+1, maxColumns))
+	for i, cell := range list {
+		cell = strings.Trim(cell, " ")
+		if n := len(cell); line[0] == '"' && n >= 2 && cell[0] == '"' && cell[n-1] == '"' {
+			cell = strings.ReplaceAll(cell[1:n-1], `""`, `"`)
+		}
+		list[i] = cell
+	}
+	return list
 }
 
 // keyed returns the rows of a table by their first cell, and in order. Two rows
@@ -153,132 +164,6 @@ func orderedBy(rows []*row, c column, place func(*row) int64) (bad *mdb.Problem)
 		}
 	}
 	return bad
-}
-
-// A row is one line of a table.
-type row struct {
-	db    *mdb.Database
-	at    mdb.Place
-	cells []string
-	bad   *mdb.Problem // the first thing found wrong
-	order int64
-}
-
-// A column is a place in a row, from 1, and its name for messages.
-type column struct {
-	n    int
-	name string
-}
-
-// maxNumber is the greatest of the numbers by which tables refer to each other.
-const maxNumber = 1<<32 - 1
-
-func (r *row) text(n int) string {
-	if n > len(r.cells) {
-		return ""
-	}
-	return r.cells[n-1]
-}
-
-func (r *row) from(n int) []string { return r.cells[min(n-1, len(r.cells)):] }
-
-// report lists a problem that spoils less than the whole row.
-func (r *row) report(format string, args ...any) *mdb.Problem {
-	return r.db.Report(r.at, fmt.Sprintf(format, args...))
-}
-
-// fail spoils the row. Only its first fault is listed.
-func (r *row) fail(format string, args ...any) *mdb.Problem {
-	if r.bad == nil {
-		r.bad = r.report(format, args...)
-	}
-	return r.bad
-}
-
-func (r *row) note(format string, args ...any) {
-	r.db.Problems = append(r.db.Problems, mdb.Problem{Place: r.at, Text: fmt.Sprintf(format, args...), Note: true})
-}
-
-func (r *row) refuse(c column, want string) *mdb.Problem {
-	return r.fail("%s is %s, not %s", c.name, text.Quote(r.text(c.n)), want)
-}
-
-// need returns a whole number that must be there. If it is wrong, the row is
-// spoiled and the result is least.
-func (r *row) need(c column, least, greatest int64) int64 {
-	n, err := strconv.ParseInt(r.text(c.n), 10, 64)
-	if err != nil || n < least || n > greatest {
-		r.refuse(c, fmt.Sprintf("a whole number from %d to %d", least, greatest))
-		return least
-	}
-	return n
-}
-
-// number is need for a cell that has a default.
-func (r *row) number(c column, empty, least, greatest int64) int64 {
-	if r.text(c.n) == "" {
-		return empty
-	}
-	return r.need(c, least, greatest)
-}
-
-// letter returns one of letters, in either case. The first is the default.
-func (r *row) letter(c column, letters string) byte {
-	if r.text(c.n) == "" {
-		return letters[0]
-	}
-	return r.needLetter(c, letters)
-}
-
-// needLetter is letter for a cell that has no default.
-func (r *row) needLetter(c column, letters string) byte {
-	s := strings.ToUpper(r.text(c.n))
-	if len(s) != 1 || !strings.Contains(letters, s) {
-		r.refuse(c, "one of "+strings.Join(strings.Split(letters, ""), ", "))
-		return letters[0]
-	}
-	return s[0]
-}
-
-func (r *row) is(n int, letter string) bool { return strings.EqualFold(r.text(n), letter) }
-
-// radix returns the base that a RADIX cell names.
-func (r *row) radix(n, empty int) int {
-	if r.text(n) == "" {
-		return empty
-	}
-	return [...]int{10, 16, 8}[strings.IndexByte("DHO", r.letter(column{n, "RADIX"}, "DHO"))]
-}
-
-// value returns a number that must be there, exactly if it is whole.
-func (r *row) value(c column, base int) mdb.Value {
-	v := parseNumber(r.text(c.n), base)
-	if v.Kind() == mdb.KindNone {
-		r.refuse(c, fmt.Sprintf("a number in base %d", base))
-	}
-	return v
-}
-
-func (r *row) real(c column, base int) float64 {
-	f, _ := r.value(c, base).Float()
-	return f
-}
-
-// parseNumber returns the number that s spells, or none.
-func parseNumber(s string, base int) mdb.Value {
-	if base == 16 {
-		s = strings.TrimPrefix(strings.ToLower(s), "0x")
-	}
-	if u, err := strconv.ParseUint(strings.TrimPrefix(s, "+"), base, 64); err == nil {
-		return mdb.Uint(u)
-	}
-	if i, err := strconv.ParseInt(s, base, 64); err == nil {
-		return mdb.Int(i)
-	}
-	if f, err := strconv.ParseFloat(s, 64); err == nil && base == 10 && strings.Trim(s, "0123456789+-.eE") == "" {
-		return mdb.Float(f)
-	}
-	return mdb.Value{}
 }
 
 // remember returns what build gives for key, and calls it only once.

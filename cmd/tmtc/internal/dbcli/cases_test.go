@@ -206,6 +206,9 @@ func (c sharedCase) checkCommands(t *testing.T) {
 	if err := json.Unmarshal(c.file(t, c.Commands), &commands); err != nil || len(commands) == 0 {
 		t.Fatal(len(commands), err)
 	}
+	if testing.Short() {
+		commands = commands[:min(len(commands), 4)] // each loads the database anew
+	}
 	for _, want := range commands {
 		args := append([]string{"encode", "db", want.Name, "-count", fmt.Sprint(want.Count)}, c.flags(t)...)
 		for _, object := range []json.RawMessage{want.Args, want.Parameters} {

@@ -158,7 +158,7 @@ func defaultOf(p *mdb.Parameter) string {
 	switch v := p.Default; {
 	case v.Kind() == mdb.KindNone:
 		return ""
-	case v.IsRaw():
+	case v.IsRaw() && (p.Type.Class != mdb.Number || p.Type.Calibrator != nil || len(p.Type.Contexts) > 0):
 		return "raw:" + v.String()
 	default:
 		return v.String()
