@@ -184,6 +184,20 @@ func TestSeveralXTCEFiles(t *testing.T) {
 		Want(cli.StatusClean, `"decoded":1,"unrecognized":1`)
 }
 
+func TestXTCESettings(t *testing.T) {
+	inFolder(t, map[string]string{"a.xml": system("A", `<ParameterTypeSet>
+		<AbsoluteTimeParameterType name="T"><Encoding><IntegerDataEncoding sizeInBits="8"/></Encoding><ReferenceTime><Epoch>1970-01-01</Epoch></ReferenceTime></AbsoluteTimeParameterType>
+		<IntegerParameterType name="L"><IntegerDataEncoding sizeInBits="16" byteOrder="leastSignificantByteFirst" bitOrder="leastSignificantBitFirst"/></IntegerParameterType>
+		</ParameterTypeSet><ParameterSet><Parameter name="T" parameterTypeRef="T"/><Parameter name="L" parameterTypeRef="L"/></ParameterSet>
+		<ContainerSet><SequenceContainer name="C"><EntryList><ParameterRefEntry parameterRef="T"/><ParameterRefEntry parameterRef="L"/></EntryList></SequenceContainer></ContainerSet>`)})
+	const line = "decode record -json -input binary -db a.xml"
+	run(t, "05 0100", line).Want(cli.StatusClean, `"L":1},"values":{"T":null}`)
+	r := run(t, "05 0100", line+" -epoch-scale posix -strict-bit-order").Want(cli.StatusClean, `"T":"1970-01-01T00:00:05.000Z"`)
+	if strings.Contains(r.Out, `"L":1}`) {
+		t.Errorf("-strict-bit-order changes nothing: %s", r.Out)
+	}
+}
+
 // TestTextStaysText puts what a terminal acts on wherever a database or packet has text.
 func TestTextStaysText(t *testing.T) {
 	const odd = "\a\x1bc\u009b\"\\"

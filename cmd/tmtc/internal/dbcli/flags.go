@@ -78,6 +78,11 @@ func (l *loader) flags(fs *flag.FlagSet) {
 		}
 		return err
 	})
+	fs.BoolFunc("strict-bit-order", "let XTCE's bitOrder reverse the bits of little-endian numbers too", func(s string) (err error) {
+		l.given = append(l.given, setting{"strict-bit-order", kindXTCE})
+		l.xtce.StrictBitOrder, err = args.ParseBool(s)
+		return err
+	})
 }
 
 // sampleFlag declares -sample, for a call that reads nothing but a database.
