@@ -75,7 +75,7 @@ func (l *layouts) fill(c *mdb.Container, r *row) {
 	if number >= 0 {
 		start = 8 * int(r.number(column{10, "DFHSIZE"}, 0, 0, maxBytes))
 	}
-	if c.Unusable = r.bad; c.Unusable != nil || !l.spend(len(l.fixed[int64(c.ID)])+len(l.variable[number])) {
+	if c.Unusable = r.bad; c.Unusable != nil {
 		return
 	}
 	c.Entries, c.Unusable = l.fixedEntries(l.fixed[int64(c.ID)])

@@ -78,6 +78,12 @@ func (m *reader) readPackets() {
 		ps.identify(c, r, id)
 		seen[id], list = taken{c, r}, append(list, taken{c, r})
 	}
+	for _, t := range list { // before any is built, so that too many are refused at once
+		structure, _ := parseNumber(cmp.Or(t.row.text(9), "-1"), 10).Int()
+		if !m.spend(len(ps.layouts.fixed[int64(t.ID)]) + len(ps.layouts.variable[structure])) {
+			return
+		}
+	}
 	for _, t := range list {
 		ps.layouts.fill(t.Container, t.row)
 	}
