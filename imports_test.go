@@ -51,6 +51,7 @@ var layers = map[string]int{
 
 	"bench":                    testSupport,
 	"fuzz":                     testSupport,
+	"internal/cfdptest":        testSupport,
 	"internal/hifitest":        testSupport,
 	"fsm/internal/plantest":    testSupport,
 	"internal/rsref":           testSupport,
