@@ -8,6 +8,7 @@ package main
 import (
 	"os"
 
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/cfdpcli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/ch10cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cop1cli"
@@ -49,6 +50,7 @@ func newProgram() cli.Program {
 // formats lists what decode, stats and extract can read.
 func formats() []cli.Format {
 	return []cli.Format{
+		cfdpcli.Format(),
 		ch10cli.Format(),
 		framecli.Format(),
 		hificli.Format(),
@@ -78,6 +80,7 @@ func encoders() []cli.Encoder {
 func machines() []plancli.Machine {
 	return []plancli.Machine{
 		cop1cli.Machine(),
+		cfdpcli.Machine(),
 		hificli.Machine(),
 		lampcli.Machine(),
 		latcli.Machine(),
