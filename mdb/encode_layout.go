@@ -1,5 +1,7 @@
 package mdb
 
+import "github.com/tmtc/tmtc/crc"
+
 // An origin says who chose a value.
 type origin uint8
 
@@ -172,6 +174,8 @@ func (e *Encoder) value(p *Parameter, t *Type, dims []Size, v Value, from origin
 		return e.aggregate(p, v, from, args, repeated)
 	case t.Class == Array:
 		return e.array(p, t.Element, dims, v, from, args)
+	case t.Encoding.XOR:
+		return e.checksum(p, v, from)
 	case v.kind == KindNone:
 		return blame[missing](p)
 	case t.Class == Deduced:
@@ -189,6 +193,19 @@ func (e *Encoder) value(p *Parameter, t *Type, dims []Size, v Value, from origin
 		return err
 	}
 	return e.put(p, &t.Encoding, raw)
+}
+
+// checksum places the exclusive or of the words so far. A default is only a placeholder.
+func (e *Encoder) checksum(p *Parameter, v Value, from origin) error {
+	if e.at%32 != 0 {
+		return errWords
+	}
+	e.scope.work -= e.at / 1024
+	sum := Uint(uint64(crc.XOR32(e.buf[:e.at/8])))
+	if from != fromDefault && !toNumber(v).Equal(sum) {
+		return blame[isFixed](p)
+	}
+	return e.put(p, &Encoding{Size: Size{N: 32}}, sum)
 }
 
 func (e *Encoder) aggregate(p *Parameter, v Value, from origin, args []Arg, repeated bool) error {

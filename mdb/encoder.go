@@ -11,6 +11,7 @@ import (
 var (
 	errAbstract = errs.New(tmtc.ErrValue, "mdb: command is abstract, and serves only as a base for others")
 	errCount    = errs.New(tmtc.ErrValue, "mdb: sequence count must be from 0 to 16383")
+	errWords    = errs.New(tmtc.ErrLength, "mdb: a checksum must follow whole 32-bit words")
 	errPacket   = errs.New(tmtc.ErrLength, "mdb: a command that is a packet must have 7 to 65542 bytes")
 )
 

@@ -143,7 +143,8 @@ func (c *Command) argument(name string) *Parameter {
 }
 
 // Inputs returns the arguments that a caller may give to a usable command:
-// those of its bases first, and without those that an assignment fixes whole.
+// those of its bases first, and without checksums or those that an assignment
+// fixes whole.
 func (c *Command) Inputs() []*Parameter {
 	if c.state != done || c.Unusable != nil {
 		return nil
@@ -159,7 +160,7 @@ func (c *Command) Inputs() []*Parameter {
 			add(c.Base)
 		}
 		for _, p := range c.Arguments {
-			if !taken[p] {
+			if !taken[p] && !p.Type.Encoding.XOR {
 				taken[p], list = true, append(list, p)
 			}
 		}

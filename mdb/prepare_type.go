@@ -202,6 +202,8 @@ func (t *Type) check() error {
 		return errors.New("its class, form or time code is unknown")
 	case e.Size.fixed() && (n < 0 || n > maxBits):
 		return errTooLarge
+	case e.XOR && (t.Class != Number || e.Form != Unsigned || n != 32 || e.LittleEndian || e.ReverseBits):
+		return errors.New("a checksum must be a plain unsigned number of 32 bits")
 	case t.Class == Deduced:
 		if t.Selector == nil || !e.Size.fixed() {
 			return errors.New("a deduced type needs a selector and a fixed slot")

@@ -105,6 +105,11 @@ type Encoding struct {
 	// ReverseBits puts the least significant bit of a number first.
 	ReverseBits bool
 
+	// XOR marks a checksum in a command, which must be an Unsigned of 32 bits
+	// that follows whole 32-bit words. The encoder sends the exclusive or of
+	// the words that it has placed before it, and takes no other value.
+	XOR bool
+
 	Terminator []byte // ends bytes or text
 	LengthBits int    // the width of a count of bytes that leads bytes or text
 	MaxBits    int    // the most that bytes or text may take; 0 for no limit

@@ -14,6 +14,9 @@ func (l *layout) preset(p *mdb.Parameter, v mdb.Value, fixed bool) {
 	values := map[*mdb.Parameter][]mdb.Value{}
 	spread(p, v, v.IsRaw(), values)
 	for _, f := range l.fields {
+		if fixed && values[f.p] != nil && f.t.Encoding.XOR {
+			l.refuse("it fixes the checksum %s", f.p.Name)
+		}
 		if f.fixed || values[f.p] == nil {
 			continue
 		}

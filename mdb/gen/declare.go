@@ -79,6 +79,11 @@ func (l *layout) buildCommand() {
 			})
 		}
 	}
+	for _, f := range l.fields {
+		if f.t.Encoding.XOR {
+			f.preset, f.fixed, f.literal = []mdb.Value{{}}, true, true
+		}
+	}
 	for _, c := range slices.Backward(chain) {
 		for _, a := range c.Assignments {
 			if target := member(a.Argument, a.Member); target != nil {

@@ -246,6 +246,10 @@ func (r *reader) leaf(f *field) {
 	r.noteOrder(f, 0)
 	target := "p." + f.name
 	switch {
+	case f.literal && f.t.Encoding.XOR:
+		at := r.take(32, f.p.Name)
+		r.failIf(test{left: fmt.Sprintf("!endsInXOR(b, %v)", at)}, "ErrChecksum")
+		return
 	case f.literal:
 		at := r.take(f.width(), f.p.Name)
 		if !r.framed(at.offset, f.width()) || at.moving {

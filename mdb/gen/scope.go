@@ -127,6 +127,8 @@ func (s *scope) find(r *mdb.Ref, raw bool) (found []candidate, missing test) {
 	switch {
 	case p.Type.Class == mdb.Deduced:
 		s.refuse("it depends on %s, whose type varies", p.Name)
+	case f != nil && f.literal && p.Type.Encoding.XOR:
+		s.refuse("it depends on the checksum %s", p.Name)
 	case f != nil && f.literal:
 		return []candidate{{always, s.settled(p, mdb.Raw(f.preset[0]), raw)}}, never
 	case f != nil:

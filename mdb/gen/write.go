@@ -152,6 +152,9 @@ func (w *writer) fill(tail, unit int, name string) {
 func (w *writer) leaf(f *field) {
 	x := "p." + f.name
 	switch {
+	case f.literal && f.t.Encoding.XOR:
+		w.line("w.putXOR()")
+		return
 	case f.literal:
 		x = f.goType() + "(" + f.source(f.preset[0]) + ")"
 		w.checkArgument(f.scalar, x, f)

@@ -49,7 +49,9 @@ func (r *reader) encoding(n, typ *node, s scope) (e mdb.Encoding) {
 		r.fail(n, "a number in little-endian bytes needs an IntegerDataEncoding")
 	}
 	r.bitOrder(&e, n)
-	r.checksum(n, s.argument)
+	if e.XOR = s.argument && r.wordSum(n.child("ErrorDetectCorrect").child("CRC")); !e.XOR {
+		r.checksum(n, s.argument)
+	}
 	return e
 }
 
@@ -95,6 +97,14 @@ func (r *reader) bitOrder(e *mdb.Encoding, n *node) {
 	default:
 		r.fail(n, "leastSignificantBitFirst is supported only for numbers")
 	}
+}
+
+// wordSum reports whether a CRC, which may be nil, divides all before it by
+// x³² + 1. That is how XTCE 1.2 can say "the exclusive or of the 32-bit words".
+// Anything more that it says is left unread, and so is reported.
+func (r *reader) wordSum(crc *node) bool {
+	return crc != nil && crc.get("width") == "32" && crc.get("bitsFromReference") == "0" && crc.or("reference", "start") == "start" &&
+		crc.child("Polynomial") != nil && strings.TrimLeft(crc.child("Polynomial").content(), "0") == "1"
 }
 
 // checksum reports an ErrorDetectCorrect. Telemetry can be read without it,

@@ -1591,7 +1591,7 @@ var (
 	ErrShort        = errors.New("packet is too short")
 	ErrLength       = errors.New("impossible size, count or place")
 	ErrValue        = errors.New("value is not allowed")
-	ErrChecksum     = errors.New("CRC is wrong")
+	ErrChecksum     = errors.New("checksum is wrong")
 	ErrLimit        = errors.New("packet is too large, or takes too much work")
 	ErrUnsupported  = errors.New("no code was generated for this part of the database")
 )

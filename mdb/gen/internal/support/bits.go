@@ -74,6 +74,16 @@ func either[T any](first bool, a, b T) T {
 
 func bit(on bool) uint8 { return either[uint8](on, 1, 0) }
 
+// xorWords returns the exclusive or of the 32-bit words in the first n bits of b.
+func xorWords(b []byte, n int) (sum uint64) {
+	for at := 0; at < n; at += 32 {
+		sum ^= bitsAt(b, at, 32)
+	}
+	return sum
+}
+
+func endsInXOR(b []byte, at int) bool { return at%32 == 0 && xorWords(b, at+32) == 0 }
+
 // crc16 is the CRC of CCSDS. Over a packet that ends in its CRC it gives 0.
 func crc16(b []byte) uint16 {
 	sum := uint16(0xffff)

@@ -115,6 +115,15 @@ func (w *writer) again() bool {
 	return w.err == nil
 }
 
+// putXOR places the exclusive or of the words before it.
+func (w *writer) putXOR() {
+	if w.at%32 != 0 {
+		w.fail(badLength("a checksum must follow whole 32-bit words"))
+	} else if w.err == nil {
+		w.put(unsigned(xorWords(w.buf[w.start:], w.at), 32), nil)
+	}
+}
+
 // seal overwrites the last two bytes with the CRC of the others.
 func (w *writer) seal() {
 	if n := len(w.buf) - 2; w.err == nil && n >= w.start {
