@@ -70,6 +70,15 @@ func (c Conversion) Value(counts uint8) float64 {
 	return y
 }
 
+// Coefficients returns the factors of x⁰ to x⁵ in the conversion's polynomial,
+// or zeros for an unknown conversion.
+func (c Conversion) Coefficients() (factors [6]float64) {
+	if int(c) < len(conversions) {
+		factors = conversions[c].factors
+	}
+	return factors
+}
+
 // Decimals returns how many digits table 33 gives after the point.
 func (c Conversion) Decimals() int {
 	switch c {

@@ -21,6 +21,7 @@ func actions() []action {
 		{"check", "[flags] PATH...", "report what is wrong or unsupported in databases", check},
 		{"list", "[flags] PATH...", "show the containers, parameters and commands of databases", list},
 		{"gen", "[flags] PATH...", "write Go code that decodes and encodes what databases describe", generate},
+		{"export", "[flags] lamp", "write an instrument's housekeeping and commands as XTCE 1.2", export},
 	}
 }
 
