@@ -22,7 +22,7 @@ var (
 // A receiver cuts a stream into commands. On the real bus each has a transfer of its own.
 type receiver struct {
 	buffer      []byte
-	arrivalLeft time.Duration // until what is in it is given up
+	arrivalLeft time.Duration // until what is in it is given up, or noise has ended
 	lost        bool          // bytes are being passed over, and that has been answered
 }
 
@@ -57,7 +57,9 @@ func (in *Instrument) scan() {
 		case size > len(in.buffer):
 			return
 		case errors.Is(in.command(in.buffer[:size]), tmtc.ErrChecksum):
-			in.drop(in.nextCommand(size)) // the length may be the damage
+			// The length may be the damage, and then the rest is part of the same fault.
+			in.lost = true
+			in.drop(in.nextCommand(size))
 		default:
 			in.drop(size)
 		}
@@ -96,7 +98,7 @@ func (in *Instrument) nextCommand(end int) int {
 
 func (in *Instrument) drop(n int) {
 	in.buffer, in.arrivalLeft = in.buffer[:copy(in.buffer, in.buffer[n:])], 0
-	if len(in.buffer) > 0 {
+	if len(in.buffer) > 0 || in.lost {
 		in.arrivalLeft = in.config.Timeout
 	}
 }
@@ -110,14 +112,14 @@ func (in *Instrument) timeOut() {
 	for in.lost = true; len(in.buffer) > 0; in.scan() {
 		in.drop(1)
 	}
-	in.lost = false
+	in.lost, in.arrivalLeft = false, 0
 }
 
 // command carries out one packet, and returns why it is refused, if it is.
 func (in *Instrument) command(b []byte) error {
 	p, _, _ := ccsds.Parse(b) // b is as long as its header says
 	ev, err := in.config.Link.Event(p, 0)
-	in.lost = errors.Is(err, tmtc.ErrChecksum)
+	in.lost = false
 	switch c, _, _ := lat.Parse(b); {
 	case err == nil:
 		in.Send(ev) // in.err keeps its error

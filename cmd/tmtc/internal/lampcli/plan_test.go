@@ -45,3 +45,26 @@ func TestDoorTimingTable(t *testing.T) {
 	call(t, nil, "decode", "lamp", "-memory", "-json", telemetry).Want(cli.StatusClean,
 		`door_timing`, `{"slot":1,"open_start":15.2,"open_end":74.4,"close_start":13.9,"close_end":74.0}]`)
 }
+
+func TestCompileAndBack(t *testing.T) {
+	const text = "wait 2s\nLACHKOUTMODE\ntime seconds=900\nwait 500ms\ntime seconds=5 dump=held\nwait 1m\n"
+	lines := []byte(call(t, []byte(text), "compile", "lamp").Want(cli.StatusClean).Out)
+	if back := call(t, lines, "decode", "lamp", "-plan").Want(cli.StatusClean).Out; back != text {
+		t.Errorf("comes back as\n%s", back)
+	}
+	out := call(t, lines, "simulate", "lamp", "-speed", "max").Want(cli.StatusClean).Out
+	call(t, []byte(out), "stats", "lamp", "-json").Want(cli.StatusClean, `"housekeeping":64,`)
+
+	bare := []byte(call(t, []byte(text), "compile", "lamp", "-binary").Want(cli.StatusClean).Out)
+	bare[10]++
+	call(t, bare, "decode", "lamp", "-plan").Want(cli.StatusFaults, "# fault in standard input: offset 0", "\ntime seconds=900\n")
+	call(t, bare, "decode", "lamp", "-plan", "-packets").Want(cli.StatusUsage)
+	call(t, []byte("LACHKOUTMODE channel=redundant"), "compile", "lamp").Want(cli.StatusClean).Says("redundant channel")
+}
+
+func TestSimulateStart(t *testing.T) {
+	for _, mode := range startModes {
+		out := call(t, nil, "simulate", "lamp", "-speed", "max", "-duration", "3s", "-start", mode.String()).Want(cli.StatusClean).Out
+		call(t, []byte(out), "decode", "lamp").Want(cli.StatusClean, "state="+mode.String())
+	}
+}
