@@ -5,7 +5,7 @@
 // Nothing here reads a clock, and the same calls always give the same bytes. The
 // design has LIM report each change of mode and each shutdown. The other packets
 // are made up: one at the start, one in answer to each command, and one for any
-// change that would otherwise go unreported. docs/simulate.md lists all that is.
+// change that would otherwise go unreported. docs/simulate.md has the whole list.
 package limsim
 
 import (

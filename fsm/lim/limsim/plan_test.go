@@ -79,3 +79,14 @@ func TestPlanWithItsOwnCompletions(t *testing.T) {
 		t.Errorf("%+v, want %+v; unsent %v", r.State(), m.State(), p.Unsent)
 	}
 }
+
+// A task that loses its power owes nothing, or its late message would end the next run.
+func TestShutdownEndsTheTasks(t *testing.T) {
+	times := lim.TaskTimes{Stop: 20 * time.Second}
+	m, r := limplan.NewWith(lim.Config{}, limplan.Options{Tasks: &times}), newRig(t, Config{Tasks: times})
+	const run = "main-feed-on\nphysics-start\n"
+	plantest.Play(t, r, plantest.Compile(t, m, run+"load-shed\nwait 5s\n"+run+"wait 1m\nexpect lpa=running"))
+	if r.State() != m.State() {
+		t.Errorf("%+v, want %+v", r.State(), m.State())
+	}
+}

@@ -1,10 +1,13 @@
 package cli
 
 import (
+	"bufio"
+	"io"
 	"time"
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/input"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
 	"github.com/tmtc/tmtc/fsm/plan"
 	"github.com/tmtc/tmtc/internal/text"
 )
@@ -23,6 +26,23 @@ type transcription struct {
 	clock input.Clock
 	end   time.Duration // the latest time that a line with no record gives
 	told  bool          // that a stamp cannot be read
+	found bool          // a command
+}
+
+func (j *Job) beginPlan(translate plan.Translator) {
+	j.Report, j.plan = report.New(bufio.NewWriter(io.Discard), false), new(transcription)
+	j.plan.Transcript = plan.NewTranscript(j.Out, func(message []byte) (plan.Statement, error) {
+		s, err := translate(message)
+		j.plan.found = j.plan.found || s.Text != ""
+		return s, err
+	})
+}
+
+func (j *Job) endPlan() {
+	j.plan.End(j.plan.end) // Out remembers a failed write
+	if !j.plan.found && j.faults == 0 {
+		j.Note("the input has no commands")
+	}
 }
 
 // Planning reports whether the job prints a plan.

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -11,7 +10,6 @@ import (
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/input"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
-	"github.com/tmtc/tmtc/fsm/plan"
 )
 
 // Decode returns the verb that prints each record of one of formats.
@@ -93,8 +91,7 @@ func (j *Job) do(formats []Format, args []string) error {
 		return err
 	}
 	if asPlan {
-		j.plan = &transcription{Transcript: plan.NewTranscript(j.Out, planner.Translator())}
-		j.Report = report.New(bufio.NewWriter(io.Discard), false)
+		j.beginPlan(planner.Translator())
 	}
 
 	if sample {
@@ -110,7 +107,7 @@ func (j *Job) do(formats []Format, args []string) error {
 		j.printHeld()
 	}
 	if asPlan {
-		j.plan.End(j.plan.end) // Out remembers a failed write
+		j.endPlan()
 	}
 	if len(j.apids) > 0 && !j.extracted {
 		j.Note("no packet has an APID that -apid names")

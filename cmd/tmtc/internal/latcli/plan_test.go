@@ -25,7 +25,7 @@ func TestCompileAndBack(t *testing.T) {
 	bare := call(t, []byte(transit), "compile", "lim", "-binary").Want(cli.StatusClean).Out
 	call(t, []byte(bare), "decode", "lat", "-plan").Want(cli.StatusClean, "siu=1\ntoo-start seconds=600\nsaa-enter count=9\n")
 	idle := call(t, []byte("wait 3s"), "compile", "lim").Want(cli.StatusClean).Says("no commands").Out
-	call(t, []byte(idle), "decode", "lat", "-plan").Want(cli.StatusClean, "wait 3s\n")
+	call(t, []byte(idle), "decode", "lat", "-plan").Want(cli.StatusClean, "wait 3s\n").Says("no commands")
 }
 
 func TestCompileWritesAllOrNothing(t *testing.T) {
