@@ -52,6 +52,14 @@ func (c *CLTUConfig) tail() [bchBlockLen]byte {
 	return c.Tail
 }
 
+// Check reports whether the tail can end a CLTU.
+func (c CLTUConfig) Check() error {
+	if tail := c.tail(); bchSyndrome(&tail) == 0 {
+		return errCLTUTail
+	}
+	return nil
+}
+
 // A CLTU is a decoded communications link transmission unit.
 type CLTU struct {
 	// Data is the dst given to Decode, followed by the frames and up to six bytes
@@ -65,7 +73,7 @@ type CLTU struct {
 func (c CLTUConfig) Append(dst, data []byte) ([]byte, error) {
 	tail := c.tail()
 	switch {
-	case bchSyndrome(&tail) == 0:
+	case c.Check() != nil:
 		return dst, errCLTUTail
 	case len(data) == 0:
 		return dst, errCLTUEmpty
@@ -98,9 +106,9 @@ func (c CLTUConfig) Append(dst, data []byte) ([]byte, error) {
 // matches [tmtc.ErrChecksum], and Data still has the blocks before it, as a
 // spacecraft would. After other errors Data is just dst.
 func (c CLTUConfig) Decode(dst, b []byte) (u CLTU, n int, err error) {
-	refused, tail := CLTU{Data: dst}, c.tail()
-	if bchSyndrome(&tail) == 0 {
-		return refused, max(len(b), 1), errCLTUTail
+	refused := CLTU{Data: dst}
+	if err := c.Check(); err != nil {
+		return refused, max(len(b), 1), err
 	}
 	if k := min(len(b), len(cltuStart)); string(b[:k]) != cltuStart[:k] {
 		if n = bytes.Index(b, []byte(cltuStart)); n < 0 {
@@ -108,31 +116,52 @@ func (c CLTUConfig) Decode(dst, b []byte) (u CLTU, n int, err error) {
 		}
 		return refused, n, errCLTUStart
 	}
-	u.Data = dst
+	switch u, n, err = c.readBlocks(dst, b, false); err {
+	case nil:
+		return u, n, nil
+	case errBCH:
+		return u, 1, err
+	case errCLTUShort:
+		return refused, n, err
+	}
+	return refused, 1, err
+}
+
+// readBlocks decodes the codeblocks after the start sequence of b. n is the end of
+// the one at which it stops, and u has those before it.
+func (c *CLTUConfig) readBlocks(dst, b []byte, anyTail bool) (u CLTU, n int, err error) {
+	u.Data, err = dst, errCLTUShort
 	for n = len(cltuStart) + bchBlockLen; n <= len(b); n += bchBlockLen {
-		block, data := [bchBlockLen]byte(b[n-bchBlockLen:]), u.Data[len(dst):]
-		if block == tail {
-			if len(data) == 0 {
-				return refused, 1, errCLTUEmpty
+		block := [bchBlockLen]byte(b[n-bchBlockLen:])
+		syndrome := bchSyndrome(&block)
+		bit := bch.errorBit[syndrome]
+		if syndrome != 0 && c.isTail(&block, anyTail) {
+			if err = nil; len(u.Data) == len(dst) {
+				err = errCLTUEmpty
 			}
-			c.derandomize(data)
-			return u, n, nil
+			break
 		}
-		if syndrome := bchSyndrome(&block); syndrome != 0 {
-			bit := bch.errorBit[syndrome]
-			if !c.Correct || bit == 0 {
-				c.derandomize(data)
-				return u, 1, errBCH
-			}
+		if syndrome != 0 && (!c.Correct || bit == 0) {
+			err = errBCH
+			break
+		}
+		if len(u.Data)-len(dst) == MaxCLTUDataLen {
+			err = errCLTULong
+			break
+		}
+		if syndrome != 0 {
 			block[bchDataLen-bit/8] ^= 1 << (bit % 8)
 			u.Corrected++
 		}
-		if len(data) == MaxCLTUDataLen {
-			return refused, 1, errCLTULong
-		}
 		u.Data = append(u.Data, block[:bchDataLen]...)
 	}
-	return refused, n, errCLTUShort
+	c.derandomize(u.Data[len(dst):])
+	return u, n, err
+}
+
+// isTail reports whether block is c's tail or, with anyTail, one that is widely used.
+func (c *CLTUConfig) isTail(block *[bchBlockLen]byte, anyTail bool) bool {
+	return *block == c.tail() || anyTail && (string(block[:]) == cltuTail || string(block[:]) == plainTail)
 }
 
 func (c *CLTUConfig) derandomize(data []byte) {

@@ -6,9 +6,9 @@
 // An [Extractor] takes such frames and gives their packets; a [Packer] does the
 // reverse. The same types serve USLP frames (CCSDS 732.1-B), which may also vary in length.
 //
-// Telecommand frames (CCSDS 232.0-B) are read and written through a [TCConfig].
-// The spacecraft reports on them in a [CLCW].
+// Telecommand frames (CCSDS 232.0-B) are read and written through a [TCConfig],
+// filled by a [TCPacker] and emptied by a [TCExtractor]. The spacecraft reports on them in a [CLCW].
 //
 // Sync markers, randomisers, Reed-Solomon and CLTUs are in package coding.
-// Package downlink joins the two, from a receiver's bytes to packets.
+// Packages downlink and uplink join the two, between a link's bytes and packets.
 package frame

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/internal/errs"
 )
 
@@ -91,11 +92,11 @@ func (p *Packer) packVariable(dst []byte, v VCID, f *openFrame, packet []byte) [
 }
 
 func (p *Packer) segment(dst []byte, v VCID, upid UPID, b []byte, room int) []byte {
-	rule, last := RuleFirst, RuleWhole
-	for ; len(b) > room; b, rule, last = b[room:], RuleMiddle, RuleLast {
-		dst = p.emitUSLP(dst, v, rule, upid, 0, b[:room])
+	rules := [...]Rule{ccsds.Whole: RuleWhole, ccsds.First: RuleFirst, ccsds.Continuation: RuleMiddle, ccsds.Last: RuleLast}
+	for place, part := range Segments(b, room) {
+		dst = p.emitUSLP(dst, v, rules[place], upid, 0, part)
 	}
-	return p.emitUSLP(dst, v, last, upid, 0, b)
+	return dst
 }
 
 func (p *Packer) flushUSLP(dst []byte, v VCID, f *openFrame) []byte {
