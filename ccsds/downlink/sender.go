@@ -67,11 +67,11 @@ func (s *Sender) End() { s.ended = s.encoder != nil }
 // All yields each frame that is complete, as its CADU or its symbols. That is valid
 // until the loop moves on. A loop that is left early can be taken up again.
 func (s *Sender) All(yield func([]byte) bool) {
-	link, layout := s.config.Coding(), s.config.Frame()
+	layout := s.config.Frame()
 	for s.next < len(s.frames) {
 		n, f, _ := layout.Split(s.frames[s.next:], true) // the packer's frames are whole
-		s.next, link.FrameLen = s.next+n, n
-		s.cadu, _ = link.Append(s.cadu[:0], f) // and the link is checked
+		s.next += n
+		s.cadu, _ = s.config.AppendCADUs(s.cadu[:0], f) // and the link is checked
 		b := s.cadu
 		if s.encoder != nil {
 			s.symbols = s.encoder.Append(s.symbols[:0], b)

@@ -25,6 +25,8 @@ type TCOptions struct {
 	SCID     SCID   // with OnlySCID, from this spacecraft alone
 	OnlySCID bool
 
+	NoPackets uint64 // these virtual channels carry private or encrypted data
+
 	// DropRepeats passes over an AD frame that is the same as the last with its
 	// number, as a spacecraft does with a frame that is sent again.
 	DropRepeats bool
@@ -148,6 +150,9 @@ func (t *TCExtractor) data(id channelID, f TCFrame, counted bool) {
 	x, h := t.x, f.Header()
 	if only := t.options.OnlyMAPs; only != 0 && only>>h.MAP&1 == 0 {
 		x.receipt.Unwanted = true
+		return
+	}
+	if has(t.options.NoPackets, h.VCID) {
 		return
 	}
 	before := x.stats

@@ -54,6 +54,7 @@ type Config struct {
 	IdleLen        int   // bytes of 55 after each CLTU
 
 	// These are for a Receiver; see [coding.CLTUConfig] and [frame.TCOptions].
+	NoPackets    uint64
 	Correct      bool
 	DropRepeats  bool
 	IgnoreCounts bool

@@ -4,8 +4,8 @@ import "github.com/tmtc/tmtc/ccsds/frame"
 
 // Guess works out the layout of a command link from the start of a recording, of
 // which it reads up to 64 KiB. It sets CLTU, Randomized, SegmentHeader and FECF. ok is
-// false unless, with those, at least half of the frames give packets or are control
-// commands, and at least half of the bytes are frames.
+// false unless, with those, most bytes are frames, and most frames pass a FECF, hold
+// packets or are control commands. Only packets can show a segment header.
 //
 // It is meant to explain why frames fail, not to replace the mission's documents. It allocates.
 func Guess(sample []byte) (best Config, ok bool) {
@@ -20,23 +20,27 @@ func Guess(sample []byte) (best Config, ok bool) {
 	return best, most > 0
 }
 
-// fit returns how many bytes of packets and control commands c finds in sample, or 0 if it does not fit.
+// fit returns how many bytes of sample c can vouch for, or 0 if it does not fit.
 func fit(c Config, sample []byte) (score int) {
 	c.Bypass, c.IgnoreCounts = true, true
 	r := NewReceiver(nil, c)
 	r.ResetBytes(sample)
 	var sound int64
 	for f, err := range r.Frames {
+		checked := c.FECF && err == nil
 		for p, packetErr := range r.FramePackets {
 			if score += len(p.Bytes()); packetErr != nil {
 				err = packetErr
 			}
 		}
-		if err == nil {
+		if checked {
+			score += frame.FECFLen
+		}
+		if err == nil || checked {
 			sound++
-			if f.Header().Type == frame.BC {
-				score += len(f.Data())
-			}
+		}
+		if err == nil && f.Header().Type == frame.BC {
+			score += len(f.Data())
 		}
 	}
 	if s := r.Stats(); 2*sound < s.Good+s.Bad || 2*s.Noise > int64(len(sample)) {

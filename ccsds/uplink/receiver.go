@@ -80,7 +80,7 @@ type Receiver struct {
 // NewReceiver returns a Receiver that reads from in, or is fed if in is nil. If c
 // fails [Config.Check], all the input is one fault that says so.
 func NewReceiver(in io.Reader, c Config) *Receiver {
-	o := frame.TCOptions{SCID: c.SCID, OnlySCID: c.OnlySCID, DropRepeats: c.DropRepeats, JoinBypass: c.Bypass, IgnoreCounts: c.IgnoreCounts}
+	o := frame.TCOptions{SCID: c.SCID, OnlySCID: c.OnlySCID, NoPackets: c.NoPackets, DropRepeats: c.DropRepeats, JoinBypass: c.Bypass, IgnoreCounts: c.IgnoreCounts}
 	if c.OnlyVCID {
 		o.Only = 1 << c.VCID
 	}

@@ -20,6 +20,7 @@ import (
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/lyracli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/packetcli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/plancli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/uplinkcli"
 )
 
 func main() {
@@ -34,6 +35,7 @@ func newProgram() cli.Program {
 			cli.Decode(formats()...),
 			cli.Stats(formats()...),
 			cli.Extract(formats()...),
+			cli.Pack(framecli.Packer(), uplinkcli.PackTC(), uplinkcli.PackCLTU()),
 			cli.Encode(encoders()...),
 			plancli.Run(machines()...),
 			plancli.Compile(machines()...),
@@ -62,6 +64,8 @@ func formats() []cli.Format {
 		dbcli.With(packetcli.Packets()),
 		dbcli.With(packetcli.PUS()),
 		dbcli.Records(),
+		uplinkcli.TC(),
+		uplinkcli.CLTU(),
 	}
 }
 
@@ -73,6 +77,8 @@ func encoders() []cli.Encoder {
 		lampcli.Encoder(),
 		latcli.Encoder(),
 		lyracli.Encoder(),
+		packetcli.PacketEncoder(),
+		packetcli.PUSEncoder(),
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"strings"
 
 	"github.com/tmtc/tmtc/internal/args"
@@ -83,11 +84,16 @@ func runEncode(e *Env, encoders []Encoder, words []string) error {
 		return err
 	}
 	for _, m := range messages {
-		if *binary {
-			e.Out.Write(m)
-		} else {
-			fmt.Fprintf(e.Out, "% x\n", m)
-		}
+		writeMessage(e.Out, m, *binary)
 	}
 	return nil
+}
+
+// writeMessage writes m as bytes or as a line of spaced hex, to a writer that remembers its errors.
+func writeMessage(w io.Writer, m []byte, binary bool) {
+	if binary {
+		w.Write(m)
+	} else {
+		fmt.Fprintf(w, "% x\n", m)
+	}
 }

@@ -4,8 +4,10 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
+	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/text"
 )
 
@@ -48,6 +50,21 @@ func (e *Env) Parse(fs *flag.FlagSet, words []string, more string) (rest []strin
 		rest, words = append(rest, fs.Arg(0)), fs.Args()[1:]
 	}
 	return rest, nil
+}
+
+// UintFlag declares a flag for a field of so many bits.
+func UintFlag(fs *flag.FlagSet, name string, bits int, usage string, set func(v uint64)) {
+	fs.Func(name, usage, func(word string) error {
+		v, err := args.ParseUint(word, bits)
+		set(v)
+		return err
+	})
+}
+
+// Given reports whether any of the named flags was set.
+func Given(fs *flag.FlagSet, names ...string) (given bool) {
+	fs.Visit(func(f *flag.Flag) { given = given || slices.Contains(names, f.Name) })
+	return given
 }
 
 // notOctal makes a number flag read 010 as ten, as key=value arguments do.

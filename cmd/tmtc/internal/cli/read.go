@@ -3,6 +3,7 @@ package cli
 import (
 	"bytes"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"slices"
@@ -54,13 +55,9 @@ func (j *Job) do(formats []Format, args []string) error {
 		return err
 	}
 
-	var sample, json, asPlan bool
+	var json, asPlan bool
 	fs := j.FlagSet(f.Name)
-	fs.BoolVar(&sample, "sample", false, "read a small built-in sample")
-	fs.Var(&j.options.Form, "input", "the input's `form`: auto, binary, gzip, hex, pcap, kiss or lines")
-	fs.Int64Var(&j.options.Skip, "skip", 0, "pass over a file header of this many `bytes`")
-	fs.Var(&j.options.Port, "port", "read only what is sent to this UDP or KISS `port`")
-	fs.BoolVar(&j.concat, "concat", false, "run datagrams, KISS frames or lines together into one stream")
+	sample := j.inputFlags(fs)
 	if j.writesPackets = j.Task == TaskExtract && f.HoldsPackets; j.writesPackets {
 		fs.Var(&j.apids, "apid", "write only these `APIDs`, separated by commas")
 	} else {
@@ -74,17 +71,13 @@ func (j *Job) do(formats []Format, args []string) error {
 	if j.Files, err = j.Parse(fs, args, f.Help); err != nil {
 		return err
 	}
-	switch {
-	case sample && len(j.Files) > 0:
-		return errors.New("give -sample or files, not both")
+	switch err := j.checkInputFlags(*sample); {
+	case err != nil:
+		return err
 	case asPlan && json:
 		return errors.New("give -plan or -json, not both")
-	case j.options.Skip < 0:
-		return errors.New("-skip cannot be negative")
 	case j.writesPackets && j.screen:
 		return j.RefuseScreen("extract")
-	case !sample && len(j.Files) == 0:
-		j.Files = []string{"-"}
 	}
 	j.Report = report.New(j.Out, json)
 	if err := r.Start(j); err != nil {
@@ -94,11 +87,7 @@ func (j *Job) do(formats []Format, args []string) error {
 		j.beginPlan(planner.Translator())
 	}
 
-	if sample {
-		err = j.readSample(r)
-	} else {
-		err = j.readFiles(r)
-	}
+	err = j.readInputs(r, *sample)
 	if err != nil || j.source == nil {
 		return err
 	}
@@ -125,6 +114,36 @@ func (j *Job) do(formats []Format, args []string) error {
 		j.Report.End()
 	}
 	return err
+}
+
+// inputFlags declares the flags that say where the input is, and in which form.
+func (j *Job) inputFlags(fs *flag.FlagSet) (sample *bool) {
+	sample = new(bool)
+	fs.BoolVar(sample, "sample", false, "read a small built-in sample")
+	fs.Var(&j.options.Form, "input", "the input's `form`: auto, binary, gzip, hex, pcap, kiss or lines")
+	fs.Int64Var(&j.options.Skip, "skip", 0, "pass over a file header of this many `bytes`")
+	fs.Var(&j.options.Port, "port", "read only what is sent to this UDP or KISS `port`")
+	fs.BoolVar(&j.concat, "concat", false, "run datagrams, KISS frames or lines together into one stream")
+	return sample
+}
+
+func (j *Job) checkInputFlags(sample bool) error {
+	switch {
+	case sample && len(j.Files) > 0:
+		return errors.New("give -sample or files, not both")
+	case j.options.Skip < 0:
+		return errors.New("-skip cannot be negative")
+	case !sample && len(j.Files) == 0:
+		j.Files = []string{"-"}
+	}
+	return nil
+}
+
+func (j *Job) readInputs(r Reader, sample bool) error {
+	if sample {
+		return j.readSample(r)
+	}
+	return j.readFiles(r)
 }
 
 func (j *Job) readSample(r Reader) error {

@@ -7,13 +7,6 @@ import (
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
 )
 
-// rare writes a number that is nearly always zero, which text then leaves out.
-func rare(w *report.Writer, key string, n int64) {
-	if n != 0 || w.JSON() {
-		w.Int(key, n)
-	}
-}
-
 // describeFrame writes a frame's fields, and opens the list of its packets.
 func describeFrame(w *report.Writer, received downlink.Frame, err error) {
 	u, f := received.CADU, received.Fields
@@ -53,13 +46,13 @@ func describeFrame(w *report.Writer, received downlink.Frame, err error) {
 		w.Int("bits", int64(n))
 	}
 	mark("idle", f.Idle())
-	rare(w, "missing", received.Skipped)
+	w.Rare("missing", received.Skipped)
 	mark("inverted", u.Inverted)
-	rare(w, "shift", int64(u.Shift))
+	w.Rare("shift", int64(u.Shift))
 	if err != nil {
 		w.String("fault", err.Error())
 	} else {
-		rare(w, "corrected", int64(u.Corrected))
+		w.Rare("corrected", int64(u.Corrected))
 	}
 	present("prefix", u.Prefix)
 	present("secondary", x.Secondary)
@@ -78,7 +71,7 @@ func describeFrame(w *report.Writer, received downlink.Frame, err error) {
 		w.Uint("report", uint64(c.Report))
 		w.Uint("farm_b", uint64(c.FARMB))
 		w.Uint("cop", uint64(c.COP))
-		rare(w, "status", int64(c.Status))
+		w.Rare("status", int64(c.Status))
 		mark("no_rf", c.NoRF)
 		mark("no_bit_lock", c.NoBitLock)
 		mark("lockout", c.Lockout)
@@ -89,14 +82,14 @@ func describeFrame(w *report.Writer, received downlink.Frame, err error) {
 	w.List("packets")
 }
 
-// describePacket writes one item of a frame's list of packets.
-func describePacket(w *report.Writer, p downlink.Packet, err error) {
+// DescribeUnit writes one item of a frame's list of packets.
+func DescribeUnit(w *report.Writer, p frame.Unit, err error) {
 	w.Item()
 	if h := p.Encap.Header(); p.IsEncap() {
 		w.String("encapsulation", h.Protocol.String())
 		w.Int("length", int64(len(p.Bytes())))
-		rare(w, "user", int64(h.User))
-		rare(w, "extension", int64(h.Extension))
+		w.Rare("user", int64(h.User))
+		w.Rare("extension", int64(h.Extension))
 	} else {
 		packetcli.DescribePacket(w, p.Space)
 	}

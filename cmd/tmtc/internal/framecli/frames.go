@@ -162,7 +162,7 @@ func (r *reader) decode(j *cli.Job, f downlink.Frame, err error) {
 			r.packetFault(j, p)
 		}
 		if p.Bytes() != nil {
-			describePacket(w, p, err)
+			DescribeUnit(w, p.Unit, err)
 		}
 	}
 	w.End()
@@ -210,7 +210,7 @@ func (r *reader) Summary(w *report.Writer) {
 		w.Int("frames_repeated", s.Repeats)
 	}
 	w.Int("gaps", s.Gaps)
-	rare(w, "counts_bad", s.BadCounts)
+	w.Rare("counts_bad", s.BadCounts)
 	w.Group("vcids")
 	for v, n := range s.VCIDs {
 		if n > 0 {
@@ -222,10 +222,10 @@ func (r *reader) Summary(w *report.Writer) {
 	w.Int("packets_idle", s.IdlePackets)
 	w.Int("packets_partial", s.Partial)
 	w.Int("pointers_bad", s.BadPointers)
-	rare(w, "packets_odd_version", s.OddVersions)
-	rare(w, "encapsulation_packets", s.EncapPackets)
-	rare(w, "private_units", s.PrivateUnits)
-	rare(w, "zero_fill_bytes", s.ZeroFill)
+	w.Rare("packets_odd_version", s.OddVersions)
+	w.Rare("encapsulation_packets", s.EncapPackets)
+	w.Rare("private_units", s.PrivateUnits)
+	w.Rare("zero_fill_bytes", s.ZeroFill)
 	if r.PacketCRC || r.DataCRC {
 		w.Int("crc_bad", s.BadCRCs)
 	}

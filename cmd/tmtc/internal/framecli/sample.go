@@ -4,57 +4,63 @@ import (
 	"cmp"
 
 	"github.com/tmtc/tmtc/ccsds"
+	"github.com/tmtc/tmtc/ccsds/downlink"
 	"github.com/tmtc/tmtc/ccsds/frame"
 )
 
 // sampleLen is a frame length that suits every Reed-Solomon depth.
 const sampleLen = 120
 
+// suggestsAOS reports whether a setting is one that reading TM frames has no use for.
+func (s *settings) suggestsAOS() bool {
+	return s.OCF || s.OCFChannels != 0 || s.HeaderCheck || s.InsertLen > 0 || s.BitStreams != 0 || s.Issue5
+}
+
+// extras returns the optional fields that the settings call for, as zeros, and ocf.
+func (s *settings) extras(ocf []byte) frame.Extras {
+	return frame.Extras{
+		Insert: make([]byte, s.InsertLen), Secondary: make([]byte, s.SecondaryLen), OCF: ocf,
+		SecurityHeader: make([]byte, s.SecurityHeaderLen), SecurityTrailer: make([]byte, s.SecurityTrailerLen),
+	}
+}
+
 // Sample packs PUS-C housekeeping reports, some of which span frames, and ends
 // with an idle frame. The frames are TM unless a flag is for AOS or USLP.
 func (s *settings) Sample() (b []byte, err error) {
-	c, h := s.Frame(), frame.Header{SCID: 42}
-	x := frame.Extras{
-		Insert: make([]byte, c.InsertLen), Secondary: make([]byte, c.SecondaryLen),
-		SecurityHeader: make([]byte, c.SecurityHeaderLen), SecurityTrailer: make([]byte, c.SecurityTrailerLen),
-	}
-	idle, hasOCF := frame.VCID(7), c.OCF || c.OCFChannels != 0
-	if hasOCF || c.HeaderCheck || c.InsertLen > 0 || c.NoPackets != 0 && c.SecondaryLen == 0 || c.BitStreams != 0 || c.Issue5 {
-		h.Version, idle = frame.AOS, frame.IdleVCID
-	}
-	if c.USLP || c.Variable || c.CRC32 {
-		h.Version, idle, h.USLP.CountLen = frame.USLP, frame.IdleVCID, 2
-		c.Len = cmp.Or(c.Len, sampleLen)
+	c, h, idle := s.Config, frame.Header{SCID: 42}, frame.IdleVCID
+	switch {
+	case c.Frame().USLP || c.VariesInLength() || c.CRC32:
+		h.Version, h.USLP.CountLen = frame.USLP, 2
+		c.FrameLen, c.Variable = cmp.Or(c.FrameLen, sampleLen), c.VariesInLength()
+	case s.suggestsAOS() || c.NoPackets != 0 && c.SecondaryLen == 0:
+		h.Version = frame.AOS
+	default:
+		idle = 7
 	}
 	if s.OnlySCID {
 		h.SCID = s.SCID
 	}
-	if hasOCF || h.Version != frame.AOS {
-		x.OCF, _ = frame.CLCW{COP: 1, Report: 5}.AppendBinary(nil) // the fields fit
+	var ocf []byte
+	if c.OCF || c.OCFChannels != 0 || h.Version != frame.AOS {
+		ocf, _ = frame.CLCW{COP: 1, Report: 5}.AppendBinary(nil) // the fields fit
 	}
-	packer, err := frame.NewPacker(c, h, x)
+	sender, err := downlink.NewSender(c, h, s.extras(ocf))
 	if err != nil {
 		return nil, err
 	}
-	var frames []byte
 	for i := range 6 {
 		report := append([]byte{0x20, 3, 25, 0, byte(i), 0, 0, 0x1E, 0x2C, 0x9A, byte(i), 0x80, 0}, make([]byte, 30)...)
-		packet, err := ccsds.Config{CRC: true, CRCData: s.DataCRC}.Append(nil, ccsds.Header{APID: 100, Secondary: true, Count: ccsds.Count(i)}, report)
-		if err == nil {
-			frames, err = packer.Append(frames, 1, packet)
-		}
-		if err != nil {
+		packet, _ := ccsds.Config{CRC: true, CRCData: s.DataCRC}.Append(nil, ccsds.Header{APID: 100, Secondary: true, Count: ccsds.Count(i)}, report) // as above
+		if err := sender.Add(1, packet); err != nil {
 			return nil, err
 		}
 	}
-	if frames, err = packer.Flush(frames, 1); err == nil {
-		frames, err = packer.AppendIdle(frames, idle)
-	}
-	if err == nil {
-		b, err = s.AppendCADUs(b, frames)
-	}
-	if err != nil {
+	if err := cmp.Or(sender.Flush(1), sender.AddIdle(idle)); err != nil {
 		return nil, err
 	}
-	return s.encodeSymbols(b)
+	sender.End()
+	for unit := range sender.All {
+		b = append(b, unit...)
+	}
+	return b, nil
 }

@@ -155,15 +155,20 @@ func channels(name, field string, set *downlink.Channels, usage string) option {
 		}
 	}
 	return newOption(name, field, *set != 0, strings.Join(words, ","), func(fs *flag.FlagSet) {
-		fs.Func(name, usage+", separated by commas", func(list string) error {
-			for word := range strings.SplitSeq(list, ",") {
-				v, err := args.ParseUint(strings.TrimSpace(word), 6)
-				if err != nil {
-					return fmt.Errorf("virtual channel %s %w", text.Quote(word), err)
-				}
-				*set |= downlink.ChannelsOf(frame.VCID(v))
+		ChannelsFlag(fs, name, usage, (*uint64)(set))
+	})
+}
+
+// ChannelsFlag declares a flag that sets bit v of set for each virtual channel v in its list.
+func ChannelsFlag(fs *flag.FlagSet, name, usage string, set *uint64) {
+	fs.Func(name, usage+", separated by commas", func(list string) error {
+		for word := range strings.SplitSeq(list, ",") {
+			v, err := args.ParseUint(strings.TrimSpace(word), 6)
+			if err != nil {
+				return fmt.Errorf("virtual channel %s %w", text.Quote(word), err)
 			}
-			return nil
-		})
+			*set |= 1 << v
+		}
+		return nil
 	})
 }

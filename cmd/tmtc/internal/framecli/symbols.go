@@ -43,15 +43,17 @@ func named[T enum.Named](name, field string, set bool, v *T, last T, usage strin
 	})
 }
 
-// settleSymbols works out what the flags for symbols mean together.
-func (r *reader) settleSymbols(j *cli.Job) {
-	given := map[string]bool{}
-	r.flagSet.Visit(func(f *flag.Flag) { given[f.Name] = true })
-	coded := given["conv"] || given["puncture"]
-	r.Symbols = coded || given["symbols"] || r.Conv.NRZM
-	if r.Symbols && !coded {
-		r.Conv.Variant = conv.Uncoded
+// settleCode works out what the flags for symbols mean together.
+func (s *settings) settleCode(fs *flag.FlagSet) {
+	coded := cli.Given(fs, "conv", "puncture")
+	s.Symbols = coded || cli.Given(fs, "symbols") || s.Conv.NRZM
+	if s.Symbols && !coded {
+		s.Conv.Variant = conv.Uncoded
 	}
+}
+
+func (r *reader) settleSymbols(j *cli.Job) {
+	r.settleCode(r.flagSet)
 	if r.Symbols && r.Conv.Symbols != conv.Bits {
 		j.ExpectSoftSymbols()
 	}
@@ -72,18 +74,6 @@ func (s settings) summariseSymbols(w *report.Writer, stats conv.Stats) {
 		w.Float("symbol_error_rate", rounded, -1, "")
 	}
 	w.Int("realignments", stats.Realignments)
-}
-
-// encodeSymbols returns b as the receiver would give it.
-func (s settings) encodeSymbols(b []byte) ([]byte, error) {
-	if !s.TakesSymbols() {
-		return b, nil
-	}
-	e, err := conv.NewEncoder(s.Conv)
-	if err != nil {
-		return nil, err
-	}
-	return e.Flush(e.Append(nil, b)), nil
 }
 
 // decodeSymbols returns the bytes that the start of an input stands for.

@@ -10,16 +10,11 @@ import (
 	"github.com/tmtc/tmtc/ccsds/frame"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
-	"github.com/tmtc/tmtc/internal/args"
 )
 
 func (s *settings) spacecraftOption() option {
 	return newOption("scid", "OnlySCID", s.OnlySCID, fmt.Sprint(s.SCID), func(fs *flag.FlagSet) {
-		fs.Func("scid", "read only the frames of this `spacecraft`", func(word string) error {
-			v, err := args.ParseUint(word, 16)
-			s.SCID, s.OnlySCID = frame.SCID(v), true
-			return err
-		})
+		cli.UintFlag(fs, "scid", 16, "read only the frames of this `spacecraft`", func(v uint64) { s.SCID, s.OnlySCID = frame.SCID(v), true })
 	})
 }
 

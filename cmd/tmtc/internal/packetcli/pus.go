@@ -48,21 +48,29 @@ type pusReader struct {
 	versions uint32 // a bit for each that has come; bit 0 is for none
 }
 
-func (r *pusReader) Start(j *cli.Job) error {
+// settleProfile works out the profile and the epoch from the flags.
+func (r *pusReader) settleProfile(e *cli.Env) error {
 	r.profile = r.base
 	for _, change := range r.changes {
 		change()
 	}
-	c := &r.profile
-	if r.epoch != nil && c.Time == nil {
+	if r.epoch != nil && r.profile.Time == nil {
 		return errors.New("-epoch needs a time format; give -time or -profile")
 	}
-	if err := r.leaps.Load(j.Env); err != nil {
+	if err := r.leaps.Load(e); err != nil {
 		return err
 	}
 	if r.epoch != nil {
 		r.epoch.Leaps = r.leaps.Table
 	}
+	return nil
+}
+
+func (r *pusReader) Start(j *cli.Job) error {
+	if err := r.settleProfile(j.Env); err != nil {
+		return err
+	}
+	c := &r.profile
 	if c.TC.Checksum == pus.CRC && c.TM.Checksum == pus.CRC {
 		// The scanner checks it instead, since that guides -resync.
 		r.Config.CRC, r.Config.ExemptBare = true, c.Bare != pus.CRC

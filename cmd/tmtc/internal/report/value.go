@@ -15,6 +15,13 @@ func (w *Writer) Int(key string, v int64) {
 	w.buf = strconv.AppendInt(w.buf, v, 10)
 }
 
+// Rare is Int for a number that is nearly always zero, which text then leaves out.
+func (w *Writer) Rare(key string, n int64) {
+	if n != 0 || w.JSON() {
+		w.Int(key, n)
+	}
+}
+
 // Uint writes an unsigned number.
 func (w *Writer) Uint(key string, v uint64) {
 	w.key(key)
