@@ -95,7 +95,10 @@ func runPack(e *Env, packers []Packer, words []string) error {
 	if err := p.link.End(); err != nil {
 		return err
 	}
-	switch p.write(); {
+	if e.status == StatusClean || p.packets > 0 {
+		p.write()
+	}
+	switch {
 	case e.status != StatusClean && p.stream:
 		e.Note("stopped after %d packets", p.packets)
 		return nil
@@ -164,15 +167,23 @@ func (p *packing) take(j *Job, b []byte, offset int64) (used int, lost bool) {
 		case n > len(b)-used:
 			return used, false
 		}
-		if err := p.link.Add(b[used : used+n]); err != nil {
+		if err := p.add(b[used : used+n]); err != nil {
 			j.Fault(tmtc.Fault{Err: err, Offset: offset + int64(used), Len: int64(n)})
-		} else if p.packets++; b[used]>>5 != 0 && !encap.Starts(b[used]) {
-			p.odd++
 		}
-		p.write()
 		used += n
 	}
 	return used, false
+}
+
+func (p *packing) add(packet []byte) error {
+	if err := p.link.Add(packet); err != nil {
+		return err
+	}
+	if p.packets++; packet[0]>>5 != 0 && !encap.Starts(packet[0]) {
+		p.odd++
+	}
+	p.write()
+	return nil
 }
 
 // measure returns the size of the packet that starts b, or the least that it can be.

@@ -73,11 +73,11 @@ func (r *reader) Read(j *cli.Job, in io.Reader) error {
 		}
 		in, early = io.MultiReader(bytes.NewReader(p.head), in), p.records
 	}
-	head, before := &headKeeper{r: in}, r.receiver.Stats()
+	head, before := &HeadKeeper{R: in}, r.receiver.Stats()
 	if r.byRecord(j) {
 		r.receiver.Reset(nil)
 		feed := func(record []byte) {
-			head.keep(record)
+			head.Keep(record)
 			r.receiver.FeedRecord(record)
 			r.scan(j)
 		}
@@ -95,9 +95,9 @@ func (r *reader) Read(j *cli.Job, in io.Reader) error {
 	switch after := r.receiver.Stats(); {
 	case j.ReadFailed():
 	case r.TakesSymbols() && after.Good == before.Good:
-		hint = r.symbolHint(head.b)
+		hint = r.symbolHint(head.Head)
 	case failing(before.Stats, after.Stats, after.Noise-before.Noise):
-		hint = r.hint(head.b)
+		hint = r.hint(head.Head)
 	}
 	if hint != "" {
 		j.Note("%s: %s", j.InputName(), hint)

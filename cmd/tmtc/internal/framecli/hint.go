@@ -74,16 +74,17 @@ func (s settings) suggestLength(head []byte) error {
 	return errNoLength
 }
 
-// A headKeeper keeps the start of what is read through it.
-type headKeeper struct {
-	r io.Reader
-	b []byte
+// A HeadKeeper keeps the start of what is read through it.
+type HeadKeeper struct {
+	R    io.Reader
+	Head []byte
 }
 
-func (h *headKeeper) Read(b []byte) (int, error) {
-	n, err := h.r.Read(b)
-	h.keep(b[:n])
+func (h *HeadKeeper) Read(b []byte) (int, error) {
+	n, err := h.R.Read(b)
+	h.Keep(b[:n])
 	return n, err
 }
 
-func (h *headKeeper) keep(b []byte) { h.b = append(h.b, b[:min(len(b), headLen-len(h.b))]...) }
+// Keep takes bytes that were read in another way.
+func (h *HeadKeeper) Keep(b []byte) { h.Head = append(h.Head, b[:min(len(b), headLen-len(h.Head))]...) }

@@ -164,7 +164,7 @@ func TestFlagsThatCannotApply(t *testing.T) {
 		"frames -length 99 -vcid 1,2":            "one channel",
 		"frames -length 99 -count 256":           "does not fit",
 		"frames -length 99 -version tm -fhec":    "does not apply",
-		"frames -length 99 -insert -1":           "negative",
+		"frames -length 99 -ocf -insert -1":      "negative",
 		"frames -length 99 -no-packets 0":        "no packets",
 		"frames -length 99 -fhec -clcw 01000000": "-ocf",
 		"frames -length 3000":                    "over 2048",

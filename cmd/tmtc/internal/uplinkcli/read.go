@@ -42,8 +42,7 @@ type reader struct {
 	*settings
 	encapsulation, raw bool
 	receiver           *uplink.Receiver
-	head               []byte // the start of the input, to guess its layout from
-	unproven           bool   // the advice on BD segments has been given
+	unproven           bool // the advice on BD segments has been given
 }
 
 func (r *reader) Start(j *cli.Job) error {
@@ -80,45 +79,37 @@ func (r *reader) Sample() (b []byte, err error) {
 	return b, err
 }
 
-func (r *reader) keep(b []byte) { r.head = append(r.head, b[:min(len(b), 64<<10-len(r.head))]...) }
-
-// Write keeps the start of what is read.
-func (r *reader) Write(b []byte) (int, error) {
-	r.keep(b)
-	return len(b), nil
-}
-
 func (r *reader) Read(j *cli.Job, in io.Reader) error {
-	r.head = r.head[:0]
+	head := &framecli.HeadKeeper{R: in}
 	faults, before := j.Faults(), r.receiver.Stats()
 	// CLTUs are found by their start sequence, so the records may be cut anywhere.
 	if j.HasRecords() && !r.CLTU {
 		r.receiver.Reset(nil)
 		for record := range j.Records {
-			r.keep(record.Data)
+			head.Keep(record.Data)
 			r.receiver.Feed(record.Data)
 			r.receiver.End()
 			r.scan(j)
 		}
 	} else {
-		r.receiver.Reset(io.TeeReader(in, r))
+		r.receiver.Reset(head)
 		r.scan(j)
 	}
 	s := r.receiver.Stats()
 	if failed := j.Faults() - faults; failed > 0 && 2*failed >= s.Packets-before.Packets || s.OddVersions > before.OddVersions {
-		r.hint(j)
+		r.hint(j, head.Head)
 	}
 	return nil
 }
 
 // hint says what may be wrong with an input that has done badly.
-func (r *reader) hint(j *cli.Job) {
-	guess, ok := uplink.Guess(r.head)
+func (r *reader) hint(j *cli.Job, head []byte) {
+	guess, ok := uplink.Guess(head)
 	if !ok {
 		return
 	}
 	guess.Bypass, guess.IgnoreCounts = true, true
-	trial := uplink.NewReceiver(bytes.NewReader(r.head), guess)
+	trial := uplink.NewReceiver(bytes.NewReader(head), guess)
 	for range trial.Packets {
 	}
 	s := trial.Stats()
