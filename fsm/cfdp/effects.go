@@ -1,6 +1,7 @@
 package cfdp
 
 import (
+	"encoding/binary"
 	"io"
 	"math"
 	"slices"
@@ -12,6 +13,7 @@ import (
 // This file is how a Transfer carries out the machine's effects.
 
 const (
+	crcLen       = 2
 	readBack     = 32 << 10            // bytes read at a time for a checksum
 	maxResponses = math.MaxUint16 - 16 // what fits a Finished beside its other fields
 )
@@ -144,25 +146,37 @@ func (t *Transfer) keep() {
 func (t *Transfer) send(m *Message) {
 	var err error
 	if m.Kind == pdu.KindFileData {
-		// The file is read straight to its place in the PDU.
-		n := int(m.Range.End - m.Range.Start)
-		t.buf = slices.Grow(t.buf[:0], t.dataStart+n+2)
-		data := t.buf[t.dataStart : t.dataStart+n]
-		if err := t.read(data, m.Range.Start); err != nil {
-			t.reject(err)
-			return
-		}
-		t.sum.add(t.m.checksumType, m.Range.Start, data)
-		t.buf, err = pdu.FileData{Offset: m.Range.Start, Data: data}.Append(t.buf, t.header)
-	} else {
-		t.buf, err = t.appendDirective(t.buf[:0], m)
-	}
-	if err == nil {
+		t.sendData(m.Range)
+	} else if t.buf, err = t.appendDirective(t.buf[:0], m); err == nil {
 		_, err = t.Link.Write(t.buf)
 	}
+	t.note(err)
+}
+
+// sendData reads the file straight to its place in the PDU.
+func (t *Transfer) sendData(r pdu.Range) {
+	end := t.dataStart + int(r.End-r.Start)
+	t.segment = slices.Grow(t.segment, max(end+crcLen-len(t.segment), 0))
+	data := t.segment[t.dataStart:end]
+	err := t.read(data, r.Start)
 	if err != nil {
-		t.note(err)
+		t.reject(err)
+		return
 	}
+	t.sum.add(t.m.checksumType, r.Start, data)
+	// Most PDUs differ from the one before only in their offset, which stands just before the data.
+	switch {
+	case len(t.segment) != end || t.header.CRC:
+		t.segment, err = pdu.FileData{Offset: r.Start, Data: data}.Append(t.segment[:0], t.header)
+	case t.header.Large:
+		binary.BigEndian.PutUint64(t.segment[t.dataStart-8:], r.Start)
+	default:
+		binary.BigEndian.PutUint32(t.segment[t.dataStart-4:], uint32(r.Start))
+	}
+	if err == nil {
+		_, err = t.Link.Write(t.segment)
+	}
+	t.note(err)
 }
 
 func (t *Transfer) appendDirective(dst []byte, m *Message) ([]byte, error) {

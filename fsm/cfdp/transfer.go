@@ -1,7 +1,6 @@
 package cfdp
 
 import (
-	"cmp"
 	"io"
 	"slices"
 	"time"
@@ -52,7 +51,8 @@ type Transfer struct {
 	metadata  pdu.Metadata // a copy
 	responses pdu.TLVs
 	sum       runningSum
-	dataStart int // where the data of a File Data PDU starts
+	segment   []byte // the last File Data PDU sent
+	dataStart int    // where its data starts
 
 	arrived  []byte // the data of the PDU being received
 	offset   uint64 // and its place
@@ -106,8 +106,9 @@ func (t *Transfer) Put(h pdu.Header, m pdu.Metadata) (err error) {
 	}
 	t.buf, _ = pdu.FileData{}.Append(t.buf[:0], h)
 	if t.dataStart = len(t.buf); h.CRC {
-		t.dataStart -= 2
+		t.dataStart -= crcLen
 	}
+	t.segment = t.segment[:0]
 	t.adopt(m)
 	t.run(&Event{Kind: Put, PDU: Message{
 		Unacknowledged: h.Unacknowledged, Large: h.Large, Closure: m.Closure, ChecksumType: m.ChecksumType, Size: m.Size,
@@ -163,7 +164,7 @@ func (t *Transfer) Do(ev Event) (fsm.Outcome, error) {
 func (t *Transfer) Receive(p pdu.PDU) error {
 	ev := Event{Kind: Receive}
 	switch {
-	case p.Kind() == 0:
+	case p.Bytes() == nil:
 		return nil
 	case t.m.phase == Idle:
 		if err := t.prepare(p.Header()); err != nil {
@@ -229,7 +230,11 @@ func (t *Transfer) receiveDirective(p pdu.PDU, ev *Event) {
 	t.drain()
 }
 
-func (t *Transfer) note(err error) { t.err = cmp.Or(t.err, err) }
+func (t *Transfer) note(err error) {
+	if err != nil && t.err == nil {
+		t.err = err
+	}
+}
 
 func (t *Transfer) takeError() (err error) {
 	err, t.err = t.err, nil
