@@ -10,8 +10,10 @@ import (
 )
 
 const (
-	// MaxGaps is the most ranges that a machine keeps track of.
+	// MaxGaps is the most ranges that a State keeps apart.
 	MaxGaps = 32
+	// transferGaps is what a Transfer keeps by default.
+	transferGaps = 1 << 14
 	// MaxSegment is the most file data that fits a PDU whatever its header.
 	MaxSegment = 65535 - 8 - 2
 )
@@ -19,7 +21,6 @@ const (
 var (
 	errTimeout = errs.New(tmtc.ErrConfig, "cfdp: a timeout is negative or longer than a year")
 	errSegment = errs.New(tmtc.ErrConfig, "cfdp: segment is longer than 65525 bytes")
-	errGaps    = errs.New(tmtc.ErrConfig, "cfdp: the limit on gaps is above 32")
 	errHandler = errs.New(tmtc.ErrConfig, "cfdp: unknown fault handler")
 	errClass   = errs.New(tmtc.ErrConfig, "cfdp: class is not 1 or 2")
 	errForced  = errs.New(tmtc.ErrConfig, "cfdp: the forced checksum type is not supported")
@@ -46,9 +47,10 @@ type Config struct {
 	NAKRequests uint8
 	// DeferNAK keeps a receiver from asking for anything before the EOF.
 	DeferNAK bool
-	// Gaps is the most ranges kept apart; MaxGaps. Past it the two nearest are
-	// joined, and the bytes between them are asked for, or sent, once more.
-	Gaps uint8
+	// Gaps is the most ranges kept apart; 16384 in a Transfer, which spends 16 bytes
+	// on each that it has. A State keeps no more than MaxGaps. Past the bound the two
+	// nearest are joined, and the bytes between them are asked for, or sent, once more.
+	Gaps uint16
 
 	// OnlyClass, if 1 or 2, makes the other class a fault at the receiver.
 	OnlyClass uint8
@@ -86,8 +88,6 @@ func (c Config) Check() error {
 	switch {
 	case c.Segment > MaxSegment:
 		return errSegment
-	case c.Gaps > MaxGaps:
-		return errGaps
 	case c.OnlyClass > 2:
 		return errClass
 	case c.ForceChecksum && !c.Checksum.Supported():
@@ -102,6 +102,6 @@ func (c Config) withDefaults() Config {
 	c.NAKTimeout, c.NAKLimit = cmp.Or(c.NAKTimeout, timeout), cmp.Or(c.NAKLimit, limit)
 	c.CheckTimeout, c.CheckLimit = cmp.Or(c.CheckTimeout, timeout), cmp.Or(c.CheckLimit, limit)
 	c.Inactivity = cmp.Or(c.Inactivity, 5*time.Minute)
-	c.Segment, c.Gaps, c.MaxSize = cmp.Or(c.Segment, 1024), cmp.Or(c.Gaps, MaxGaps), cmp.Or(c.MaxSize, pdu.DefaultMaxSize)
+	c.Segment, c.Gaps, c.MaxSize = cmp.Or(c.Segment, 1024), min(cmp.Or(c.Gaps, MaxGaps), MaxGaps), cmp.Or(c.MaxSize, pdu.DefaultMaxSize)
 	return c
 }

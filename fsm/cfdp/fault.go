@@ -66,7 +66,8 @@ func (m *machine) cancel(c pdu.Condition) {
 
 // stop drops the timers, and all that was to be sent.
 func (m *machine) stop() {
-	m.timer, m.silence, m.expiries, m.least, m.owed, m.gaps = 0, 0, 0, 0, 0, gaps{}
+	m.timer, m.silence, m.expiries, m.least, m.owed = 0, 0, 0, 0, 0
+	m.gaps().replace(0, m.gapCount)
 }
 
 func (m *machine) end() {

@@ -1,78 +1,101 @@
 package cfdp
 
-import pdu "github.com/tmtc/tmtc/ccsds/cfdp"
+import (
+	"sort"
+
+	pdu "github.com/tmtc/tmtc/ccsds/cfdp"
+)
 
 // gaps is a bounded set of ranges, in order and apart. To keep its bound it
-// grows, and never shrinks. Unused entries are zero, so equal sets compare equal.
+// grows, and never shrinks. It is a view of a State's array or a Transfer's
+// slice. Unused entries are zero, so that equal states compare equal.
 type gaps struct {
-	n      int
-	ranges [MaxGaps + 1]pdu.Range // one spare, for the moment before the bound is restored
+	n      *int
+	ranges []pdu.Range // with room for one more
+	bound  int
 }
 
-func (g *gaps) list() []pdu.Range { return g.ranges[:g.n] }
+// gaps returns the machine's set, ready for one change.
+func (m *machine) gaps() gaps {
+	if m.wideBound == 0 {
+		return gaps{&m.gapCount, m.gapRanges[:], int(m.config.Gaps)}
+	}
+	if len(m.wide) == m.gapCount {
+		m.wide = append(m.wide, pdu.Range{})
+	}
+	return gaps{&m.gapCount, m.wide, m.wideBound}
+}
 
-func (g *gaps) bytes() (n uint64) {
+// flat returns the state of a machine with a wide set. The last of its gaps
+// stands for all that do not fit.
+func (m *machine) flat() State {
+	s := m.State
+	if s.gapCount = copy(s.gapRanges[:s.config.Gaps], m.wide[:m.gapCount]); s.gapCount > 0 {
+		s.gapRanges[s.gapCount-1].End = m.wide[m.gapCount-1].End
+	}
+	return s
+}
+
+func (g gaps) list() []pdu.Range { return g.ranges[:*g.n] }
+
+func (g gaps) bytes() (n uint64) {
 	for _, r := range g.list() {
 		n += r.End - r.Start
 	}
 	return n
 }
 
-// replace puts with in the place of the ranges from i up to j.
-func (g *gaps) replace(i, j int, with ...pdu.Range) {
-	n := g.n - (j - i) + len(with)
-	copy(g.ranges[i+len(with):], g.ranges[j:g.n])
-	copy(g.ranges[i:], with)
-	clear(g.ranges[n:max(n, g.n)])
-	g.n = n
+// meeting returns the ranges from i up to j, which overlap or touch r.
+func (g gaps) meeting(r pdu.Range) (i, j int) {
+	i = sort.Search(*g.n, func(i int) bool { return g.ranges[i].End >= r.Start })
+	for j = i; j < *g.n && g.ranges[j].Start <= r.End; j++ {
+	}
+	return i, j
 }
 
-func (g *gaps) add(r pdu.Range, bound uint8) {
-	if r.Start >= r.End {
-		return
-	}
-	i := 0
-	for i < g.n && g.ranges[i].End < r.Start {
-		i++
-	}
-	j := i
-	for ; j < g.n && g.ranges[j].Start <= r.End; j++ {
-		r = pdu.Range{Start: min(r.Start, g.ranges[j].Start), End: max(r.End, g.ranges[j].End)}
-	}
-	g.replace(i, j, r)
-	g.limit(bound)
-}
-
-// remove takes r out, and leaves the bound to the caller: it may split one range.
-func (g *gaps) remove(r pdu.Range) {
-	for i := g.n - 1; i >= 0; i-- {
-		old := g.ranges[i]
-		before, after := pdu.Range{Start: old.Start, End: r.Start}, pdu.Range{Start: r.End, End: old.End}
-		switch {
-		case old.End <= r.Start || r.End <= old.Start:
-		case old.Start < r.Start && r.End < old.End:
-			g.replace(i, i+1, before, after)
-		case old.Start < r.Start:
-			g.ranges[i] = before
-		case r.End < old.End:
-			g.ranges[i] = after
-		default:
-			g.replace(i, i+1)
+// replace puts those of with that are not empty in the place of the ranges from i up to j.
+func (g gaps) replace(i, j int, with ...pdu.Range) {
+	kept := with[:0]
+	for _, r := range with {
+		if r.Start < r.End {
+			kept = append(kept, r)
 		}
 	}
+	n := *g.n - (j - i) + len(kept)
+	copy(g.ranges[i+len(kept):], g.ranges[j:*g.n])
+	copy(g.ranges[i:], kept)
+	clear(g.ranges[n:max(n, *g.n)])
+	if *g.n = n; n > g.bound {
+		g.joinNearest()
+	}
 }
 
-// limit joins the two nearest ranges if there is one too many.
-func (g *gaps) limit(bound uint8) {
-	if g.n <= int(bound) {
-		return
-	}
+func (g gaps) joinNearest() {
 	between := func(i int) uint64 { return g.ranges[i+1].Start - g.ranges[i].End }
 	best := 0
-	for i := 1; i < g.n-1; i++ {
+	for i := 1; i < *g.n-1; i++ {
 		if between(i) <= between(best) {
 			best = i
 		}
 	}
-	g.replace(best, best+2, pdu.Range{Start: g.ranges[best].Start, End: g.ranges[best+1].End})
+	g.ranges[best].End = g.ranges[best+1].End
+	g.replace(best+1, best+2)
+}
+
+func (g gaps) add(r pdu.Range) {
+	if r.Start >= r.End {
+		return
+	}
+	i, j := g.meeting(r)
+	if i < j {
+		r = pdu.Range{Start: min(r.Start, g.ranges[i].Start), End: max(r.End, g.ranges[j-1].End)}
+	}
+	g.replace(i, j, r)
+}
+
+// remove takes out r, which is not empty.
+func (g gaps) remove(r pdu.Range) {
+	if i, j := g.meeting(r); i < j {
+		g.replace(i, j, pdu.Range{Start: g.ranges[i].Start, End: r.Start}, pdu.Range{Start: r.End, End: g.ranges[j-1].End})
+	}
 }

@@ -22,7 +22,7 @@ func TestBadLink(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	coin := func() bool { return rng.IntN(2) == 0 }
 	for i := range 200 {
-		c := cfdp.Config{Segment: uint16(1 + rng.IntN(60)), Gaps: uint8(rng.IntN(4)), DeferNAK: coin(), ACKLimit: 25, NAKLimit: 25, Inactivity: time.Hour}
+		c := cfdp.Config{Segment: uint16(1 + rng.IntN(60)), Gaps: uint16(rng.IntN(4)), DeferNAK: coin(), ACKLimit: 25, NAKLimit: 25, Inactivity: time.Hour}
 		sender, receiver := newEnd(t, c), newEnd(t, c)
 		sender.file = cfdptest.Random(byte(i), rng.IntN(1500))
 		m := sender.file.Metadata("f")
@@ -87,8 +87,10 @@ func move(sender, receiver *cfdp.Transfer, answers *bytes.Buffer, m pdu.Metadata
 			answers.Next(n)
 			sender.Receive(p)
 		}
-		sender.Elapse(timeout)
-		receiver.Elapse(timeout)
+		if !sender.HasData() {
+			sender.Elapse(timeout)
+			receiver.Elapse(timeout)
+		}
 	}
 	r, _ := sender.State().Result()
 	return r.Delivered()
@@ -118,6 +120,27 @@ func TestNoAlloc(t *testing.T) {
 			}
 		}
 	})
+}
+
+// TestManyGapsCostNoMoreThanWasLost has far more gaps than a State holds.
+func TestManyGapsCostNoMoreThanWasLost(t *testing.T) {
+	const segments = 10_000
+	var answers bytes.Buffer
+	c := cfdp.Config{Segment: 64, DeferNAK: true}
+	receiver := &cfdp.Transfer{Config: c, Link: &answers, File: new(zeros)}
+	link := &wire{to: receiver, lose: 5}
+	sender := &cfdp.Transfer{Config: c, Link: link, File: new(zeros)}
+	if !move(sender, receiver, &answers, pdu.Metadata{Size: 64 * segments}) || link.n > segments*5/4+10 {
+		t.Errorf("%v after %d PDUs", sender.State().Phase(), link.n)
+	}
+
+	e := newEnd(t, deferred)
+	for i := range 100 {
+		e.gets(pdu.FileData{Offset: uint64(2*i + 1), Data: file[:1]})
+	}
+	if got := slices.Collect(e.State().Gaps); len(got) != cfdp.MaxGaps || got[31] != (pdu.Range{Start: 62, End: 199}) {
+		t.Errorf("the state has %v", got)
+	}
 }
 
 // TestLargeFile takes a receiver past 4 GiB without moving so much data.

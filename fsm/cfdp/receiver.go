@@ -41,7 +41,7 @@ func (m *machine) fromSender(msg *Message) fsm.Outcome {
 	}
 	switch {
 	case m.phase != Receiving:
-	case m.hasEOF && m.lacking() == 0:
+	case m.hasEOF && m.hasMetadata && m.gapCount == 0:
 		m.verify()
 	case opens && !m.hasMetadata && m.asksAtOnce():
 		m.owed |= oweNAK
@@ -58,7 +58,7 @@ func (m *machine) asksAtOnce() bool { return !m.unacknowledged && !m.config.Defe
 
 // lacking returns how many bytes are missing, and counts the Metadata as one.
 func (m *machine) lacking() uint64 {
-	n := m.gaps.bytes()
+	n := m.gaps().bytes()
 	if !m.hasMetadata && n < math.MaxUint64 {
 		n++
 	}
@@ -121,18 +121,19 @@ func (m *machine) data(r pdu.Range) fsm.Outcome {
 
 // fill stores the parts of r that lie in gaps.
 func (m *machine) fill(r pdu.Range) {
-	for _, g := range m.gaps.list() {
+	set := m.gaps()
+	i, j := set.meeting(r)
+	for _, g := range set.list()[i:j] {
 		if part := (pdu.Range{Start: max(g.Start, r.Start), End: min(g.End, r.End)}); part.Start < part.End {
 			m.emit(Store).Range = part
 		}
 	}
-	m.gaps.remove(r)
-	m.gaps.limit(m.config.Gaps)
+	set.remove(r)
 }
 
 // missed notes a gap that has just shown.
 func (m *machine) missed(gap pdu.Range) {
-	m.gaps.add(gap, m.config.Gaps)
+	m.gaps().add(gap)
 	// If the Metadata is missing and this is the first data, one NAK asks for both.
 	switch {
 	case !m.asksAtOnce():
@@ -165,9 +166,9 @@ func (m *machine) eof(msg *Message) {
 		if !m.fault(pdu.FileSizeError) {
 			return
 		}
-		m.gaps.remove(pdu.Range{Start: m.size, End: m.progress})
+		m.gaps().remove(pdu.Range{Start: m.size, End: m.progress})
 	}
-	m.gaps.add(pdu.Range{Start: m.progress, End: m.size}, m.config.Gaps)
+	m.gaps().add(pdu.Range{Start: m.progress, End: m.size})
 	if m.unacknowledged {
 		m.timer = m.config.CheckTimeout
 	} else {
@@ -188,7 +189,7 @@ func (m *machine) askForAll() {
 		m.emit(Ask)
 		held++
 	}
-	for _, g := range m.gaps.list() {
+	for _, g := range m.gaps().list() {
 		if held == room {
 			m.send(Message{Kind: pdu.KindNAK, Range: pdu.Range{Start: scope.Start, End: g.Start}})
 			scope.Start, held = g.Start, 0

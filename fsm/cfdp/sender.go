@@ -36,15 +36,15 @@ func (m *machine) ready() fsm.Outcome {
 		return fsm.Ignore("there is no data to send")
 	}
 	r := pdu.Range{Start: m.progress, End: m.size}
-	again := m.gaps.n > 0
+	again := m.gapCount > 0
 	if again {
-		r = m.gaps.ranges[0]
+		r = m.gaps().ranges[0]
 	}
 	r.End = r.Start + min(r.End-r.Start, uint64(m.config.Segment))
 	msg := &m.emit(Send).PDU
 	msg.Kind, msg.Range = pdu.KindFileData, r
 	if again {
-		m.gaps.remove(r)
+		m.gaps().remove(r)
 	} else if m.progress = r.End; m.progress == m.size {
 		m.sum()
 	}
@@ -131,7 +131,7 @@ func (m *machine) asked(r pdu.Range) fsm.Outcome {
 	case r.Start >= min(r.End, m.progress):
 		return fsm.Ignore("the request names nothing that has been sent")
 	default:
-		m.gaps.add(pdu.Range{Start: r.Start, End: min(r.End, m.progress)}, m.config.Gaps)
+		m.gaps().add(pdu.Range{Start: r.Start, End: min(r.End, m.progress)})
 	}
 	return fsm.Outcome{}
 }

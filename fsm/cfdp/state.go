@@ -87,7 +87,9 @@ type State struct {
 	expiries uint8         // of timer, in a row
 	least    uint64        // the least that the receiver has lacked when it asked
 
-	gaps gaps // what the receiver lacks, or the sender must repeat
+	// The gaps are what the receiver lacks, or what the sender must repeat.
+	gapCount  int
+	gapRanges [MaxGaps + 1]pdu.Range
 }
 
 // New returns an end that has no transaction yet. If c fails [Config.Check] it
@@ -120,7 +122,7 @@ func (s State) Progress() uint64 { return s.progress }
 // Gaps yields, in order, the ranges that a receiver will ask for or that a sender
 // will repeat.
 func (s State) Gaps(yield func(pdu.Range) bool) {
-	for _, r := range s.gaps.list() {
+	for _, r := range s.gapRanges[:s.gapCount] {
 		if !yield(r) {
 			return
 		}
@@ -131,7 +133,7 @@ func (s State) Gaps(yield func(pdu.Range) bool) {
 func (s State) HasData() bool { return s.hasData() }
 
 func (s *State) hasData() bool {
-	return s.sender && !s.suspended && (s.phase == Sending || s.gaps.n > 0)
+	return s.sender && !s.suspended && (s.phase == Sending || s.gapCount > 0)
 }
 
 // Deadline tells how long until a timer expires, or false if none runs.

@@ -15,7 +15,7 @@ const (
 
 // Step returns the state after ev, and appends what the caller must do to dst.
 func Step(s State, ev Event, dst []Effect) (State, []Effect, fsm.Outcome) {
-	m := machine{s, dst}
+	m := machine{State: s, effects: dst}
 	out := m.step(&ev)
 	return m.State, m.effects, out
 }
@@ -24,6 +24,10 @@ func Step(s State, ev Event, dst []Effect) (State, []Effect, fsm.Outcome) {
 type machine struct {
 	State
 	effects []Effect
+
+	// A Transfer keeps more gaps than a State has room for. They are here if wideBound is set.
+	wide      []pdu.Range
+	wideBound int
 }
 
 // emit appends an effect, and returns it for its fields to be set.

@@ -1,6 +1,7 @@
 package cfdp
 
 import (
+	"cmp"
 	"io"
 	"slices"
 	"time"
@@ -66,8 +67,8 @@ type Transfer struct {
 // memory, so that the next allocates nothing.
 func (t *Transfer) Reset() { t.m.State = State{} }
 
-// State returns the machine's state.
-func (t *Transfer) State() State { return t.m.State }
+// State returns the machine's state. Its last gap covers all that it has no room for.
+func (t *Transfer) State() State { return t.m.flat() }
 
 // Header returns the header of the transaction's first PDU.
 func (t *Transfer) Header() pdu.Header { return t.header }
@@ -85,6 +86,7 @@ func (t *Transfer) prepare(h pdu.Header) error {
 		return errNoLink
 	}
 	t.m.State, t.header, t.sum, t.responses = New(t.Config), h, runningSum{}, t.responses[:0]
+	t.m.wideBound = int(cmp.Or(t.Config.Gaps, transferGaps))
 	return t.Config.Check()
 }
 

@@ -134,6 +134,17 @@ func TestSender(t *testing.T) {
 	newEnd(t, deferred).gets(finished).sends("ack(finished no-error unknown)").is("idle")
 }
 
+func TestVersion0(t *testing.T) {
+	sender, receiver := newEnd(t, deferred), newEnd(t, cfdp.Config{ForceChecksum: true, Checksum: pdu.CRC32})
+	sender.h.Version0 = true
+	for _, p := range sender.put(file).pump().sent() {
+		receiver.must(receiver.Receive(p))
+	}
+	if answers := receiver.is("finishing delivered").sent(); !answers[1].Header().Version0 {
+		t.Errorf("the answer is %x", answers[1].Bytes())
+	}
+}
+
 func TestClass1Timers(t *testing.T) {
 	sender, receiver, m := newEnd(t, cfdp.Config{}), newEnd(t, cfdp.Config{}), metadata
 	sender.h.Unacknowledged, receiver.h.Unacknowledged, m.Closure, sender.file = true, true, true, file
@@ -230,7 +241,7 @@ func TestWrongUse(t *testing.T) {
 		{e.Put(e.h, metadata), tmtc.ErrSequence},
 		{notUsers, tmtc.ErrValue},
 		{new(cfdp.Transfer).Put(e.h, metadata), tmtc.ErrConfig},
-		{newEnd(t, cfdp.Config{Gaps: 33}).Put(e.h, metadata), tmtc.ErrConfig},
+		{newEnd(t, cfdp.Config{OnlyClass: 3}).Put(e.h, metadata), tmtc.ErrConfig},
 		{newEnd(t, deferred).Put(e.h, pdu.Metadata{Size: 1 << 32}), tmtc.ErrValue},
 	} {
 		if !errors.Is(c.got, c.want) {

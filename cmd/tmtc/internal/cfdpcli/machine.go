@@ -28,7 +28,7 @@ func openMachine(_ string, fs *flag.FlagSet) plancli.MachineFunc {
 			return nil, nil, fmt.Errorf("-gaps must be from 1 to %d", cfdp.MaxGaps)
 		}
 		c := cfdpplan.Small()
-		c.DeferNAK, c.Gaps = *deferNAK, uint8(*gaps)
+		c.DeferNAK, c.Gaps = *deferNAK, uint16(*gaps)
 		return cfdpplan.New(c), nil, nil
 	}
 }
