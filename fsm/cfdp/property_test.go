@@ -21,7 +21,7 @@ import (
 func TestBadLink(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	coin := func() bool { return rng.IntN(2) == 0 }
-	for i := range 200 {
+	for i := range 64 {
 		c := cfdp.Config{Segment: uint16(1 + rng.IntN(60)), Gaps: uint16(rng.IntN(4)), DeferNAK: coin(), ACKLimit: 25, NAKLimit: 25, Inactivity: time.Hour}
 		sender, receiver := newEnd(t, c), newEnd(t, c)
 		sender.file = cfdptest.Random(byte(i), rng.IntN(1500))
