@@ -37,13 +37,12 @@ var layers = map[string]int{
 	"mdb":     standards,
 	"mil1553": standards,
 
-	"hifitc":            instruments,
-	"internal/hifiargs": instruments,
-	"itf":               instruments,
-	"lampcmd":           instruments,
-	"lamptm":            instruments,
-	"lyrawire":          instruments,
-	"mil1553/lat":       instruments,
+	"hifitc":      instruments,
+	"itf":         instruments,
+	"lampcmd":     instruments,
+	"lamptm":      instruments,
+	"lyrawire":    instruments,
+	"mil1553/lat": instruments,
 
 	"fsm": machines,
 
@@ -92,10 +91,13 @@ func TestImports(t *testing.T) {
 		}
 		files++
 		layer := layerOf(t, path.Dir(name))
+		ground := strings.HasPrefix(name, "internal/") && layer != testSupport
 		for _, spec := range f.Imports {
 			imported, _ := strconv.Unquote(spec.Path.Value)
 			if why := forbidden(t, layer, imported); why != "" {
 				t.Errorf("%s imports %s, %s", name, imported, why)
+			} else if ground && !onGroundFloor(imported) {
+				t.Errorf("%s imports %s, but internal/ may import only the root package and itself", name, imported)
 			}
 		}
 		return nil
@@ -103,6 +105,13 @@ func TestImports(t *testing.T) {
 	if err != nil || files < len(layers) {
 		t.Fatalf("read %d files: %v", files, err)
 	}
+}
+
+// onGroundFloor reports whether internal/ may import a package. It goes by the path
+// alone, so no entry in the table of layers makes an exception. Marking a package as
+// test support is none either, since the library and the command then cannot import it.
+func onGroundFloor(imported string) bool {
+	return !strings.HasPrefix(imported, module+"/") || strings.HasPrefix(imported, module+"/internal/")
 }
 
 func forbidden(t *testing.T, layer int, imported string) (why string) {

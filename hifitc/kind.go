@@ -96,7 +96,7 @@ func (c Opcode) AppendResponses(dst []Kind, ack pus.Ack) []Kind {
 		dst = append(dst, Science)
 	case OpConfigureFCUPower, OpConfigureFCU, OpConfigureWBSH, OpConfigureWBSV,
 		OpConfigHRSH, OpConfigHRSHAttLO, OpConfigHRSHBlocks, OpConfigHRSV, OpConfigHRSVAttLO, OpConfigHRSVBlocks,
-		OpLCUNominal, OpConfigureLCUBand, OpConfigureLCUCh1a, OpConfigureLCUCh5a, OpHLSwitchOn:
+		OpLCUNominal, OpLCUStandby, OpConfigureLCUBand, OpConfigureLCUCh1a, OpConfigureLCUCh5a, OpHLSwitchOn:
 		dst = append(dst, FunctionStatus)
 	}
 	if ack&pus.AckCompletion != 0 {

@@ -66,6 +66,11 @@ const (
 	OpSimulateScience
 	OpSingleCmd
 
+	// The manual asks for these steps without naming their commands.
+	OpLCUStandby // deactivate the local oscillator
+	OpHRSHFTO    // the start-up procedure of HRS-H, taken to be one command
+	OpHRSVFTO    // the same for HRS-V
+
 	numCommands
 )
 
@@ -119,6 +124,9 @@ var commandNames = [numCommands]string{
 	OpSpectrSlowChop:     "HIFI_Spectr_slow_chop",
 	OpSimulateScience:    "HIFI_simulate_science",
 	OpSingleCmd:          "HIFI_Single_cmd",
+	OpLCUStandby:         "HIFI_LCU_standby",
+	OpHRSHFTO:            "HIFI_HRS_H_FTO",
+	OpHRSVFTO:            "HIFI_HRS_V_FTO",
 }
 
 // otherNames are further spellings in the manual.

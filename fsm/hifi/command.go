@@ -6,9 +6,23 @@ import (
 	"github.com/tmtc/tmtc/hifitc"
 )
 
-// command returns the telecommand that carries ev.
+// Telecommand returns the command that carries ev, which for LOOn is the last of
+// its procedure. It returns false for what is not sent to HIFI: the passing of time,
+// a failure, or a switching of power, which is the spacecraft's.
+func (ev Event) Telecommand() (hifitc.Opcode, bool) {
+	if !ev.Kind.isTelecommand() {
+		return 0, false
+	}
+	return ev.command(), true
+}
+
 func (ev Event) command() hifitc.Opcode {
 	switch ev.Kind {
+	case FTO:
+		if ev.Unit == HRSV {
+			return hifitc.OpHRSVFTO
+		}
+		return hifitc.OpHRSHFTO
 	case Notify:
 		return hifitc.OpNotifyPDUStatus
 	case Laser, Attenuate, ZeroWBS:
@@ -26,8 +40,7 @@ func (ev Event) command() hifitc.Opcode {
 	case LOOn:
 		return hifitc.OpHLSwitchOn
 	case LOOff:
-		// The manual names no command for it. It is answered like its opposite.
-		return hifitc.OpLCUNominal
+		return hifitc.OpLCUStandby
 	}
 	return ev.Op
 }
@@ -37,16 +50,16 @@ func target(c hifitc.Opcode) Unit {
 	switch c {
 	case hifitc.OpConfigureFCUPower, hifitc.OpConfigureFCU, hifitc.OpNonPeriodicHKFCU, hifitc.OpFCUParameterScan:
 		return FCU
-	case hifitc.OpLCUNominal, hifitc.OpConfigureLCUBand, hifitc.OpConfigureLCUCh1a, hifitc.OpConfigureLCUCh5a,
+	case hifitc.OpLCUNominal, hifitc.OpLCUStandby, hifitc.OpConfigureLCUBand, hifitc.OpConfigureLCUCh1a, hifitc.OpConfigureLCUCh5a,
 		hifitc.OpHLSwitchOn, hifitc.OpHLHeater, hifitc.OpLCUSingle, hifitc.OpMeasureLCUIV, hifitc.OpNonPeriodicHKLCU:
 		return LCU
 	case hifitc.OpConfigureWBSV:
 		return WBSV
 	case hifitc.OpConfigureWBSH:
 		return WBSH
-	case hifitc.OpConfigHRSV, hifitc.OpConfigHRSVAttLO, hifitc.OpConfigHRSVBlocks:
+	case hifitc.OpConfigHRSV, hifitc.OpConfigHRSVAttLO, hifitc.OpConfigHRSVBlocks, hifitc.OpHRSVFTO:
 		return HRSV
-	case hifitc.OpConfigHRSH, hifitc.OpConfigHRSHAttLO, hifitc.OpConfigHRSHBlocks:
+	case hifitc.OpConfigHRSH, hifitc.OpConfigHRSHAttLO, hifitc.OpConfigHRSHBlocks, hifitc.OpHRSHFTO:
 		return HRSH
 	}
 	return 0
@@ -66,7 +79,7 @@ func (s *State) telecommand(ev Event, dst []Effect) ([]Effect, fsm.Outcome) {
 	}
 	dst = s.answer(c, ev.Ack, dst)
 	if ev.Kind.leavesPrimary() {
-		s.unconfigure(target(c))
+		s.park(target(c))
 		return dst, fsm.Outcome{}
 	}
 	return dst, s.execute(c, ev)
@@ -125,7 +138,9 @@ func (s *State) execute(c hifitc.Opcode, ev Event) (out fsm.Outcome) {
 	case hifitc.OpLoadPRAM, hifitc.OpCopyMemToHigh:
 		s.checked = false
 	case hifitc.OpCheckMemory, hifitc.OpCheckPMMemory:
-		s.checked = s.checked || s.booted && (c == hifitc.OpCheckPMMemory || ev.Memory == hifitc.PRAM)
+		if s.booted && (c == hifitc.OpCheckPMMemory || ev.Memory == hifitc.PRAM) {
+			s.checked = !ev.Partial
+		}
 	case hifitc.OpReset, hifitc.OpCopyMemToLow:
 		if c == hifitc.OpCopyMemToLow && !s.checked {
 			out = fsm.Warn("the copy in high memory should be checked before it overwrites the running software")
@@ -142,8 +157,10 @@ func (s *State) execute(c hifitc.Opcode, ev Event) (out fsm.Outcome) {
 		s.boardsOff, s.sectionsOff = 0, 0
 	case hifitc.OpConfigureFCU:
 		s.configured.put(u, true)
+		s.parked.put(u, false)
 	case hifitc.OpConfigureWBSH, hifitc.OpConfigureWBSV:
-		s.configured.put(u, true)
+		s.configured.put(u, !ev.Partial)
+		s.parked.put(u, ev.Partial)
 		if ev.Kind == Laser {
 			if s.primary && !ev.On {
 				out = fsm.Warn("the local oscillator should be deactivated before a laser is switched off")
@@ -151,10 +168,15 @@ func (s *State) execute(c hifitc.Opcode, ev Event) (out fsm.Outcome) {
 			s.lasers.put(u, ev.On)
 		}
 	case hifitc.OpLCUNominal, hifitc.OpConfigHRSHAttLO, hifitc.OpConfigHRSVAttLO:
-		if ev.Kind == LOOff {
-			s.lcuStandby()
-		} else {
-			s.prepared.put(u, true)
+		s.prepared.put(u, true)
+		s.parked.put(u, false)
+	case hifitc.OpLCUStandby:
+		s.lcuStandby()
+	case hifitc.OpHRSHFTO, hifitc.OpHRSVFTO:
+		s.tested.put(u, true)
+	case hifitc.OpSpectrTotalPower, hifitc.OpSpectrSlowChop:
+		if s.parked != 0 {
+			out = fsm.Warn("a unit still has no bias, its zero on or its attenuators at their maximum: configure it again")
 		}
 	case hifitc.OpConfigureLCUBand, hifitc.OpConfigureLCUCh1a, hifitc.OpConfigureLCUCh5a:
 		out = s.finish(u, "the LCU should be set to nominal before a band is configured")
@@ -179,6 +201,13 @@ func (s *State) execute(c hifitc.Opcode, ev Event) (out fsm.Outcome) {
 func (s *State) configure(u Unit) {
 	s.prepared.put(u, true)
 	s.configured.put(u, true)
+	s.parked.put(u, false)
+}
+
+// park takes one of the steps on leaving primary mode.
+func (s *State) park(u Unit) {
+	s.unconfigure(u)
+	s.parked.put(u, true)
 }
 
 func (s *State) unconfigure(u Unit) {

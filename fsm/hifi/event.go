@@ -11,7 +11,7 @@ import (
 // An EventKind says what happens, and which fields of an [Event] count.
 type EventKind uint8
 
-// The kinds of event. Those from Command to LOOff, and from RemoveBias on, are
+// The kinds of event. Those from Command to LOOff, and from FTO on, are
 // telecommands and use Ack.
 const (
 	Elapse   EventKind = iota // Duration passes
@@ -30,7 +30,7 @@ const (
 	LaserTemperature // the temperature of the WBS in Unit leaves its limits
 
 	// FTO is the procedure that follows the switching on of the HRS in Unit
-	// (section 11.1.1.1). The manual gives its name and not its commands.
+	// (section 11.1.1.1). The manual gives only its name; it is taken to be one command.
 	FTO
 
 	// With LOOff, these are the steps on leaving primary mode (section 8.2.5).
@@ -41,7 +41,9 @@ const (
 
 func (k EventKind) leavesPrimary() bool { return RemoveBias <= k && k <= ZeroWBS }
 
-func (k EventKind) isTelecommand() bool { return Command <= k && k <= LOOff || k.leavesPrimary() }
+func (k EventKind) isTelecommand() bool {
+	return Command <= k && k <= LOOff || FTO <= k && k <= ZeroWBS
+}
 
 var eventNames = [...]string{
 	"elapse", "power-on", "power-off", "command", "notify", "laser", "lo-on", "lo-off",
@@ -62,6 +64,11 @@ type Event struct {
 	Part     uint8
 	Memory   hifitc.Memory // the memory that OpCheckMemory checks
 	Duration time.Duration
+
+	// Partial marks a command that leaves its work undone: a check of program memory
+	// that fails or leaves loaded words unchecked, or a Laser that keeps the zero on
+	// or the attenuators at their maximum.
+	Partial bool
 }
 
 // An EffectKind says what the ICU does, and which fields of an [Effect] count.

@@ -87,7 +87,7 @@ func TestSteps(t *testing.T) {
 		{after(one, on(hifi.OutOfLimit, hifi.HRSH)), off(hifi.FTO, hifi.HRSH), "standby1 rejected: a monitor"},
 		{after(one, on(hifi.OutOfLimit, hifi.HRSH)), off(hifi.Attenuate, hifi.HRSH), "standby1 accepted"},
 		{one, off(hifi.FTO, hifi.WBSH), "standby1 rejected: only"},
-		{after(rescue, off(hifi.PowerOn, hifi.HRSH)), off(hifi.FTO, hifi.HRSH), "rescue rejected: the ICU's application"},
+		{after(rescue, off(hifi.PowerOn, hifi.HRSH)), off(hifi.FTO, hifi.HRSH), "rescue rejected: rescue mode takes"},
 		{one, off(hifi.Attenuate, hifi.LCU), "standby1 rejected: only"},
 		{one, off(hifi.ZeroWBS, hifi.HRSH), "standby1 rejected: only"},
 		{two, tc(hifitc.OpHLSwitchOn), "primary accepted"},

@@ -43,6 +43,8 @@ func (s *State) refusal(c hifitc.Opcode, ev Event) string {
 		return "a notice must be about the FCU or a subsystem"
 	case ev.Kind == Laser && !wbs.has(ev.Unit):
 		return noLaser
+	case ev.Kind == FTO && !hrs.has(ev.Unit):
+		return "only the high-resolution spectrometers have an FTO"
 	case ev.Kind == Attenuate && !spectrometers.has(ev.Unit):
 		return "only the spectrometers have attenuators"
 	case ev.Kind == ZeroWBS && !wbs.has(ev.Unit):
@@ -57,7 +59,7 @@ func (s *State) refusal(c hifitc.Opcode, ev Event) string {
 		return ""
 	}
 	// Limits never stand in the way of switching something off, or of finding out what is wrong.
-	harmless := ev.Kind == LOOff || ev.Kind == Laser && !ev.On || ev.Kind.leavesPrimary() ||
+	harmless := c == hifitc.OpLCUStandby || ev.Kind == Laser && !ev.On || ev.Kind.leavesPrimary() ||
 		c == hifitc.OpNonPeriodicHKFCU || c == hifitc.OpNonPeriodicHKLCU
 	if reason := s.unready(1<<u, harmless); reason != "" || c != hifitc.OpHLSwitchOn {
 		return reason

@@ -15,8 +15,8 @@ var errMode = errs.New(tmtc.ErrValue, "hifi: no such mode")
 // event of it without a warning. It leaves the mode as the manual describes it:
 // the oscillator is off outside primary mode, both lasers are off in stand-by I,
 // and every subsystem is off below that. Units are configured on the way to
-// stand-by II and to primary mode, if they are not yet. Each HRS has its FTO on the
-// way to stand-by I, and the way out of primary mode has the steps of section 8.2.5.
+// stand-by II and to primary mode, if they are not yet. Each HRS that lacks its FTO
+// has it on the way up, and the way out of primary mode has the steps of section 8.2.5.
 //
 // Telecommands ask for acceptance and completion reports. An [OutOfLimit] event
 // in a route means: go no further until that unit is back within its limits.
@@ -141,11 +141,11 @@ func (r *router) up(dst []Event, to Mode) []Event {
 		if u != FCU || from < Standby1 {
 			dst = r.power(dst, u, true)
 		}
-		if hrs.has(u) && from < Standby1 && !r.s.tested.has(u) {
+		if hrs.has(u) && from < to && !r.s.tested.has(u) {
 			dst = r.do(r.awaitLimits(dst, u), Event{Kind: FTO, Unit: u})
 		}
 	}
-	if to == Standby1 || to == r.s.Mode() {
+	if to == Standby1 || to == r.s.Mode() && (to != Primary || r.s.parked == 0) {
 		return dst
 	}
 	for u := FCU; u <= HRSH; u++ {

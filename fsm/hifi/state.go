@@ -125,6 +125,7 @@ type State struct {
 	configured units
 	lasers     units
 	tested     units // HRS: through its FTO
+	parked     units // made blind by a step on leaving primary mode
 
 	booted  bool // the application runs, not the boot software
 	lo      bool

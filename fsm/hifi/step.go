@@ -18,10 +18,8 @@ func Step(s State, ev Event, dst []Effect) (State, []Effect, fsm.Outcome) {
 		dst, out = s.powerOn(ev.Unit, dst)
 	case PowerOff:
 		out = s.powerOff(ev.Unit)
-	case Command, Notify, Laser, LOOn, LOOff, RemoveBias, Attenuate, ZeroWBS:
+	case Command, Notify, Laser, LOOn, LOOff, FTO, RemoveBias, Attenuate, ZeroWBS:
 		dst, out = s.telecommand(ev, dst)
-	case FTO:
-		out = s.fto(ev.Unit)
 	case OutOfLimit:
 		out = s.monitor(ev.Unit, ev.On)
 	case SilentBoard, HeaterCurrent:
@@ -82,24 +80,11 @@ func (s *State) powerOff(u Unit) (out fsm.Outcome) {
 		*s = New(s.config)
 		return out
 	}
-	for _, set := range [...]*units{&s.powered, &s.outOfLimit, &s.prepared, &s.configured, &s.lasers, &s.tested} {
+	for _, set := range [...]*units{&s.powered, &s.outOfLimit, &s.prepared, &s.configured, &s.lasers, &s.tested, &s.parked} {
 		set.put(u, false)
 	}
 	s.lo = s.lo && u != LCU
 	return out
-}
-
-func (s *State) fto(u Unit) fsm.Outcome {
-	switch reason := s.unready(1<<u, false); {
-	case !hrs.has(u):
-		return fsm.Reject("only the high-resolution spectrometers have an FTO")
-	case !s.booted:
-		return fsm.Reject("the ICU's application does not run")
-	case reason != "":
-		return fsm.Reject(reason)
-	}
-	s.tested.put(u, true)
-	return fsm.Outcome{}
 }
 
 func (s *State) monitor(u Unit, out bool) fsm.Outcome {

@@ -19,14 +19,15 @@ type (
 	rig     = bind.Rig[hifi.State, hifi.Event, hifi.Effect]
 )
 
-// newBinding returns HIFI's binding under the assumptions c.
-func newBinding(c hifi.Config, tc hifitc.Config) *binding {
+// binding returns HIFI's binding under the assumptions c.
+func (s *sender) binding(c hifi.Config) *binding {
 	return &binding{
-		Start:     func() hifi.State { return hifi.New(c) },
+		Start:     func() hifi.State { return s.begin(hifi.New(c)) },
+		Wire:      func(*rig, hifi.Event) {}, // each line that is a telecommand transmits it
 		Step:      hifi.Step,
 		Deadline:  hifi.State.Deadline,
 		Elapse:    func(d time.Duration) hifi.Event { return hifi.Event{Duration: d} },
-		Commands:  commands(tc),
+		Commands:  s.commands(),
 		Lookup:    lookup,
 		Troubles:  troubles,
 		Keys:      keys(),

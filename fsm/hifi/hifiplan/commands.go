@@ -2,14 +2,15 @@ package hifiplan
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/tmtc/tmtc/fsm/hifi"
+	"github.com/tmtc/tmtc/fsm/hifi/internal/link"
 	"github.com/tmtc/tmtc/fsm/internal/bind"
 	"github.com/tmtc/tmtc/hifitc"
 	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/enum"
-	"github.com/tmtc/tmtc/internal/hifiargs"
 	"github.com/tmtc/tmtc/internal/text"
 )
 
@@ -22,71 +23,124 @@ func lookup(name string) (string, bool) {
 	return word(op), ok
 }
 
-func commands(c hifitc.Config) (list []command) {
+func (s *sender) commands() (list []command) {
+	add := func(name, doc string, ev hifi.Event) {
+		list = append(list, command{Name: name, Doc: doc, Action: func(a *args.Args) func(*rig) {
+			o := s.read(ev, a)
+			return func(r *rig) { s.send(r, o) }
+		}})
+	}
 	for k := hifi.PowerOn; k <= hifi.ZeroWBS; k++ {
 		if k != hifi.Command {
-			list = append(list, command{Name: k.String(), Event: func(a *args.Args) hifi.Event { return event(hifi.Event{Kind: k}, a) }})
+			add(k.String(), "", hifi.Event{Kind: k})
 		}
 	}
 	list = append(list,
-		command{Name: "route", Doc: "follow the planner's procedure to a mode", Action: route},
-		command{Name: "function", Doc: "a TC(8,4) by its numbers", Event: func(a *args.Args) hifi.Event { return event(function(c, a), a) }})
+		command{Name: "route", Doc: "follow the planner's procedure to a mode", Action: s.route},
+		command{Name: "assume", Doc: "take HIFI to have been brought to a mode, with no bytes and in no time", Action: s.assume})
+	add(functionWord, "a TC(8,4) by its numbers", hifi.Event{Kind: hifi.Command})
 	for op := range hifitc.Opcodes {
-		list = append(list, command{Name: word(op), Event: func(a *args.Args) hifi.Event { return event(named(c, op, a), a) }})
+		add(word(op), "", hifi.Event{Kind: hifi.Command, Op: op})
 	}
 	return list
 }
 
-func route(a *args.Args) func(*rig) {
+func (s *sender) route(a *args.Args) func(*rig) {
+	return follow(a, func(r *rig, ev hifi.Event) {
+		if ev.Kind == hifi.Elapse {
+			r.Wait(ev.Duration)
+		} else {
+			s.send(r, order{ev: ev})
+		}
+	})
+}
+
+func (s *sender) assume(a *args.Args) func(*rig) {
+	return follow(a, func(r *rig, ev hifi.Event) {
+		if ev.Kind != hifi.Elapse {
+			s.step(r, ev)
+		}
+	})
+}
+
+// follow gives take each event of the route to the mode in a.
+func follow(a *args.Args, take func(*rig, hifi.Event)) func(*rig) {
 	to := hifi.Mode(a.Choice("mode", enum.Names(hifi.Primary)))
 	return func(r *rig) {
 		r.Wait(0) // gives the line a row of its own, or it would stand in for the first step
 		events, _ := r.State().AppendRoute(nil, to)
 		for _, ev := range events {
-			if ev.Kind == hifi.Elapse {
-				r.Wait(ev.Duration)
-			} else {
-				r.Send(ev)
-			}
+			take(r, ev)
 		}
 	}
 }
 
-// function reads a command from its numbers. One that the table does not name
-// has no opcode, so the machine rejects it.
-func function(c hifitc.Config, a *args.Args) hifi.Event {
-	packet, err := hifiargs.Function(c, a)(hifitc.Header{})
-	if err != nil {
-		a.Refuse(err)
+// An order is what a line asks for.
+type order struct {
+	ev   hifi.Event
+	keys map[string]string // those of the encoder's that the line gives
+
+	source  uint8
+	count   uint16
+	counted bool // the line gives the count
+}
+
+// read reads the keys of a line whose word stands for ev. A Command with no
+// opcode is one given by its numbers.
+func (s *sender) read(ev hifi.Event, a *args.Args) order {
+	o := order{ev: ev}
+	if ev.Kind == hifi.Command {
+		o.keys = s.readKeys(ev.Op, a)
+		o.ev = narrow(ev, a)
 	}
-	tc, _, _ := c.ParseCommand(packet)
-	return hifi.Event{Kind: hifi.Command, Op: tc.Op}
-}
-
-// manualKeys are the parameters that the manual names, for when no table does.
-var manualKeys = map[hifitc.Opcode][]string{
-	hifitc.OpCopyMemory:    {"direction", "destination", "length"},
-	hifitc.OpCopyMemToHigh: {"destination", "length"},
-	hifitc.OpCopyMemToLow:  {"destination", "length"},
-	hifitc.OpCheckPMMemory: {"start", "end", "crc"},
-}
-
-// named reads the encoder's keys, none of which a plan needs. If all are given,
-// they must make a packet.
-func named(c hifitc.Config, op hifitc.Opcode, a *args.Args) hifi.Event {
-	var encode hifiargs.Encode
-	var undefined error
-	complete := a.Optional(func() { encode, undefined = hifiargs.Command(c, op, a) })
-	if undefined != nil {
-		for _, key := range manualKeys[op] {
-			a.UintOr(key, 32, 0)
+	has := keysOf(o.ev)
+	for _, f := range s.link.Fields(ev.Op) {
+		if _, given := o.keys[f.Name]; given && f.Role == link.Status && !a.Has("unit") {
+			has.unit, has.on = false, false
 		}
-	} else if complete {
+	}
+	// A parameter of the table's may have the name of a key of the header.
+	free := func(key string) bool {
+		return !slices.ContainsFunc(s.link.Fields(ev.Op), func(f link.Field) bool { return text.SameName(f.Name, key) })
+	}
+	if o.ev = has.read(o.ev, a); !has.ack {
+		return o
+	}
+	if o.ev.Ack = DefaultAck; free("ack") {
+		o.ev.Ack = args.GetOr(a, "ack", ParseAck, DefaultAck)
+	}
+	if free("source") {
+		o.source = uint8(a.UintOr("source", 3, 0))
+	}
+	if free("count") {
+		o.count, o.counted = uint16(a.UintOr("count", 11, 0)), a.Has("count")
+	}
+	return o
+}
+
+// readKeys checks the encoder's keys, which a plan needs only for a function. If
+// all are given, they must make a packet.
+func (s *sender) readKeys(op hifitc.Opcode, a *args.Args) map[string]string {
+	c := s.linkOf(op).Config
+	var encode encoder
+	complete := true
+	if op == 0 {
+		encode = readFunction(c, a)
+	} else {
+		complete = a.Optional(func() { encode, _ = readCommand(c, op, a) })
+	}
+	if encode != nil && complete {
 		if _, err := encode(hifitc.Header{}); err != nil {
 			a.Refuse(err)
 		}
 	}
-	return narrow(hifi.Event{Kind: hifi.Command, Op: op}, a)
+	keys := map[string]string{}
+	for _, key := range a.Known() {
+		if a.Has(key) {
+			keys[key] = a.String(key)
+		}
+	}
+	return keys
 }
 
 // narrow applies the keys that change what a command means to the machine. A bad
@@ -94,9 +148,9 @@ func named(c hifitc.Config, op hifitc.Opcode, a *args.Args) hifi.Event {
 func narrow(ev hifi.Event, a *args.Args) hifi.Event {
 	switch ev.Op {
 	case hifitc.OpCheckMemory:
-		ev.Memory, _ = hifiargs.ParseMemory(a.StringOr("memory", "pram"))
+		ev.Memory, _ = parseMemory(a.StringOr("memory", "pram"))
 	case hifitc.OpLoadMemory:
-		if m, err := hifiargs.ParseMemory(a.StringOr("memory", "")); err == nil && m == hifitc.PRAM {
+		if m, err := parseMemory(a.StringOr("memory", "")); err == nil && m == hifitc.PRAM {
 			ev.Op = hifitc.OpLoadPRAM
 		}
 	case hifitc.OpCopyMemory:
@@ -118,7 +172,7 @@ type keySet struct{ unit, on, part, ack bool }
 
 func keysOf(ev hifi.Event) keySet {
 	switch ev.Kind {
-	case hifi.PowerOn, hifi.PowerOff, hifi.LaserTemperature, hifi.FTO:
+	case hifi.PowerOn, hifi.PowerOff, hifi.LaserTemperature:
 		return keySet{unit: true}
 	case hifi.Command:
 		notice := ev.Op == hifitc.OpNotifyPDUStatus // the long way to write Notify
@@ -127,7 +181,7 @@ func keysOf(ev hifi.Event) keySet {
 		return keySet{unit: true, on: true, ack: true}
 	case hifi.LOOn, hifi.LOOff, hifi.RemoveBias:
 		return keySet{ack: true}
-	case hifi.Attenuate, hifi.ZeroWBS:
+	case hifi.FTO, hifi.Attenuate, hifi.ZeroWBS:
 		return keySet{unit: true, ack: true}
 	case hifi.OutOfLimit:
 		return keySet{unit: true, on: true}
@@ -143,9 +197,8 @@ func unit(a *args.Args) hifi.Unit {
 	return hifi.Unit(a.Choice("unit", names))
 }
 
-// event fills in ev from the keys in a.
-func event(ev hifi.Event, a *args.Args) hifi.Event {
-	has := keysOf(ev)
+// read fills in ev from the keys in a, but for ack.
+func (has keySet) read(ev hifi.Event, a *args.Args) hifi.Event {
 	if has.unit {
 		ev.Unit = unit(a)
 	}
@@ -154,9 +207,6 @@ func event(ev hifi.Event, a *args.Args) hifi.Event {
 	}
 	if has.part {
 		ev.Part = uint8(a.UintOr("part", 8, 0))
-	}
-	if has.ack {
-		ev.Ack = args.GetOr(a, "ack", hifiargs.ParseAck, hifiargs.DefaultAck)
 	}
 	return ev
 }
@@ -183,7 +233,7 @@ func line(ev hifi.Event) string {
 	if ev.Memory != hifitc.PRAM {
 		s += " memory=" + ev.Memory.String()
 	}
-	if has.ack && ev.Ack != hifiargs.DefaultAck {
+	if has.ack && ev.Ack != DefaultAck {
 		s += " ack=" + ev.Ack.String()
 	}
 	return s

@@ -6,7 +6,6 @@ import (
 	"github.com/tmtc/tmtc/fsm/hifi"
 	"github.com/tmtc/tmtc/fsm/internal/bind"
 	"github.com/tmtc/tmtc/hifitc"
-	"github.com/tmtc/tmtc/internal/hifiargs"
 )
 
 type model = bind.Model[hifi.State, hifi.Event, hifi.Effect]
@@ -50,14 +49,14 @@ func failures(c hifi.Config) model {
 func procedures(c hifi.Config) model {
 	dataCheck := telecommand(hifitc.OpCheckMemory)
 	dataCheck.Memory = hifitc.DRAM
-	events := slices.Concat(lasersAndOscillator(), switchingTheICU(), telecommandsBut(), []hifi.Event{
-		dataCheck, {Kind: hifi.FTO, Unit: hifi.HRSH}, {Kind: hifi.RemoveBias, Ack: ack},
+	events := slices.Concat(lasersAndOscillator(), switchingTheICU(), telecommandsBut(hifitc.OpHRSVFTO), []hifi.Event{
+		dataCheck, {Kind: hifi.RemoveBias, Ack: ack},
 		{Kind: hifi.Attenuate, Unit: hifi.HRSH, Ack: ack}, {Kind: hifi.Attenuate, Unit: hifi.WBSH, Ack: ack}, {Kind: hifi.ZeroWBS, Unit: hifi.WBSH, Ack: ack},
 	})
 	return model{
 		Name: "procedures",
-		Scope: "From stand-by I, with no notices and only the ICU switched: every telecommand, a hot laser, " +
-			"and for the H spectrometers the FTO and the steps on leaving primary.",
+		Scope: "From stand-by I, with no notices and only the ICU switched: every telecommand but the FTO of HRS-V, a hot laser, " +
+			"and the steps on leaving primary for the FCU and the H spectrometers.",
 		Setup:      []string{"route mode=standby1"},
 		Events:     always(events),
 		Properties: append(rules(c), copyRules()...),
@@ -71,12 +70,12 @@ func always(events []hifi.Event) func(hifi.State, []hifi.Event) []hifi.Event {
 // leanTelecommands leaves out, for the large models, commands that would only
 // multiply their states. The model of the procedures has them all.
 func leanTelecommands(c hifi.Config) (list []hifi.Event, which string) {
-	checks := []hifitc.Opcode{hifitc.OpCheckMemory, hifitc.OpCheckPMMemory}
+	checks := []hifitc.Opcode{hifitc.OpCheckMemory, hifitc.OpCheckPMMemory, hifitc.OpHRSHFTO, hifitc.OpHRSVFTO}
 	if c.RequireConfigured {
-		return telecommandsBut(checks...), "every telecommand but the memory checks"
+		return telecommandsBut(checks...), "every telecommand but the memory checks and the FTOs"
 	}
 	return telecommandsBut(append(checks, hifitc.OpConfigHRSH, hifitc.OpConfigHRSHAttLO, hifitc.OpConfigHRSV, hifitc.OpConfigHRSVAttLO)...),
-		"every telecommand but the memory checks and those that set an HRS's attenuators"
+		"every telecommand but the memory checks, the FTOs and those that set an HRS's attenuators"
 }
 
 // telecommandsBut also leaves out the notice, which switching has with each of its units.
@@ -93,7 +92,7 @@ func switchingTheICU() []hifi.Event {
 	return []hifi.Event{{Kind: hifi.PowerOn, Unit: hifi.ICU}, {Kind: hifi.PowerOff, Unit: hifi.ICU}}
 }
 
-const ack = hifiargs.DefaultAck
+const ack = DefaultAck
 
 func telecommand(c hifitc.Opcode) hifi.Event {
 	return hifi.Event{Kind: hifi.Command, Op: c, Ack: ack}

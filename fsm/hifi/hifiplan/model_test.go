@@ -19,8 +19,8 @@ func TestVerify(t *testing.T) {
 	if testing.Short() {
 		t.Skip("explores the machine")
 	}
-	b := newBinding(hifi.Config{}, hifitc.Config{})
-	other := newBinding(hifi.Config{RequireConfigured: true, RestartKeepsNotices: true, LateRefusal: true}, hifitc.Config{})
+	b := newSender(hifitc.Config{}).binding(hifi.Config{})
+	other := newSender(hifitc.Config{}).binding(hifi.Config{RequireConfigured: true, RestartKeepsNotices: true, LateRefusal: true})
 	other.Models = other.Models[2:] // the small one, to save time
 	for _, b := range []*binding{b, other} {
 		verdicts, err := b.Verify(nil)
@@ -45,7 +45,7 @@ func TestBrokenMachines(t *testing.T) {
 	}
 	accept := func(t *transition) { t.Outcome = fsm.Outcome{} }
 	keep := func(t *transition) { t.To = t.From }
-	b := newBinding(hifi.Config{}, hifitc.Config{})
+	b := newSender(hifitc.Config{}).binding(hifi.Config{})
 	for _, broken := range []struct {
 		rule  string // the start of its name
 		when  func(*transition) bool
@@ -96,15 +96,16 @@ func TestBrokenMachines(t *testing.T) {
 }
 
 func TestLinesAreExact(t *testing.T) {
-	b := newBinding(hifi.Config{}, hifitc.Config{})
+	s := newSender(hifitc.Config{})
+	b := s.binding(hifi.Config{})
 	var events []hifi.Event
 	for _, m := range b.Models {
 		events = m.Events(hifi.State{}, events)
 	}
 	for _, ev := range append(events, hifi.Event{Kind: hifi.LOOn, Ack: 6}) {
 		words := strings.Fields(line(ev))
-		i := slices.IndexFunc(b.Commands, func(c command) bool { return c.Name == words[0] })
-		if a := args.Parse(words[1:]); ev.Kind != hifi.Elapse && (i < 0 || b.Commands[i].Event(a) != ev || a.Err() != nil) {
+		known := slices.ContainsFunc(b.Commands, func(c command) bool { return c.Name == words[0] })
+		if a := args.Parse(words[1:]); ev.Kind != hifi.Elapse && (!known || s.read(hifi.Event{Kind: ev.Kind, Op: ev.Op}, a).ev != ev || a.Err() != nil) {
 			t.Errorf("%q does not give %+v", words, ev)
 		}
 	}
@@ -112,7 +113,7 @@ func TestLinesAreExact(t *testing.T) {
 
 func TestRouteWaitsAndShowsEveryStep(t *testing.T) {
 	var got strings.Builder
-	sum, err := newBinding(hifi.Config{}, hifitc.Config{}).Run(strings.NewReader("route mode=standby1\nroute mode=standby1\nroute mode=off"), plan.Options{
+	sum, err := newSender(hifitc.Config{}).binding(hifi.Config{}).Run(strings.NewReader("route mode=standby1\nroute mode=standby1\nroute mode=off"), plan.Options{
 		Row: func(r plan.Row) error {
 			if !strings.Contains(r.Event, "unit=wbs") && !strings.Contains(r.Event, "unit=hrs-v") {
 				fmt.Fprintln(&got, r.Time, r.Event)

@@ -1,15 +1,17 @@
 package hificli
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"strings"
 
+	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/input"
+	"github.com/tmtc/tmtc/fsm/hifi/hifiplan"
 	"github.com/tmtc/tmtc/hifitc"
 	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/hifiargs"
 	"github.com/tmtc/tmtc/internal/text"
 )
 
@@ -24,13 +26,13 @@ func Encoder() cli.Encoder {
 }
 
 func openEncoder(fs *flag.FlagSet) cli.EncodeFunc {
-	enc := &encoder{fs: fs, header: hifitc.Header{Ack: hifiargs.DefaultAck}}
+	enc := &encoder{fs: fs, header: hifitc.Header{Ack: hifiplan.DefaultAck}}
 	enc.flags(fs)
 	pageFlags(fs, &enc.pages)
 	numberFlag(fs, "source", "the sender's `number`, 0 to 7", 3, &enc.header.Source)
 	numberFlag(fs, "count", "the first command's sequence `count`", 11, &enc.header.Count)
 	fs.Func("ack", "the reports to ask for, as `flags` or a number (default acceptance,completion)", func(s string) (err error) {
-		enc.header.Ack, err = hifiargs.ParseAck(s)
+		enc.header.Ack, err = hifiplan.ParseAck(s)
 		return err
 	})
 	fs.Func("delivery", "the `way` to HIFI, which limits sizes: direct, timeline or event-action", func(s string) error {
@@ -93,33 +95,25 @@ func (enc *encoder) encode(e *cli.Env, name string, a *args.Args) ([][]byte, err
 	case "upload", "load", "patch":
 		return enc.procedure(e, word, a)
 	}
-	build, err := enc.command(name, a)
-	if err == nil {
-		err = a.Err()
-	}
-	if err != nil {
-		return nil, err
-	}
-	packet, err := build(enc.header)
+	packet, err := enc.command(name, a)
 	return [][]byte{packet}, err
 }
 
-// command reads the keys of one command, and returns the function that encodes it.
-func (enc *encoder) command(name string, a *args.Args) (hifiargs.Encode, error) {
-	if text.SameName(name, "function") {
-		return hifiargs.Function(enc.commands, a), nil
-	}
-	cmd, ok := hifitc.LookupOpcode(name)
-	if !ok {
+func (enc *encoder) command(name string, a *args.Args) ([]byte, error) {
+	op, ok := hifitc.LookupOpcode(name)
+	if !ok && !text.SameName(name, "function") {
 		names := []string{"function", "table", "image", "upload", "load", "patch"}
-		for cmd := range hifitc.Opcodes {
-			names = append(names, cmd.String())
+		for op := range hifitc.Opcodes {
+			names = append(names, op.String())
 		}
 		return nil, fmt.Errorf("unknown command %s%s; see tmtc help encode hifi", text.Quote(name), text.Suggest(name, names))
 	}
-	encode, err := hifiargs.Command(enc.commands, cmd, a)
-	if err != nil {
+	if _, _, err := enc.commands.Table.Lookup(op, nil); errors.Is(err, tmtc.ErrConfig) {
 		return nil, fmt.Errorf("%w, given with -table; tmtc encode hifi table prints one to fill in", err)
 	}
-	return encode, nil
+	arguments := a.Words()
+	if err := a.Err(); err != nil {
+		return nil, err
+	}
+	return hifiplan.Encode(enc.commands, enc.header, name, arguments...)
 }

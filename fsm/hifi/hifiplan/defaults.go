@@ -1,0 +1,167 @@
+package hifiplan
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tmtc/tmtc/fsm/hifi"
+	"github.com/tmtc/tmtc/fsm/hifi/internal/link"
+	"github.com/tmtc/tmtc/hifitc"
+)
+
+// The manual's figures for a copy (section 9.4.3).
+const (
+	highMemory = 0x3ffff
+	copyLen    = 0x20000
+)
+
+// packet encodes an order in a state, with defaults for the keys that it leaves out.
+func (s *sender) packet(state hifi.State, o order, h hifitc.Header) ([]byte, error) {
+	op, _ := o.ev.Telecommand()
+	keys, name := map[string]string{}, functionWord
+	if op != 0 {
+		name = op.String()
+	}
+	maps.Copy(keys, o.keys)
+	fill := func(key, value string) {
+		if _, given := keys[key]; !given {
+			keys[key] = value
+		}
+	}
+	switch op {
+	case hifitc.OpLoadPRAM, hifitc.OpLoadMemory, hifitc.OpDumpMemory, hifitc.OpCheckMemory:
+		s.fillMemory(op, keys, fill)
+	case hifitc.OpCopyMemToHigh, hifitc.OpCopyMemToLow: // which HIFI_copy_memory may have become
+		maps.DeleteFunc(keys, func(key, _ string) bool {
+			return !slices.ContainsFunc(s.linkOf(op).Fields(op), func(f link.Field) bool { return f.Name == key })
+		})
+	}
+	for _, f := range s.linkOf(op).Fields(op) {
+		fill(f.Name, number(s.value(state, o.ev, f)))
+	}
+	var words []string
+	for _, key := range slices.Sorted(maps.Keys(keys)) {
+		words = append(words, key+"="+keys[key])
+	}
+	return Encode(s.linkOf(op).Config, h, name, words...)
+}
+
+func number[T uint32 | uint64](v T) string { return strconv.FormatUint(uint64(v), 10) }
+
+// unchecked returns the words to check if a line does not say.
+func (s *sender) unchecked() hifitc.Range {
+	if r, ok := s.loads.Span(); ok {
+		return r
+	}
+	return hifitc.Range{Address: highMemory, Count: 1}
+}
+
+// fillMemory gives the defaults of service 6.
+func (s *sender) fillMemory(op hifitc.Opcode, keys map[string]string, fill func(key, value string)) {
+	r := hifitc.Range{Count: 1}
+	switch op {
+	case hifitc.OpLoadPRAM:
+		delete(keys, "memory") // of the HIFI_load_memory that it may have been
+	case hifitc.OpLoadMemory:
+		fill("memory", hifitc.DRAM.String())
+	default:
+		fill("memory", hifitc.PRAM.String())
+	}
+	r.Memory, _ = parseMemory(keys["memory"])
+	wordLen := int(s.link.WordLen)
+	switch r.Memory {
+	case hifitc.PRAM:
+		r.Address, wordLen = highMemory, 6
+		if _, placed := keys["start"]; op == hifitc.OpCheckMemory && !placed {
+			r = s.unchecked()
+		}
+	case hifitc.DRAM, hifitc.BootDRAM:
+		wordLen = 4
+	}
+	fill("start", number(r.Address))
+	if op == hifitc.OpLoadPRAM || op == hifitc.OpLoadMemory {
+		fill("data", strings.Repeat("00", max(wordLen, 1)))
+	} else {
+		fill("words", number(min(r.Count, math.MaxUint16)))
+	}
+}
+
+// value returns what a parameter holds in the packet of ev, if the line does not say.
+func (s *sender) value(state hifi.State, ev hifi.Event, f link.Field) uint64 {
+	// A laser that goes off after the steps on leaving primary does not undo them.
+	parks := ev.Kind == hifi.ZeroWBS || ev.Kind == hifi.Laser && !ev.On && state.Laser(ev.Unit) && !state.Configured(ev.Unit)
+	on := false
+	switch f.Role {
+	case link.Status:
+		if on = state.Noticed(f.Unit); f.Unit == ev.Unit {
+			on = ev.On
+		}
+	case link.Laser:
+		op, _ := ev.Telecommand()
+		if on = ev.On; ev.Kind != hifi.Laser {
+			on = op == hifitc.OpConfigureWBSH && state.Laser(hifi.WBSH) || op == hifitc.OpConfigureWBSV && state.Laser(hifi.WBSV)
+		}
+	case link.Zero:
+		on = parks
+	case link.Attenuator:
+		if parks || ev.Kind == hifi.Attenuate {
+			return f.Max()
+		}
+	case link.Band:
+		on = ev.Kind != hifi.RemoveBias
+	case link.Destination:
+		return highMemory
+	case link.Length:
+		return copyLen
+	case link.Start:
+		return uint64(s.unchecked().Address)
+	case link.End:
+		r := s.unchecked()
+		return uint64(r.Address + r.Count - 1)
+	}
+	if on {
+		return 1
+	}
+	return 0
+}
+
+// lacking names what the packet of an order needs, and neither the table, the line
+// nor a default gives.
+func (s *sender) lacking(o order) error {
+	op, _ := o.ev.Telecommand()
+	need := func(role link.Role, unit hifi.Unit, name string) error {
+		if slices.ContainsFunc(s.link.Fields(op), func(f link.Field) bool { return f.Role == role && f.Unit == unit }) {
+			return nil
+		}
+		return fmt.Errorf("the command table must give %v a parameter named %s, which is not fixed", op, name)
+	}
+	for _, f := range s.link.Fields(op) {
+		if _, given := o.keys[f.Name]; f.Role == link.CRC && !given {
+			return errors.New("the key crc has no default")
+		}
+	}
+	wbs := o.ev.Unit == hifi.WBSH || o.ev.Unit == hifi.WBSV
+	hrs := o.ev.Unit == hifi.HRSH || o.ev.Unit == hifi.HRSV
+	switch k := o.ev.Kind; {
+	case op == hifitc.OpCopyMemory:
+		return errors.New("the key direction has no default")
+	case o.ev.Unit == hifi.ICU, (k == hifi.Laser || k == hifi.ZeroWBS) && !wbs, k == hifi.FTO && !hrs, k == hifi.Attenuate && !wbs && !hrs:
+		return fmt.Errorf("no telecommand does that to the unit %v", o.ev.Unit)
+	case op == hifitc.OpNotifyPDUStatus && o.ev.Unit != 0:
+		return need(link.Status, o.ev.Unit, unitKey("", o.ev.Unit))
+	case k == hifi.Laser:
+		return need(link.Laser, 0, "laser")
+	case k == hifi.ZeroWBS:
+		return need(link.Zero, 0, "zero")
+	case k == hifi.Attenuate:
+		return need(link.Attenuator, 0, "att, or att and more")
+	case k == hifi.RemoveBias:
+		return need(link.Band, 0, "band")
+	}
+	return nil
+}

@@ -1,0 +1,74 @@
+package link
+
+import (
+	"math/bits"
+
+	"github.com/tmtc/tmtc/fsm/hifi"
+	"github.com/tmtc/tmtc/hifitc"
+)
+
+// ProgramWords is the size of program memory (section 9.4.3.1).
+const ProgramWords = 0x7ffff
+
+// Loads is the set of the words of program memory that the application has loaded
+// and no check has covered since. The zero value is empty.
+type Loads struct {
+	set [(ProgramWords + 63) / 64]uint64
+	n   int
+}
+
+// Clear empties the set.
+func (l *Loads) Clear() {
+	if l.n > 0 {
+		*l = Loads{}
+	}
+}
+
+// Note takes account of a command that was carried out in the state s.
+func (l *Loads) Note(s hifi.State, r *Reading) {
+	switch {
+	case s.Mode() <= hifi.Rescue:
+		l.Clear()
+	case r.Range.Memory != hifitc.PRAM:
+	case r.Op == hifitc.OpLoadPRAM:
+		l.each(r.Range, func(cell *uint64, mask uint64) {
+			l.n += bits.OnesCount64(mask &^ *cell)
+			*cell |= mask
+		})
+	case r.Op == hifitc.OpCheckMemory, r.Op == hifitc.OpCheckPMMemory, r.Op == hifitc.OpCopyMemToHigh:
+		l.each(r.Range, func(cell *uint64, mask uint64) {
+			l.n -= bits.OnesCount64(mask & *cell)
+			*cell &^= mask
+		})
+	}
+}
+
+// outside reports whether the set has a word that is not in r.
+func (l *Loads) outside(r hifitc.Range) bool {
+	left := l.n
+	l.each(r, func(cell *uint64, mask uint64) { left -= bits.OnesCount64(mask & *cell) })
+	return left > 0
+}
+
+// Span returns the least range that holds the set, or false if that is empty.
+func (l *Loads) Span() (r hifitc.Range, ok bool) {
+	for i := 0; i < len(l.set) && l.n > 0; i++ {
+		if cell := l.set[i]; cell != 0 {
+			if !ok {
+				r.Address, ok = uint32(64*i+bits.TrailingZeros64(cell)), true
+			}
+			r.Count = uint32(64*i+bits.Len64(cell)) - r.Address
+		}
+	}
+	return r, ok
+}
+
+// each visits the cells that r touches, with the bits of r in each.
+func (l *Loads) each(r hifitc.Range, visit func(cell *uint64, mask uint64)) {
+	end := min(uint64(r.Address)+uint64(r.Count), ProgramWords)
+	for at := uint64(r.Address); at < end; {
+		n := min(64-at%64, end-at)
+		visit(&l.set[at/64], (1<<n-1)<<(at%64))
+		at += n
+	}
+}
