@@ -99,5 +99,6 @@ func simulators() []cli.Simulator {
 	return []cli.Simulator{
 		lampcli.Simulator(),
 		latcli.Simulator(),
+		hificli.Simulator(),
 	}
 }

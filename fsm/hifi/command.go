@@ -144,6 +144,8 @@ func (s *State) execute(c hifitc.Opcode, ev Event) (out fsm.Outcome) {
 	case hifitc.OpReset, hifitc.OpCopyMemToLow:
 		if c == hifitc.OpCopyMemToLow && !s.checked {
 			out = fsm.Warn("the copy in high memory should be checked before it overwrites the running software")
+		} else if c == hifitc.OpCopyMemToLow && ev.Partial {
+			out = fsm.Warn("the copy down leaves out words that were loaded")
 		} else if s.lo {
 			out = fsm.Warn("the ICU restarts with the local oscillator active")
 		}

@@ -66,8 +66,8 @@ type Event struct {
 	Duration time.Duration
 
 	// Partial marks a command that leaves its work undone: a check of program memory
-	// that fails or leaves loaded words unchecked, or a Laser that keeps the zero on
-	// or the attenuators at their maximum.
+	// that fails or leaves loaded words unchecked, a copy down that leaves some out,
+	// or a Laser that keeps the zero on or the attenuators at their maximum.
 	Partial bool
 }
 

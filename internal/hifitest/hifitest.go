@@ -5,11 +5,13 @@ package hifitest
 import (
 	"bytes"
 	"maps"
+	"os"
 	"testing"
 
 	"github.com/tmtc/tmtc/crc"
 	"github.com/tmtc/tmtc/hifitc"
 	"github.com/tmtc/tmtc/hifitc/eeprom"
+	"github.com/tmtc/tmtc/internal/testkit"
 )
 
 // Config returns settings with made-up numbers for the commands of the procedures.
@@ -19,6 +21,20 @@ func Config(d hifitc.Delivery) hifitc.Config {
 	t.Define(hifitc.OpCopyMemory, hifitc.Function{ID: 112, Activity: 5}, p("direction", 16), p("destination", 32), p("length", 32))
 	t.Define(hifitc.OpCheckPMMemory, hifitc.Function{ID: 112, Activity: 6}, p("start", 32), p("end", 32), p("crc", 16))
 	return hifitc.Config{Table: t, Delivery: d}
+}
+
+// MadeUp returns settings with made-up numbers for every command.
+func MadeUp(t testing.TB) hifitc.Config {
+	t.Helper()
+	text, err := os.ReadFile(testkit.Path(t, "testdata/hifi/made-up.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	table, err := hifitc.ReadTable(bytes.NewReader(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return hifitc.Config{Table: table}
 }
 
 // Memory holds the words whose contents are known.

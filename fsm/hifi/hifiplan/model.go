@@ -59,7 +59,7 @@ func procedures(c hifi.Config) model {
 			"and the steps on leaving primary for the FCU and the H spectrometers.",
 		Setup:      []string{"route mode=standby1"},
 		Events:     always(events),
-		Properties: append(rules(c), copyRules()...),
+		Properties: append(append(rules(c), copyRules()...), blindRule()),
 	}
 }
 

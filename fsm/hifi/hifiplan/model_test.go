@@ -70,6 +70,7 @@ func TestBrokenMachines(t *testing.T) {
 		{"copying unchecked", op(hifitc.OpCopyMemToLow), accept},
 		{"a load of program", op(hifitc.OpLoadPRAM), keep},
 		{"only a check", op(hifitc.OpDumpMemory), func(t *transition) { t.To, _, _ = hifi.Step(t.From, telecommand(hifitc.OpCheckMemory), nil) }},
+		{"spectroscopy straight", is(hifi.RemoveBias), keep},
 		{"rescue mode", op(hifitc.OpLoadMemory), func(t *transition) { t.Effects = append(t.Effects, hifi.Effect{Report: hifitc.Accepted}) }},
 	} {
 		m := b.Models[slices.IndexFunc(b.Models, func(m model) bool {

@@ -161,6 +161,19 @@ func copyRules() []property {
 	}}
 }
 
+func blindRule() property {
+	return property{
+		Name: "spectroscopy straight after a step on leaving primary is warned of or rejected",
+		When: func(t *transition) bool {
+			return t.Event.Kind >= hifi.RemoveBias && carriedOut(t) && t.To.Mode() == hifi.Primary
+		},
+		Step: func(t *transition) bool {
+			_, result := after(t.To, []hifi.Event{telecommand(hifitc.OpSpectrTotalPower)})
+			return result != fsm.Accepted
+		},
+	}
+}
+
 // routesAreProper follows the planner's route to each mode, and reports whether
 // every step is accepted and every route arrives.
 func routesAreProper(from hifi.State) bool {

@@ -21,6 +21,7 @@ var (
 	errNotOnePacket = errs.New(tmtc.ErrLength, "hifiplan: bytes follow the packet")
 	errNoLine       = errs.New(tmtc.ErrUnknown, "hifiplan: no line of a plan gives this telecommand")
 	errUnnamed      = errs.New(tmtc.ErrUnknown, "hifiplan: the command table does not name this command, so a run rejects it")
+	errNoUnits      = errs.New(tmtc.ErrUnknown, "hifiplan: the command table names no unit in the notice, so a run rejects it")
 )
 
 // NewTranslator returns the [plan.Translator] of one recording of HIFI's packets.
@@ -82,6 +83,8 @@ func (t *translator) translate(packet []byte) (plan.Statement, error) {
 	}
 	if tc.Op == 0 {
 		err = errUnnamed
+	} else if _, named := reading.Value(link.Status); tc.Op == hifitc.OpNotifyPDUStatus && !named {
+		err = errNoUnits
 	}
 	return plan.Statement{Text: strings.Join(lines, "\n")}, err
 }

@@ -19,15 +19,15 @@ func partitionKey(a *args.Args, key string, def eeprom.Partition) eeprom.Partiti
 	return eeprom.Partition(a.ChoiceOr(key, []string{"primary", "secondary"}, int(def)))
 }
 
-// file reads an image or a segment, neither of which can be longer than the EEPROM.
-func (enc *encoder) file(e *cli.Env, path string) (b []byte, err error) {
+// readFile reads an image or a segment, neither of which can be longer than the EEPROM.
+func readFile(e *cli.Env, path string, form input.Form) (b []byte, err error) {
 	raw, name, err := e.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer raw.Close()
 	var first error
-	in, _, err := input.Open(raw, enc.form, func(f tmtc.Fault) { first = cmp.Or(first, error(f)) })
+	in, _, err := input.Open(raw, form, func(f tmtc.Fault) { first = cmp.Or(first, error(f)) })
 	if err == nil {
 		b, err = io.ReadAll(io.LimitReader(in, eeprom.ImageLen+1))
 	}
@@ -42,7 +42,7 @@ func (enc *encoder) file(e *cli.Env, path string) (b []byte, err error) {
 
 // soundImage reads an image whose partition must pass every check.
 func (enc *encoder) soundImage(e *cli.Env, path string, part eeprom.Partition) ([]byte, error) {
-	image, err := enc.file(e, path)
+	image, err := readFile(e, path, enc.form)
 	if err != nil {
 		return nil, err
 	}
@@ -88,7 +88,7 @@ func (enc *encoder) image(e *cli.Env, a *args.Args) (pages [][]byte, err error) 
 	}
 	for i, path := range paths {
 		s := &p.Segments[i]
-		if s.Data, err = enc.file(e, path); err != nil {
+		if s.Data, err = readFile(e, path, enc.form); err != nil {
 			return nil, err
 		}
 		if err := (eeprom.Program{Segments: p.Segments[i : i+1]}).Check(); err != nil {
@@ -98,7 +98,7 @@ func (enc *encoder) image(e *cli.Env, a *args.Args) (pages [][]byte, err error) 
 	sortSegments(p)
 	var old []byte
 	if onto != "" {
-		if old, err = enc.file(e, onto); err != nil {
+		if old, err = readFile(e, onto, enc.form); err != nil {
 			return nil, err
 		}
 		if len(old) == 0 || len(old)%eeprom.PageLen != 0 {

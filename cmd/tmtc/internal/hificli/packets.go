@@ -1,5 +1,5 @@
 // Package hificli is the command's part for Herschel's HIFI: its packets, its
-// EEPROM images and its machine.
+// EEPROM images, its machine and its simulator.
 package hificli
 
 import (
@@ -16,7 +16,11 @@ import (
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/packetcli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+	"github.com/tmtc/tmtc/fsm/hifi"
+	"github.com/tmtc/tmtc/fsm/hifi/hifiplan"
+	"github.com/tmtc/tmtc/fsm/plan"
 	"github.com/tmtc/tmtc/hifitc"
+	"github.com/tmtc/tmtc/internal/args"
 )
 
 // Format returns the format of HIFI's packets and EEPROM images.
@@ -41,6 +45,14 @@ func openReader(t cli.Task, fs *flag.FlagSet) cli.Reader {
 		fs.BoolVar(&r.image, "eeprom", false, "read an EEPROM image, not packets")
 		pageFlags(fs, &r.settings.pages)
 	}
+	if t == cli.TaskDecode {
+		fs.Func("start", "with -plan, assume that the recording begins in this `mode` (default intermediate, or rescue if its first command is for the boot software)", func(s string) error {
+			i, err := args.ParseChoice(s, startNames())
+			r.start = startModes[i]
+			return err
+		})
+		fs.BoolVar(&r.machine.RestartKeepsNotices, "restart-keeps-notices", false, "with -plan, write the plan for a run with this flag")
+	}
 	return r
 }
 
@@ -53,6 +65,9 @@ type reader struct {
 
 	image  bool
 	images imageReader
+
+	start   hifi.Mode // of a plan
+	machine hifi.Config
 }
 
 func (r *reader) Start(j *cli.Job) error {
@@ -60,12 +75,19 @@ func (r *reader) Start(j *cli.Job) error {
 }
 
 func (r *reader) Read(j *cli.Job, in io.Reader) error {
-	if r.image {
+	switch {
+	case r.image && j.Planning():
+		return errors.New("an EEPROM image holds no commands, so -plan cannot go with -eeprom")
+	case !j.Planning() && (r.start != hifi.Off || r.machine != hifi.Config{}):
+		return errors.New("-start and -restart-keeps-notices count only with -plan")
+	case r.image:
 		r.images.read(j, r.settings.pages, in)
 		return nil
 	}
 	r.Scan(j, in, func(p ccsds.Packet) {
 		switch apid := p.APID(); {
+		case j.Planning():
+			r.Transcribe(j, p)
 		case apid < hifitc.ReportAPID || apid > hifitc.MaxAPID:
 			if j.Task == cli.TaskDecode {
 				w := r.Record(j, "packet", p)
@@ -79,6 +101,10 @@ func (r *reader) Read(j *cli.Job, in io.Reader) error {
 		}
 	})
 	return nil
+}
+
+func (r *reader) Translator() plan.Translator {
+	return hifiplan.NewTranslator(r.machine, r.settings.commands, r.start)
 }
 
 // count reports err, unless the scanner has found the packet faulty already, and counts a sound packet's name.

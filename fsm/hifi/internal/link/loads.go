@@ -15,22 +15,32 @@ const ProgramWords = 0x7ffff
 type Loads struct {
 	set [(ProgramWords + 63) / 64]uint64
 	n   int
+
+	// first and end bound all that was loaded since the last copy, checked or not.
+	first, end uint32
 }
 
 // Clear empties the set.
 func (l *Loads) Clear() {
-	if l.n > 0 {
+	if l.n > 0 || l.end > 0 {
 		*l = Loads{}
 	}
 }
 
 // Note takes account of a command that was carried out in the state s.
 func (l *Loads) Note(s hifi.State, r *Reading) {
+	if r.Op == hifitc.OpCopyMemToHigh || r.Op == hifitc.OpCopyMemToLow {
+		l.first, l.end = 0, 0
+	}
 	switch {
 	case s.Mode() <= hifi.Rescue:
 		l.Clear()
 	case r.Range.Memory != hifitc.PRAM:
 	case r.Op == hifitc.OpLoadPRAM:
+		if l.end == 0 || r.Range.Address < l.first {
+			l.first = r.Range.Address
+		}
+		l.end = max(l.end, r.Range.Address+r.Range.Count)
 		l.each(r.Range, func(cell *uint64, mask uint64) {
 			l.n += bits.OnesCount64(mask &^ *cell)
 			*cell |= mask
@@ -48,6 +58,11 @@ func (l *Loads) outside(r hifitc.Range) bool {
 	left := l.n
 	l.each(r, func(cell *uint64, mask uint64) { left -= bits.OnesCount64(mask & *cell) })
 	return left > 0
+}
+
+// missedBy reports whether a copy of r would leave out a word loaded since the last copy.
+func (l *Loads) missedBy(r hifitc.Range) bool {
+	return l.end > 0 && (l.first < r.Address || uint64(l.end) > uint64(r.Address)+uint64(r.Count))
 }
 
 // Span returns the least range that holds the set, or false if that is empty.
