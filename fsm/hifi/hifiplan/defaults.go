@@ -159,7 +159,7 @@ func (s *sender) lacking(o order) error {
 	case k == hifi.ZeroWBS:
 		return need(link.Zero, 0, "zero")
 	case k == hifi.Attenuate:
-		return need(link.Attenuator, 0, "att, or att and more")
+		return need(link.Attenuator, 0, "att")
 	case k == hifi.RemoveBias:
 		return need(link.Band, 0, "band")
 	}
