@@ -63,6 +63,10 @@ type Delivery struct {
 
 func (d *Delivery) sized() bool { return d.HasEOF && d.EOF.Condition == NoError }
 
+func (d *Delivery) cancelled() bool {
+	return d.EOF.Condition != NoError || d.Finished.Condition != NoError
+}
+
 // Size returns the size of the file, from the EOF or else from the Metadata.
 func (d *Delivery) Size() (size uint64, known bool) {
 	if d.sized() {
@@ -131,7 +135,7 @@ func (d *Delivery) judge() Verdict {
 		return NoFile
 	case known && d.reach > size:
 		return Oversize
-	case !d.Complete() && (d.EOF.Condition != NoError || d.Finished.Condition != NoError):
+	case !d.Complete() && d.cancelled():
 		return Cancelled
 	case !d.Complete():
 		return Incomplete

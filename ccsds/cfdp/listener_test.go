@@ -116,6 +116,7 @@ func TestListener(t *testing.T) {
 		{name: "number and name used again", pdus: slices.Concat(f.Whole("f"), []body{f.Data(3, 9)}, g.Whole("f")), want: "verified,verified"},
 		{name: "the same with no checksum", pdus: []body{null, all, eof, null, g.Data(0, 30), eof}, want: "unchecked,unchecked"},
 		{name: "number of an open file used again", pdus: append([]body{m, f.Data(0, 9)}, g.Whole("g")...), want: "incomplete [9-30],verified"},
+		{name: "sent again after cancelling", pdus: append([]body{m, f.Data(0, 9), cfdp.EOF{Condition: cfdp.NAKLimit}}, g.Whole("f")...), want: "cancelled [9-30],verified"},
 		{name: "sent again after damage", pdus: []body{m, g.Data(0, 30), eof, m, all, eof}, want: "bad-checksum,verified"},
 	} {
 		h := listen(t, c.l, cfdptest.Parse(t, cfdptest.Encode(t, cfdp.Header{Large: true}, c.pdus...)))

@@ -13,7 +13,7 @@ func (l *Listener) route(p PDU) *Delivery {
 	case k != KindFileData && k != KindMetadata && k != KindEOF:
 		return d
 	case d.Verdict == Open:
-		if m, ok := p.Metadata(); ok && d.HasMetadata && !d.describes(m) {
+		if m, ok := p.Metadata(); ok && d.HasMetadata && (!d.describes(m) || d.HasEOF && d.cancelled()) {
 			l.close(d)
 			return l.start(p, nil)
 		}

@@ -12,7 +12,8 @@ import (
 //
 // PDUs have no sync word, so the scanner trusts each length field. After a bad
 // PDU it searches byte by byte, and takes a good PDU that starts where the bad one
-// claimed to end, one between the same entities as the last, or a Metadata or EOF.
+// claimed to end, one between the same entities as the last, or a Metadata or EOF
+// of under 1 KiB.
 type Scanner struct {
 	stream.Input
 	framer framer
@@ -39,6 +40,9 @@ func (s *Scanner) All(yield func(PDU, error) bool) {
 	}
 }
 
+// maxTelling bounds the Metadata that ends a search. Noise passes for longer ones too often.
+const maxTelling = 1024
+
 type framer struct {
 	in      *scan.Buffer
 	last    [fixedLen + 3*8]byte // the header of the last good PDU
@@ -60,7 +64,8 @@ func (f *framer) Cut(b []byte, end bool) scan.Cut {
 		}
 		kind := PDU{b}.Kind()
 		expected = f.familiar(b) || f.in.Pos() == f.resume && b[0]>>versionShift == f.version
-		if !expected && kind != KindMetadata && kind != KindEOF {
+		telling := (kind == KindMetadata || kind == KindEOF) && b[1] < maxTelling>>8
+		if !expected && !telling {
 			return scan.Skip(1, errVersion)
 		}
 	}

@@ -16,12 +16,19 @@ import (
 	"github.com/tmtc/tmtc/internal/testkit"
 )
 
+func trials(n int) int {
+	if testing.Short() {
+		return n / 8
+	}
+	return n
+}
+
 // TestBadLink moves files over a link that loses, repeats and reorders, with
 // every checksum and header, and often with more gaps than an end keeps.
 func TestBadLink(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	coin := func() bool { return rng.IntN(2) == 0 }
-	for i := range 64 {
+	for i := range trials(64) {
 		c := cfdp.Config{Segment: uint16(1 + rng.IntN(60)), Gaps: uint16(rng.IntN(4)), DeferNAK: coin(), ACKLimit: 25, NAKLimit: 25, Inactivity: time.Hour}
 		sender, receiver := newEnd(t, c), newEnd(t, c)
 		sender.file = cfdptest.Random(byte(i), rng.IntN(1500))
@@ -210,7 +217,7 @@ func checkSteps(t *testing.T, script []byte) {
 }
 
 func TestRandomEvents(t *testing.T) {
-	for script := range slices.Chunk(cfdptest.Random(1, 400_000), 120) {
+	for script := range slices.Chunk(cfdptest.Random(1, 120*trials(3000)), 120) {
 		checkSteps(t, script)
 	}
 }

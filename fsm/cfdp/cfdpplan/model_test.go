@@ -69,6 +69,9 @@ func is(k pdu.Kind) func(cfdp.State, cfdp.Event) bool {
 
 // TestPlantedFaults has at least one faulty machine for each property.
 func TestPlantedFaults(t *testing.T) {
+	if testing.Short() {
+		t.Skip("explores a model for each")
+	}
 	type state = cfdp.State
 	type event = cfdp.Event
 	plain := scope{files: []cfdp.Message{class2(1)}}
