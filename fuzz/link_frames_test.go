@@ -174,6 +174,9 @@ func FuzzLinkFrames(f *testing.F) {
 				linkRepairFECF(chunk)
 			}
 			f, _, err := c.Parse(chunk)
+			if err == nil && f.Header().Version == frame.USLP {
+				continue // which the reference does not know; package downlink has a target for it
+			}
 			testkit.Classed(t, err)
 			if _, token, _ := c.Split(chunk, true); err == nil && !bytes.Equal(token, f.Bytes()) {
 				t.Fatal("Split differs from Parse")

@@ -68,7 +68,7 @@ type Config struct {
 	USLP         bool
 	Variable     bool // frames differ in length, and Len is the longest; 0 means [MaxUSLPLen]
 	CRC32        bool // frames end in the CRC of 32 bits that issue 1 allowed, whatever FECF says
-	TruncatedLen int  // the size of a truncated frame, 6 to 32; 0 means Len if that is fixed
+	TruncatedLen int  // the size of a truncated frame, 6 to 32; 0 means Len, if that is fixed and there is no FECF
 
 	// These are for an [Extractor] only.
 	SCID          SCID // with OnlySCID, take packets from this spacecraft alone

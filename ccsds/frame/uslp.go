@@ -124,8 +124,9 @@ func (c *Config) uslpLen(b []byte) int {
 }
 
 // truncatedLen returns the size of a truncated frame, or 0 if there can be none.
+// Such a frame has no FECF, so a checked link has none unless it is asked for.
 func (c *Config) truncatedLen() int {
-	if c.TruncatedLen == 0 && !c.Variable && c.Len <= maxTruncatedLen {
+	if c.TruncatedLen == 0 && !c.Variable && c.Len <= maxTruncatedLen && c.fecfLen() == 0 {
 		return c.Len
 	}
 	return c.TruncatedLen

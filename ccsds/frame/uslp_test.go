@@ -207,6 +207,45 @@ func TestUSLPPacker(t *testing.T) {
 	}
 }
 
+func TestUSLPErrors(t *testing.T) {
+	const truncated = "C0000AC9 E5 5D61CF5E22A563"
+	for _, test := range []struct {
+		c    frame.Config
+		hex  string
+		want error
+	}{
+		{frame.Config{Len: 12}, truncated, nil},
+		{frame.Config{Len: 12, FECF: true}, truncated, tmtc.ErrLength},
+		{frame.Config{Variable: true}, truncated, tmtc.ErrLength},
+		{frame.Config{Len: 12}, "C0000AC9 05 5D61CF5E22A563", tmtc.ErrValue},
+		{frame.Config{Len: 9}, "C0000000 0009 00 E0 AA", tmtc.ErrValue},
+		{frame.Config{Variable: true}, "C0000000 0008 00 00 AA", tmtc.ErrLength},
+		{frame.Config{Variable: true}, "C0000000 0008 08 E0 AA", tmtc.ErrLength},
+		{frame.Config{Variable: true}, "D0000000 0008 00 E0 AA", tmtc.ErrValue},
+		{frame.Config{Variable: true, CRC32: true}, "C0000000 000C 00 E0 AA 00000000", tmtc.ErrChecksum},
+		{frame.Config{Len: 8, USLP: true}, "0000 0000 1800 D0D1", tmtc.ErrValue},
+		{frame.Config{Variable: true, TruncatedLen: 33}, truncated, tmtc.ErrConfig},
+	} {
+		b := testkit.Hex(t, test.hex)
+		if _, _, err := test.c.Parse(b); !errors.Is(err, test.want) {
+			t.Errorf("%s: %v, want %v", test.hex, err, test.want)
+		}
+		testkit.NoAlloc(t, func() { test.c.Parse(b) })
+	}
+	for _, h := range []frame.Header{
+		{VCID: 64}, {Count: 1}, {Pointer: 1}, {Sync: true}, {USLP: frame.USLPFields{MAP: 16}}, {USLP: frame.USLPFields{CountLen: 8}},
+		{USLP: frame.USLPFields{CountLen: 4, CountHigh: 1}}, {Pointer: 1, USLP: frame.USLPFields{Rule: frame.RuleWhole}},
+		{USLP: frame.USLPFields{Truncated: true, Rule: frame.RuleWhole}},
+	} {
+		h.Version = frame.USLP
+		if _, err := testkit.Append(t, func(dst []byte) ([]byte, error) {
+			return frame.Config{Variable: true, TruncatedLen: 6}.Append(dst, h, frame.Extras{}, []byte{1})
+		}); !errors.Is(err, tmtc.ErrValue) {
+			t.Errorf("%+v: %v", h, err)
+		}
+	}
+}
+
 func TestUSLPIdleFrame(t *testing.T) {
 	p := must(frame.NewPacker(frame.Config{Len: 20}, frame.Header{Version: frame.USLP, USLP: frame.USLPFields{MAP: 3}}, frame.Extras{}))
 	if b := must(p.AppendIdle(nil, frame.IdleVCID)); !bytes.Equal(b, testkit.Hex(t, "C00007E0 0013 00 3F0009 FFFFFFFF6DB6D861451F")) {
