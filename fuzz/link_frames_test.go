@@ -217,7 +217,8 @@ func FuzzLinkFrames(f *testing.F) {
 func linkReencode(t *testing.T, c frame.Config, f frame.Frame) {
 	h := f.Header()
 	again, err := testkit.Append(t, func(dst []byte) ([]byte, error) { return c.Append(dst, h, f.Extras(), f.Data()) })
-	if outside := !h.Sync && h.Pointer < frame.OnlyIdle && int(h.Pointer) >= len(f.Data()); outside != (err != nil) ||
+	private := h.Sync || c.NoPackets>>h.VCID&1 != 0
+	if outside := !private && h.Pointer < frame.OnlyIdle && int(h.Pointer) >= len(f.Data()); outside != (err != nil) ||
 		err == nil && !bytes.Equal(again, f.Bytes()) {
 		t.Fatalf("%X encodes as %X, %v", f.Bytes(), again, err)
 	}
