@@ -103,14 +103,7 @@ func (x *Extractor) resume(ch *channel, b []byte, mustEnd bool) {
 // start takes a frame's data from its first packet header on.
 func (x *Extractor) start(ch *channel, b []byte) {
 	x.whole, ch.aligned = b, true
-	if at := x.walk(b, 0); at < len(b) {
-		x.startAt(ch, at)
-	}
-}
-
-// startAt takes what is left of x.whole from a place where walk has stopped.
-func (x *Extractor) startAt(ch *channel, at int) {
-	for b := x.whole; at < len(b); {
+	for at := x.walk(b, 0); at < len(b); {
 		rest := b[at:]
 		n, err := measure(rest)
 		switch {

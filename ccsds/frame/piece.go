@@ -59,21 +59,15 @@ func (x *Extractor) piece(ch *channel, kind pieces, b []byte, first, last bool) 
 // wholePackets takes data that must be whole packets. Where the lengths do not
 // add up, nothing shows which is wrong, so it takes none.
 func (x *Extractor) wholePackets(ch *channel, b []byte) {
-	x.whole = b
-	at := x.walk(b, 0)
-	for rest := b[at:]; len(rest) > 0; {
+	for rest := b; len(rest) > 0; {
 		n, err := measure(rest)
 		if err != nil || n > len(rest) || startsFill(rest) {
-			x.stats.Packets -= int64(len(x.starts))
-			x.starts = x.starts[:0]
 			x.refuse(ch, errNotWhole)
 			return
 		}
 		rest = rest[n:]
 	}
-	if at < len(b) {
-		x.startAt(ch, at)
-	}
+	x.start(ch, b)
 }
 
 // gather adds b to the channel's partial data, and reports whether there was room.
