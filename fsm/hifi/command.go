@@ -136,7 +136,9 @@ func (s *State) execute(c hifitc.Opcode, ev Event) (out fsm.Outcome) {
 		s.booted, s.checked = false, false
 		s.restart()
 	case hifitc.OpLoadPRAM, hifitc.OpCopyMemToHigh:
-		s.checked = false
+		if s.checked = false; c == hifitc.OpCopyMemToHigh && ev.Partial {
+			out = fsm.Warn("the copy does not fit in high memory, clear of the running software")
+		}
 	case hifitc.OpCheckMemory, hifitc.OpCheckPMMemory:
 		if s.booted && (c == hifitc.OpCheckPMMemory || ev.Memory == hifitc.PRAM) {
 			s.checked = !ev.Partial
@@ -145,7 +147,7 @@ func (s *State) execute(c hifitc.Opcode, ev Event) (out fsm.Outcome) {
 		if c == hifitc.OpCopyMemToLow && !s.checked {
 			out = fsm.Warn("the copy in high memory should be checked before it overwrites the running software")
 		} else if c == hifitc.OpCopyMemToLow && ev.Partial {
-			out = fsm.Warn("the copy down leaves out words that were loaded")
+			out = fsm.Warn("the copy leaves out words that were loaded, or does not fit in high memory")
 		} else if s.lo {
 			out = fsm.Warn("the ICU restarts with the local oscillator active")
 		}
@@ -154,7 +156,7 @@ func (s *State) execute(c hifitc.Opcode, ev Event) (out fsm.Outcome) {
 		s.noticed.put(ev.Unit, ev.On)
 	case hifitc.OpGotoSafe:
 		s.lcuStandby()
-		s.configured.put(FCU, false)
+		s.park(FCU)
 	case hifitc.OpConfigureFCUPower:
 		s.boardsOff, s.sectionsOff = 0, 0
 	case hifitc.OpConfigureFCU:
@@ -206,7 +208,7 @@ func (s *State) configure(u Unit) {
 	s.parked.put(u, false)
 }
 
-// park takes one of the steps on leaving primary mode.
+// park leaves a unit unfit to observe.
 func (s *State) park(u Unit) {
 	s.unconfigure(u)
 	s.parked.put(u, true)

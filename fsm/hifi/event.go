@@ -66,8 +66,9 @@ type Event struct {
 	Duration time.Duration
 
 	// Partial marks a command that leaves its work undone: a check of program memory
-	// that fails or leaves loaded words unchecked, a copy down that leaves some out,
-	// or a Laser that keeps the zero on or the attenuators at their maximum.
+	// that fails or leaves loaded words unchecked, a copy that leaves some out or does
+	// not fit in high memory, or a Laser that keeps the zero on or the attenuators
+	// at their maximum.
 	Partial bool
 }
 

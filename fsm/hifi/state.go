@@ -125,7 +125,7 @@ type State struct {
 	configured units
 	lasers     units
 	tested     units // HRS: through its FTO
-	parked     units // made blind by a step on leaving primary mode
+	parked     units // unfit to observe, since a step on leaving primary mode or go-to-safe
 
 	booted  bool // the application runs, not the boot software
 	lo      bool

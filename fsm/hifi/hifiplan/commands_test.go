@@ -28,6 +28,8 @@ func TestEncoderWords(t *testing.T) {
 		"force-boot partition=256":                   "outside 0 to 255",
 		"load-boot partition=1":                      "unknown key",
 		"load-pram start=0 data=0102":                "whole words",
+		"load-pram data=0102":                        "whole words",
+		"check-memory words=0":                       "word count",
 		"check-memory memory=rom":                    "is not pram",
 		"copy-memory direction=3":                    "is not 1",
 		"function function=1 activity=2 data=00":     "16-bit",

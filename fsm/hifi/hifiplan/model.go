@@ -74,8 +74,8 @@ func leanTelecommands(c hifi.Config) (list []hifi.Event, which string) {
 	if c.RequireConfigured {
 		return telecommandsBut(checks...), "every telecommand but the memory checks and the FTOs"
 	}
-	return telecommandsBut(append(checks, hifitc.OpConfigHRSH, hifitc.OpConfigHRSHAttLO, hifitc.OpConfigHRSV, hifitc.OpConfigHRSVAttLO)...),
-		"every telecommand but the memory checks, the FTOs and those that set an HRS's attenuators"
+	return telecommandsBut(append(checks, hifitc.OpConfigureFCU, hifitc.OpConfigHRSH, hifitc.OpConfigHRSHAttLO, hifitc.OpConfigHRSV, hifitc.OpConfigHRSVAttLO)...),
+		"every telecommand but the memory checks, the FTOs, HIFI_Configure_FCU and those that set an HRS's attenuators"
 }
 
 // telecommandsBut also leaves out the notice, which switching has with each of its units.

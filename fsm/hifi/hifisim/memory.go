@@ -11,7 +11,6 @@ const (
 	dataWordLen = 4
 	dataLen     = 512 * eeprom.PageLen // the pages that are free for an upload (section 9.2)
 	lcuWords    = 1 << 16              // made up
-	copierWords = 100                  // below the copy, where the copying routine moves itself (section 9.4.3.1)
 )
 
 type memories struct {
@@ -118,7 +117,7 @@ func (in *Instrument) accessRange(r *link.Reading) (_ hifitc.FailureCode, reason
 			return codeMismatch, "program memory does not have the expected CRC"
 		}
 	case hifitc.OpCopyMemToHigh, hifitc.OpCopyMemToLow:
-		if r.Range.Address < r.Range.Count+copierWords {
+		if !link.FitsHigh(r.Range) {
 			return hifitc.BadData, "the copy in high memory lies too close to the software in low memory"
 		} else if r.Op == hifitc.OpCopyMemToHigh {
 			copy(words, in.program)

@@ -5,10 +5,17 @@ import (
 
 	"github.com/tmtc/tmtc/fsm/hifi"
 	"github.com/tmtc/tmtc/hifitc"
+	"github.com/tmtc/tmtc/hifitc/eeprom"
 )
 
 // ProgramWords is the size of program memory (section 9.4.3.1).
 const ProgramWords = 0x7ffff
+
+// FitsHigh reports whether the high side of a copy lies in program memory, with
+// room between it and the low side for the copying routine (section 9.4.3.1).
+func FitsHigh(r hifitc.Range) bool {
+	return r.Address > 0 && r.Count > 0 && eeprom.Update{High: r.Address, CopyLen: r.Count}.Check() == nil
+}
 
 // Loads is the set of the words of program memory that the application has loaded
 // and no check has covered since. The zero value is empty.

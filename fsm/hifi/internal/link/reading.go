@@ -79,8 +79,8 @@ func (r *Reading) AppendEvents(dst []hifi.Event, s hifi.State, loads *Loads) []h
 	case r.Op == hifitc.OpCheckMemory, r.Op == hifitc.OpCheckPMMemory:
 		ev.Memory = r.Range.Memory
 		ev.Partial = ev.Memory == hifitc.PRAM && (r.Range.Count == 0 || loads.outside(r.Range))
-	case r.Op == hifitc.OpCopyMemToLow:
-		ev.Partial = loads.missedBy(r.Range)
+	case r.Op == hifitc.OpCopyMemToHigh, r.Op == hifitc.OpCopyMemToLow:
+		ev.Partial = !FitsHigh(r.Range) || r.Op == hifitc.OpCopyMemToLow && loads.missedBy(r.Range)
 	}
 	return append(dst, ev)
 }
