@@ -38,6 +38,7 @@ var layers = map[string]int{
 	"mil1553": standards,
 
 	"hifitc":      instruments,
+	"identify":    instruments,
 	"itf":         instruments,
 	"lampcmd":     instruments,
 	"lamptm":      instruments,

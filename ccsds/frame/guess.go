@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/tmtc/tmtc/ccsds/coding"
+	"github.com/tmtc/tmtc/internal/evidence"
 )
 
 const (
@@ -21,9 +22,12 @@ const (
 // It is meant to explain why frames fail, not to replace the mission's documents.
 // In particular it can see an AOS frame's OCF, and an insert zone of up to 64
 // bytes, only by how the packets fit. Unlike the rest of the package, it
-// allocates.
+// allocates. Detect, in package downlink, finds more settings and weighs them with more care.
 func Guess(sample []byte) (link coding.Config, c Config, ok bool) {
 	sample = sample[:min(len(sample), maxSample)]
+	if evidence.ArePackets(sample) {
+		return coding.Config{}, Config{}, false // whose counts would pass for those of frames
+	}
 
 	// The Reed-Solomon code leaves the frame as it is, so the counts can be read
 	// before the depth is known.

@@ -32,6 +32,7 @@ func newProgram() cli.Program {
 	return cli.Program{
 		Formats: formats(),
 		Verbs: []cli.Verb{
+			cli.Identify(),
 			cli.Decode(formats()...),
 			cli.Stats(formats()...),
 			cli.Extract(formats()...),

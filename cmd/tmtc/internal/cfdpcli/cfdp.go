@@ -15,6 +15,7 @@ import (
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/packetcli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+	"github.com/tmtc/tmtc/identify"
 	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/errs"
 )
@@ -33,7 +34,19 @@ func Format() cli.Format {
 		About:      "CFDP file delivery PDUs, bare or in packets",
 		HoldsFiles: true,
 		Open:       open,
+		Spell:      spell,
 	}
+}
+
+func spell(r identify.Result) []string {
+	if r.PDUOffset == 0 {
+		return nil
+	}
+	flags := append([]string{"-packets", fmt.Sprint("-offset ", r.PDUOffset)}, packetcli.SpellStream(r)...)
+	if r.Packets.CRC {
+		flags = append(flags, "-crc")
+	}
+	return flags
 }
 
 type reader struct {
@@ -198,7 +211,7 @@ func (r *reader) Finish(j *cli.Job) error {
 	case r.inPackets && t.bad > t.pdus():
 		j.Note("most packets hold no PDU, so do not trust the rest; check -offset, and choose packets with -apid")
 	case t.bad > t.pdus():
-		j.Note("there are more faults than PDUs, so do not trust those; if the PDUs are in packets, give -packets and -offset")
+		j.Note("there are more faults than PDUs, so do not trust those")
 	case t.pdus() == 0:
 		j.Note("there is no PDU")
 	}

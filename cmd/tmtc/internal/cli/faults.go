@@ -46,6 +46,7 @@ func (j *Job) printFault(f tmtc.Fault) {
 // listFault counts a fault, and puts it on standard error.
 func (j *Job) listFault(f tmtc.Fault) {
 	j.faults++
+	j.trouble.add(f)
 	r := &j.run
 	cause := "no cause"
 	if f.Err != nil {

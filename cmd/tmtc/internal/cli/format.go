@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+	"github.com/tmtc/tmtc/identify"
 )
 
 // A Format is one kind of input, for decode, stats and extract.
@@ -23,6 +24,10 @@ type Format struct {
 	// Open declares the format's flags for the given task on fs, and returns
 	// the reader that they will configure.
 	Open func(t Task, fs *flag.FlagSet) Reader
+
+	// Spell returns the format's flags for what package identify has found, each
+	// with its value, as in "-length 892". It is nil if none can be found.
+	Spell func(identify.Result) []string
 }
 
 // Label implements [Choice].

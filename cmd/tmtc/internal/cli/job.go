@@ -22,6 +22,8 @@ type Job struct {
 	arrivals arrivals
 	last     tmtc.Fault // its latest fault
 	run      faultRun
+	trouble  trouble
+	call     call
 	plan     *transcription // nil without -plan
 
 	writesPackets    bool // to standard output

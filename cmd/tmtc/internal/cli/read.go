@@ -71,6 +71,7 @@ func (j *Job) do(formats []Format, args []string) error {
 	if j.Files, err = j.Parse(fs, args, f.Help); err != nil {
 		return err
 	}
+	j.call = call{format: f.Name, words: args}
 	switch err := j.checkInputFlags(*sample); {
 	case err != nil:
 		return err
@@ -177,13 +178,17 @@ func (j *Job) readFiles(r Reader) error {
 
 func (j *Job) read(r Reader, name string, raw io.Reader) error {
 	j.source, j.last, j.run = newSource(j.Env, name, raw), tmtc.Fault{}, faultRun{}
-	j.source.wait = j.printOverdue
+	j.source.wait, j.trouble = j.printOverdue, trouble{}
+	j.source.keepHead()
 	err := j.open(r)
 	if err == nil {
 		err = r.Read(j, j.stream)
 		j.count(j.stream)
 	}
 	j.printHeld()
+	if err == nil {
+		j.hint(r)
+	}
 	if err := j.Flush(); err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ type source struct {
 	show func(format string, a ...any)
 	wait func() // if set, called before each read
 	err  error  // why reading stopped early
+	head []byte // the start of an input that cannot be read again, if it is kept
 }
 
 func newSource(e *Env, name string, r io.Reader) *source {
@@ -41,10 +42,30 @@ func (s *source) Read(b []byte) (int, error) {
 		s.show("%s: %d MiB", s.shortName(), s.r.n>>20)
 	}
 	n, err := s.r.Read(b)
+	s.head = append(s.head, b[:min(n, cap(s.head)-len(s.head))]...)
 	if err != io.EOF {
 		s.err = err
 	}
 	return n, err
+}
+
+// keptLen is how much of a pipe is kept for a hint.
+const keptLen = 256 << 10
+
+// keepHead makes [source.start] work for an input that is not a file.
+func (s *source) keepHead() {
+	if s.size == 0 {
+		s.head = make([]byte, 0, keptLen)
+	}
+}
+
+// start returns the start of the input again, and whether more follows it.
+func (s *source) start() (head []byte, cut bool) {
+	if f, ok := s.r.r.(io.ReaderAt); ok && s.size > 0 {
+		head, cut, _ = readHead(io.NewSectionReader(f, 0, s.size)) // a failed read gives no hint
+		return head, cut
+	}
+	return s.head, s.r.n > int64(len(s.head))
 }
 
 // shortName is for the progress line, which cannot be erased once it wraps.

@@ -14,6 +14,7 @@ import (
 
 // A streamReader is the reader of a format that embeds [packetcli.Stream].
 type streamReader interface {
+	cli.Speller
 	cli.Reader
 	cli.Finisher
 	PacketStream() *packetcli.Stream

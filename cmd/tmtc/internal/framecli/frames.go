@@ -23,12 +23,16 @@ func Format() cli.Format {
 			"TM, AOS and USLP are told apart by each frame's version.",
 		HoldsPackets: true,
 		Open:         open,
+		Spell:        spell,
 	}
 }
 
 func open(t cli.Task, fs *flag.FlagSet) cli.Reader {
 	r := &reader{flagSet: fs}
 	r.flags(fs)
+	if t == cli.TaskStats {
+		fs.BoolVar(&r.Raw, "raw", false, "count the decoded frames whatever their headers say, and no packets")
+	}
 	if t == cli.TaskExtract {
 		fs.BoolVar(&r.Raw, "raw", false, "write the decoded frames themselves, whatever their headers say")
 		fs.BoolVar(&r.encapsulation, "encapsulation", false, "write the encapsulation packets too")
@@ -69,15 +73,14 @@ func (r *reader) Read(j *cli.Job, in io.Reader) error {
 	if r.needsUSLP() && !r.proven {
 		p := r.probeInput(j, in)
 		if r.proven = p.sure; !p.sure {
-			return r.suggestLength(p.head)
+			return r.suggestLength(j, in)
 		}
 		in, early = io.MultiReader(bytes.NewReader(p.head), in), p.records
 	}
-	head, before := &HeadKeeper{R: in}, r.receiver.Stats()
+	before := r.receiver.Stats().Good
 	if r.byRecord(j) {
 		r.receiver.Reset(nil)
 		feed := func(record []byte) {
-			head.Keep(record)
 			r.receiver.FeedRecord(record)
 			r.scan(j)
 		}
@@ -88,20 +91,10 @@ func (r *reader) Read(j *cli.Job, in io.Reader) error {
 			feed(record.Data)
 		}
 	} else {
-		r.receiver.Reset(head)
+		r.receiver.Reset(in)
 		r.scan(j)
 	}
-	var hint string
-	switch after := r.receiver.Stats(); {
-	case j.ReadFailed():
-	case r.TakesSymbols() && after.Good == before.Good:
-		hint = r.symbolHint(head.Head)
-	case failing(before.Stats, after.Stats, after.Noise-before.Noise):
-		hint = r.hint(head.Head)
-	}
-	if hint != "" {
-		j.Note("%s: %s", j.InputName(), hint)
-	}
+	r.doubt(j, before)
 	return nil
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/ccsds/coding"
+	"github.com/tmtc/tmtc/ccsds/downlink"
 	"github.com/tmtc/tmtc/ccsds/frame"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/clitest"
@@ -22,8 +23,7 @@ func callFrames(t *testing.T, stdin []byte, line string) clitest.Result {
 
 // fourFrames returns four TM frames of 120 bytes with a FECF.
 func fourFrames(t *testing.T, link coding.Config) []byte {
-	link.FrameLen = 120
-	s := guessed(link, frame.Config{FECF: true})
+	s := settings{downlink.Config{FrameLen: 120, FECF: true, Marker: link.Marker, Randomized: link.Randomized, Depth: link.Depth}}
 	b, err := s.Sample()
 	if err != nil {
 		t.Fatal(err)

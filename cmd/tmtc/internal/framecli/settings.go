@@ -85,14 +85,16 @@ func (s *settings) flags(fs *flag.FlagSet) {
 }
 
 // String gives the flags that make s.
-func (s settings) String() string {
-	var words []string
+func (s settings) String() string { return strings.Join(s.words(), " ") }
+
+// words lists those flags, each with its value.
+func (s settings) words() (words []string) {
 	for _, o := range s.options() {
 		if o.given != "" {
 			words = append(words, o.given)
 		}
 	}
-	return strings.Join(words, " ")
+	return words
 }
 
 // explain gives w with a flag in the place of its field.
@@ -148,15 +150,20 @@ func marker(pattern *string) option {
 
 // channels makes an option that takes a list with commas, or is given again and again.
 func channels(name, field string, set *downlink.Channels, usage string) option {
+	return newOption(name, field, *set != 0, ListChannels(uint64(*set)), func(fs *flag.FlagSet) {
+		ChannelsFlag(fs, name, usage, (*uint64)(set))
+	})
+}
+
+// ListChannels writes a set of virtual channels as [ChannelsFlag] reads it.
+func ListChannels(set uint64) string {
 	var words []string
 	for v := range frame.IdleVCID + 1 {
-		if set.Has(v) {
+		if downlink.Channels(set).Has(v) {
 			words = append(words, fmt.Sprint(v))
 		}
 	}
-	return newOption(name, field, *set != 0, strings.Join(words, ","), func(fs *flag.FlagSet) {
-		ChannelsFlag(fs, name, usage, (*uint64)(set))
-	})
+	return strings.Join(words, ",")
 }
 
 // ChannelsFlag declares a flag that sets bit v of set for each virtual channel v in its list.

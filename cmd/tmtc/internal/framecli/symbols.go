@@ -2,11 +2,9 @@ package framecli
 
 import (
 	"flag"
-	"fmt"
 	"strconv"
 
 	"github.com/tmtc/tmtc/ccsds/conv"
-	"github.com/tmtc/tmtc/ccsds/downlink"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
 	"github.com/tmtc/tmtc/internal/args"
@@ -74,55 +72,4 @@ func (s settings) summariseSymbols(w *report.Writer, stats conv.Stats) {
 		w.Float("symbol_error_rate", rounded, -1, "")
 	}
 	w.Int("realignments", stats.Realignments)
-}
-
-// decodeSymbols returns the bytes that the start of an input stands for.
-func (s settings) decodeSymbols(head []byte) []byte {
-	if !s.TakesSymbols() {
-		return head
-	}
-	d, err := conv.NewDecoder(s.Conv)
-	if err != nil {
-		return nil
-	}
-	b, _ := d.Flush(d.Append(nil, head)) // a head may end anywhere
-	return b
-}
-
-// symbolHint says what may be wrong with symbols that gave no frame.
-func (s settings) symbolHint(head []byte) string {
-	// A code fits if it finds a signal in this share of the head. Another must do twice as well to be suggested.
-	const least = 0.02
-	own := conv.Score(s.Conv, head)
-	best, score := s.Conv, max(2*own, least)
-	for _, c := range codes() {
-		sample := head
-		if c.Symbols == conv.Bits {
-			sample = head[:min(len(head), headLen/8)] // as many symbols as the others
-		}
-		if got := conv.Score(c, sample); got > score {
-			best, score = c, got
-			best.NRZM = s.Conv.NRZM
-		}
-	}
-	switch {
-	case best != s.Conv:
-		return fmt.Sprintf("the symbols fit %s", settings{downlink.Config{Symbols: true, Conv: best}})
-	case own >= least:
-		return "the symbols fit the code, and no frame is good; check -nrzm, -asm, -length, -randomized and -rs"
-	}
-	return ""
-}
-
-// codes lists each convolutional code in each format.
-func codes() (list []conv.Config) {
-	for format := range conv.Bits + 1 {
-		for variant := range conv.Uncoded {
-			list = append(list, conv.Config{Variant: variant, Symbols: format})
-		}
-		for rate := conv.Rate2of3; rate <= conv.Rate7of8; rate++ {
-			list = append(list, conv.Config{Rate: rate, Symbols: format})
-		}
-	}
-	return list
 }

@@ -12,6 +12,9 @@ import (
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
 )
 
+// headLen is how much of an input is searched for USLP frames.
+const headLen = 256 << 10
+
 func (s *settings) spacecraftOption() option {
 	return newOption("scid", "OnlySCID", s.OnlySCID, fmt.Sprint(s.SCID), func(fs *flag.FlagSet) {
 		cli.UintFlag(fs, "scid", 16, "read only the frames of this `spacecraft`", func(v uint64) { s.SCID, s.OnlySCID = frame.SCID(v), true })

@@ -20,6 +20,7 @@ import (
 	"github.com/tmtc/tmtc/fsm/hifi/hifiplan"
 	"github.com/tmtc/tmtc/fsm/plan"
 	"github.com/tmtc/tmtc/hifitc"
+	"github.com/tmtc/tmtc/identify"
 	"github.com/tmtc/tmtc/internal/args"
 )
 
@@ -31,7 +32,15 @@ func Format() cli.Format {
 		Help:         "Packets of other units are shown but not decoded. Most commands get their names from -table.\n",
 		HoldsPackets: true,
 		Open:         openReader,
+		Spell:        spell,
 	}
+}
+
+func spell(r identify.Result) []string {
+	if r.EEPROM {
+		return []string{"-eeprom"}
+	}
+	return packetcli.SpellStream(r)
 }
 
 func openReader(t cli.Task, fs *flag.FlagSet) cli.Reader {

@@ -56,7 +56,29 @@ type flows[F flow] struct {
 	taken, refused map[F]int64
 }
 
-func newFlows[F flow](s *Stream) flows[F] { return flows[F]{s, map[F]int64{}, map[F]int64{}} }
+func newFlows[F flow](s *Stream) flows[F] {
+	t := flows[F]{s, map[F]int64{}, map[F]int64{}}
+	s.ports = t.ports
+	return t
+}
+
+func (t flows[F]) ports() []Port {
+	counts := map[Port]int64{}
+	for f, n := range t.taken {
+		counts[Port{f.port(), true}] += n
+	}
+	return slices.SortedFunc(maps.Keys(counts), func(a, b Port) int {
+		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a.number, b.number))
+	})
+}
+
+// Ports returns the ports of the records read so far, the busiest first.
+func (s *Stream) Ports() []Port {
+	if s.ports == nil {
+		return nil
+	}
+	return s.ports()
+}
 
 // take counts a record of f, and reports whether it is wanted.
 func (t flows[F]) take(f F) bool {

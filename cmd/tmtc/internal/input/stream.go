@@ -69,8 +69,9 @@ type Stream struct {
 	options Options
 	bytes   io.Reader
 	records recordSource
-	rest    Record // what is left of the current record
-	fresh   bool   // Each has not been told of it
+	ports   func() []Port // nil if the form has none
+	rest    Record        // what is left of the current record
+	fresh   bool          // Each has not been told of it
 	err     error
 }
 

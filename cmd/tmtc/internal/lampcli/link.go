@@ -14,6 +14,7 @@ import (
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
 	"github.com/tmtc/tmtc/fsm/lamp/lampplan"
 	"github.com/tmtc/tmtc/fsm/plan"
+	"github.com/tmtc/tmtc/identify"
 	"github.com/tmtc/tmtc/itf"
 	"github.com/tmtc/tmtc/lampcmd"
 	"github.com/tmtc/tmtc/lamptm"
@@ -27,7 +28,15 @@ func Link() cli.Format {
 		Help:         "A FITS file of the mission's archive is told by its content, and gives its housekeeping.",
 		HoldsPackets: true,
 		Open:         openLink,
+		Spell:        spellLink,
 	}
+}
+
+func spellLink(r identify.Result) []string {
+	if r.Unframed {
+		return []string{"-packets"}
+	}
+	return nil
 }
 
 func openLink(t cli.Task, fs *flag.FlagSet) cli.Reader {

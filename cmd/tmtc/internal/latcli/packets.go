@@ -26,6 +26,7 @@ func Format() cli.Format {
 		About:        "Fermi LAT telecommands and telemetry packets",
 		HoldsPackets: true,
 		Open:         openReader,
+		Spell:        packetcli.SpellStream,
 	}
 }
 

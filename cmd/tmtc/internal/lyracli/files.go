@@ -7,6 +7,7 @@ import (
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/plot"
+	"github.com/tmtc/tmtc/identify"
 	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/enum"
 	"github.com/tmtc/tmtc/lyrawire"
@@ -17,22 +18,19 @@ type files struct {
 	config lyrawire.Config
 	detect func([]byte) (lyrawire.Checksum, bool)
 	auto   bool
-	head   inputHead
-	faults int64 // of the job, before this input
 
 	cli.Exports
 	header string // of the CSV
 }
 
-// inputHead keeps the start of an input, to tell its checksum from.
-type inputHead []byte
-
+// headLen is how much of an input -checksum auto goes by.
 const headLen = 4096
 
-func (h *inputHead) Write(b []byte) (int, error) {
-	*h = append(*h, b[:min(len(b), headLen-len(*h))]...)
-	return len(b), nil
-}
+// spell names the checksum even if it is the default, since that is only assumed.
+func spell(r identify.Result) []string { return []string{"-checksum " + r.Checksum.String()} }
+
+// Spelled implements [cli.Speller].
+func (f *files) Spelled() []string { return spell(identify.Result{Checksum: f.config.Checksum}) }
 
 func (f *files) flags(fs *flag.FlagSet, record string) {
 	fs.Func("checksum", "the `kind`: xor, sum, neg-sum, or auto to tell from the first 4 KiB (assumed xor)", func(s string) error {
@@ -53,9 +51,8 @@ func (f *files) begin(j *cli.Job, in io.Reader) (io.Reader, error) {
 	if err := f.Create(j, f.header); err != nil {
 		return nil, err
 	}
-	f.head, f.faults = f.head[:0], j.Faults()
 	if !f.auto {
-		return io.TeeReader(in, &f.head), nil
+		return in, nil
 	}
 	buffered := bufio.NewReaderSize(in, headLen)
 	head, err := buffered.Peek(headLen)
@@ -73,13 +70,6 @@ func (f *files) begin(j *cli.Job, in io.Reader) (io.Reader, error) {
 type failingReader struct{ err error }
 
 func (f failingReader) Read([]byte) (int, error) { return 0, f.err }
-
-// end names the likely cause if the input had faults.
-func (f *files) end(j *cli.Job) {
-	if k, ok := f.detect(f.head); ok && k != f.config.Checksum && j.Faults() > f.faults {
-		j.Note("%s: its checksums fit -checksum %v", j.InputName(), k)
-	}
-}
 
 func (f *files) closeWith(title string, panels []plot.Panel) error {
 	return f.Close(func(png io.Writer) error { return plot.WritePNG(png, title, panels...) })

@@ -21,7 +21,8 @@ func Housekeeping() cli.Format {
 		About: "PROBA-2 LYRA's housekeeping and status sets",
 		Help: "Counts become values once all three calibration channels have been read, or with -calibration.\n" +
 			"Thermistor values are rough, from a straight line, and are not held against their limits.\n",
-		Open: openHousekeeping,
+		Open:  openHousekeeping,
+		Spell: spell,
 	}
 }
 
@@ -90,7 +91,6 @@ func (r *housekeepingReader) Read(j *cli.Job, in io.Reader) error {
 			row.print(j.Record(row.kind(), s.Offset()), err)
 		}
 	}
-	r.end(j)
 	return nil
 }
 

@@ -25,6 +25,7 @@ func Science() cli.Format {
 		Name:  "lyra",
 		About: "PROBA-2 LYRA's science blocks",
 		Open:  openScience,
+		Spell: spell,
 	}
 }
 
@@ -93,7 +94,6 @@ func (r *scienceReader) Read(j *cli.Job, in io.Reader) error {
 			r.print(j.Record("block", s.Offset()), v, err)
 		}
 	}
-	r.end(j)
 	if r.timeless > 0 {
 		j.Note("%s: the integration code of %d of the blocks has no time, so the times are too low; see -integration-times", j.InputName(), r.timeless)
 		r.timeless = 0

@@ -17,6 +17,7 @@ func Packets() cli.Format {
 		About:        "CCSDS space packets, back to back",
 		HoldsPackets: true,
 		Open:         openPackets,
+		Spell:        spell,
 	}
 }
 

@@ -22,6 +22,7 @@ func PUS() cli.Format {
 			"Give -profile or -time, even -time none, to decode verification reports and match them to commands.\n",
 		HoldsPackets: true,
 		Open:         openPUS,
+		Spell:        spell,
 	}
 }
 

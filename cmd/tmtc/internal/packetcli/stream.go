@@ -144,13 +144,14 @@ func (s *Stream) doubt(j *cli.Job) {
 	case s.fill > 0 && s.stats.Total().Packets == 0:
 		j.Note("%s: there is only zero fill, and no packet", j.InputName())
 	case j.HasRecords() && s.cut > 1 && 2*s.cut > s.pieces:
-		j.Note("%s: most records end inside a packet, so they may not hold packets; if packets run on from one to the next, give -concat", j.InputName())
+		j.Note("%s: most records end inside a packet, so they may not hold whole packets", j.InputName())
 	case !checked && (!s.stats.Plausible(s.size) || s.cutBytes > longCut && 3*s.cutBytes > s.size):
-		j.Note("%s: these do not look like real packets, so do not trust them: the input may be frames or noise, or need -skip, -prefix, -trailer or -resync", j.InputName())
+		j.Note("%s: these do not look like real packets, so do not trust them", j.InputName())
 	default:
 		return
 	}
 	s.doubted = true
+	j.Doubt()
 }
 
 // Record starts the description of the packet being visited.

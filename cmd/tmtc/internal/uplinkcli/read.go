@@ -1,7 +1,6 @@
 package uplinkcli
 
 import (
-	"bytes"
 	"flag"
 	"fmt"
 	"io"
@@ -13,6 +12,7 @@ import (
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/framecli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
+	"github.com/tmtc/tmtc/identify"
 )
 
 // TC returns the format of bare TC frames.
@@ -27,6 +27,7 @@ func format(cltu bool) cli.Format {
 		About:        about(cltu),
 		Help:         "Give the flags that tmtc pack would need to write the input.",
 		HoldsPackets: true,
+		Spell:        func(r identify.Result) []string { return layoutFlags(r.Uplink) },
 		Open: func(t cli.Task, fs *flag.FlagSet) cli.Reader {
 			r := &reader{settings: newSettings(cltu, fs)}
 			if t == cli.TaskExtract {
@@ -80,49 +81,24 @@ func (r *reader) Sample() (b []byte, err error) {
 }
 
 func (r *reader) Read(j *cli.Job, in io.Reader) error {
-	head := &framecli.HeadKeeper{R: in}
 	faults, before := j.Faults(), r.receiver.Stats()
 	// CLTUs are found by their start sequence, so the records may be cut anywhere.
 	if j.HasRecords() && !r.CLTU {
 		r.receiver.Reset(nil)
 		for record := range j.Records {
-			head.Keep(record.Data)
 			r.receiver.Feed(record.Data)
 			r.receiver.End()
 			r.scan(j)
 		}
 	} else {
-		r.receiver.Reset(head)
+		r.receiver.Reset(in)
 		r.scan(j)
 	}
 	s := r.receiver.Stats()
 	if failed := j.Faults() - faults; failed > 0 && 2*failed >= s.Packets-before.Packets || s.OddVersions > before.OddVersions {
-		r.hint(j, head.Head)
+		j.Doubt()
 	}
 	return nil
-}
-
-// hint says what may be wrong with an input that has done badly.
-func (r *reader) hint(j *cli.Job, head []byte) {
-	guess, ok := uplink.Guess(head)
-	if !ok {
-		return
-	}
-	guess.Bypass, guess.IgnoreCounts = true, true
-	trial := uplink.NewReceiver(bytes.NewReader(head), guess)
-	for range trial.Packets {
-	}
-	s := trial.Stats()
-	empty := s.Packets+s.EncapPackets+s.IdlePackets == 0
-	if empty {
-		guess.SegmentHeader = r.SegmentHeader
-	}
-	switch {
-	case layoutFlags(guess) != layoutFlags(r.Config):
-		j.Note("%s: the flags may be wrong; try the format %s", j.InputName(), layoutFlags(guess))
-	case empty && s.Partial == 0:
-		j.Note("%s: the frames hold no packet; if their data is private or encrypted, give -no-packets with their channels", j.InputName())
-	}
 }
 
 func (r *reader) scan(j *cli.Job) {

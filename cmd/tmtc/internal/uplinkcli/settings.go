@@ -74,15 +74,20 @@ func (s *settings) check(e *cli.Env, unused []string, task string) error {
 	return s.Check()
 }
 
-// layoutFlags gives the format and flags that read frames laid out as c says.
-func layoutFlags(c uplink.Config) string {
-	words := formatName(c.CLTU)
-	for i, set := range []bool{c.SegmentHeader, c.FECF, c.Randomized} {
+// Spelled implements [cli.Speller].
+func (s *settings) Spelled() []string { return layoutFlags(s.Config) }
+
+// layoutFlags gives the flags that read frames laid out as c says.
+func layoutFlags(c uplink.Config) (flags []string) {
+	for i, set := range []bool{c.SegmentHeader, c.FECF, c.Randomized, c.Bypass} {
 		if set {
-			words += [...]string{" -segment-header", " -fecf", " -randomized"}[i]
+			flags = append(flags, [...]string{"-segment-header", "-fecf", "-randomized", "-bypass"}[i])
 		}
 	}
-	return words
+	if c.NoPackets != 0 {
+		flags = append(flags, "-no-packets "+framecli.ListChannels(c.NoPackets))
+	}
+	return flags
 }
 
 func formatName(cltu bool) string {
