@@ -45,7 +45,16 @@ func (r *Result) becauseOfPDUs(e *pdus) {
 	r.because(e.bits, "%s parse, of which %d carry on a transaction", evidence.Count(e.n, "PDU"), e.vouched)
 }
 
-func findPDUs(s Sample) (r Result) {
+// findPDUs looks at the start first, since a search of other data for PDUs is slow.
+func findPDUs(s Sample) Result {
+	const start = 4 << 16 // a few of the longest PDUs
+	if len(s.Data) > start && pdusIn(Sample{Data: s.Data[:start], Cut: true}).Format == Unknown {
+		return Result{}
+	}
+	return pdusIn(s)
+}
+
+func pdusIn(s Sample) (r Result) {
 	var e pdus
 	var all tally
 	scanner := cfdp.NewScanner(nil)

@@ -26,6 +26,9 @@ import (
 // MaxSample is the most of a recording that [Find] reads.
 const MaxSample = 4 << 20
 
+// glanceLen is enough to see that a format of short records does not fit.
+const glanceLen = 16 << 10
+
 // A Sample is the start of a recording.
 type Sample struct {
 	Data []byte

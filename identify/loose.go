@@ -14,7 +14,7 @@ import (
 const (
 	maxGap    = 256          // between packets
 	maxFirst  = ccsds.MaxLen // the offset of the first
-	searchLen = 256 << 10    // how far the search looks
+	searchLen = 160 << 10    // how far the search looks
 	maxStarts = 1024         // offsets that are tried with each gap
 	maxChains = 12           // that are then read in full
 )

@@ -76,11 +76,8 @@ func findLAMP(s Sample) (r Result) {
 	return r
 }
 
-// lyraLen is enough to tell LYRA's checksum from.
-const lyraLen = 16 << 10
-
 func findBlocks(s Sample) (r Result) {
-	k, ok := lyrawire.DetectBlockChecksum(s.Data[:min(len(s.Data), lyraLen)])
+	k, ok := lyrawire.DetectBlockChecksum(s.Data[:min(len(s.Data), glanceLen)])
 	if !ok {
 		return r
 	}
@@ -102,7 +99,7 @@ func findBlocks(s Sample) (r Result) {
 
 // findSets asks for much, since a set has only four bytes and a checksum of 8 bits.
 func findSets(s Sample) (r Result) {
-	k, ok := lyrawire.DetectSetChecksum(s.Data[:min(len(s.Data), lyraLen)])
+	k, ok := lyrawire.DetectSetChecksum(s.Data[:min(len(s.Data), glanceLen)])
 	if !ok {
 		return r
 	}

@@ -1,10 +1,14 @@
 package identify
 
 import (
+	"bytes"
+
 	"github.com/tmtc/tmtc/ccsds/frame"
 	"github.com/tmtc/tmtc/ccsds/uplink"
 	"github.com/tmtc/tmtc/internal/evidence"
 )
+
+const cltuStart = "\xEB\x90"
 
 // An uplinkTrial is what a Receiver makes of a sample.
 type uplinkTrial struct {
@@ -55,8 +59,10 @@ func tryUplink(s Sample, c uplink.Config) *uplinkTrial {
 
 // findUplink weighs the layout that package uplink guesses.
 func findUplink(s Sample) Result {
-	c, ok := uplink.Guess(s.Data)
-	if !ok {
+	c, ok := uplink.Guess(s.Data[:min(len(s.Data), glanceLen)])
+	if !ok && !bytes.Contains(s.Data[:min(len(s.Data), glanceLen)], []byte(cltuStart)) {
+		return Result{}
+	} else if !ok {
 		// The code of a CLTU vouches for frames that have neither a FECF nor packets.
 		c = uplink.Config{CLTU: true, NoPackets: ^uint64(0)}
 		other := c

@@ -41,7 +41,15 @@ type mark struct {
 // findMarks returns the exact matches of a marker's first four bytes, at any bit.
 func findMarks(b []byte, marker string) (marks []mark) {
 	want := binary.BigEndian.Uint32([]byte(marker))
+	var second [256]bool // the values that the byte after a match's first can have
+	for shift := range 8 {
+		v := byte(want >> (16 + shift))
+		second[v], second[^v] = true, true
+	}
 	for i := 0; i+8 <= len(b) && len(marks) < maxCells; i++ {
+		if !second[b[i+1]] {
+			continue
+		}
 		w := binary.BigEndian.Uint64(b[i:])
 		for shift := range 8 {
 			if x := uint32(w>>(32-shift)) ^ want; x+1 <= 1 {

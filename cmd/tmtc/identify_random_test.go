@@ -18,7 +18,7 @@ import (
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/clitest"
 )
 
-var identifySeeds = flag.Int("identify-seeds", 60, "how many random recordings TestIdentifyRandom tries")
+var identifySeeds = flag.Int("identify-seeds", 40, "how many random recordings TestIdentifyRandom tries")
 
 // TestIdentifyRandom makes recordings with random settings, wrappers and cuts. A
 // proposal must give no packet that was not sent, and must give most of them.

@@ -1,12 +1,18 @@
 package main
 
 import (
+	"cmp"
+	"crypto/sha256"
 	"encoding/json"
+	"flag"
+	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
+	"github.com/tmtc/tmtc/cmd/tmtc/internal/clitest"
 	"github.com/tmtc/tmtc/internal/testkit"
 )
 
@@ -67,5 +73,96 @@ func identifyCases(t *testing.T, list string, read func(testing.TB, string) []by
 			t.Log(strings.Join(want.Args, " "))
 			want.check(t, data)
 		})
+	}
+}
+
+// sampleFor returns the built-in sample of a format under the given flags.
+func sampleFor(t *testing.T, line string) []byte {
+	words := strings.Fields(line)
+	all := formats()
+	f := all[slices.IndexFunc(all, func(f cli.Format) bool { return f.Name == words[0] })]
+	fs := flag.NewFlagSet("", flag.ContinueOnError)
+	r := f.Open(cli.TaskDecode, fs)
+	if err := cmp.Or(fs.Parse(words[1:]), r.Start(&cli.Job{Env: new(cli.Env)})); err != nil {
+		t.Fatal(err)
+	}
+	b, err := r.Sample()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return b
+}
+
+func TestIdentifyEachFormat(t *testing.T) {
+	for _, line := range []string{
+		"packets", "packets -crc", "packets -crc-data", "pus -crc", "ch10", "lamp", "lamp -packets", "lamp-science", "lat", "hifi", "hifi -eeprom",
+		"lyra -checksum xor", "lyra -checksum sum", "lyra-hk -checksum xor", "lyra-hk -checksum neg-sum",
+		"frames -length 120 -asm -randomized -rs 2 -fecf -crc", "frames -variable -fecf -crc",
+		"tc -segment-header -fecf", "tc", "cltu -segment-header -fecf -randomized", "cfdp", "cfdp -packets -offset 10",
+	} {
+		data := sampleFor(t, line)
+		if got := strings.Join(proposed(t, data), " "); got != line {
+			t.Errorf("%s: got %q", line, got)
+		}
+	}
+}
+
+// TestIdentifySymbols holds the frames of real symbols to those that other decoders get.
+func TestIdentifySymbols(t *testing.T) {
+	var cases struct {
+		Real []struct {
+			File, SHA256 string
+			FrameLen     int `json:"frame_len"`
+		}
+	}
+	if err := json.Unmarshal(testkit.Shared(t, "link/convolutional.json"), &cases); err != nil || len(cases.Real) == 0 {
+		t.Fatal("no expected figures:", err)
+	}
+	for _, want := range cases.Real {
+		data := testkit.Shared(t, "link/"+want.File)
+		if want.FrameLen == 0 { // Voyager has a marker of its own
+			call(t, data, "identify").Want(cli.StatusFaults, "-conv nasa-dsn\n")
+			continue
+		}
+		args := proposed(t, data)
+		out := call(t, data, slices.Concat([]string{"extract"}, args, []string{"-raw"})...).Out
+		if want.File == "real/bluewalker3.s8" {
+			// Its published frames of 355 bytes still have their parity, and one byte more.
+			var bare []byte
+			for f := range slices.Chunk([]byte(call(t, data, strings.Fields("extract frames -raw -conv ccsds -asm -randomized -length 355")...).Out), 355) {
+				bare = append(bare, f[:290]...)
+			}
+			want.SHA256 = fmt.Sprintf("%x", sha256.Sum256(bare))
+		}
+		if got := fmt.Sprintf("%x", sha256.Sum256([]byte(out))); got != want.SHA256 || out == "" {
+			t.Errorf("%s: %q gives frames with SHA-256 %s, want %s", want.File, args, got, want.SHA256)
+		}
+	}
+}
+
+func TestIdentifyCall(t *testing.T) {
+	frames := sampleFor(t, "frames -length 120 -asm -fecf")
+	path := clitest.TempFile(t, "first pass.gz", clitest.Gzip(frames))
+	call(t, nil, "identify", path).Want(cli.StatusClean, "because", "gzip", "tmtc stats frames -length 120 -asm -fecf -crc '"+path+"'\n")
+	r := call(t, []byte("hello\n"), "identify", "-json", path, "-").Want(cli.StatusFaults, `"format":"unknown"`).Says("cannot tell")
+	if objects := r.Objects(); len(objects) != 2 || objects[1]["args"] != nil {
+		t.Errorf("got %s", r.Out)
+	}
+	call(t, nil, "identify", path+".missing").Want(cli.StatusUsage)
+}
+
+func TestHints(t *testing.T) {
+	frames := sampleFor(t, "frames -length 120 -asm -fecf")
+	for _, format := range []string{"packets", "lamp", "ch10", "lyra", "tc"} {
+		call(t, frames, "stats", format).Says("try tmtc stats frames -length 120 -asm -fecf")
+	}
+	path := clitest.TempFile(t, "pass", sampleFor(t, "packets -prefix 4 -crc"))
+	call(t, nil, "stats", "packets", "-crc", path).Says("try -prefix 4 -crc")
+	call(t, nil, "stats", "frames", path).Want(cli.StatusUsage).Says("try tmtc stats packets -prefix 4 -crc")
+
+	// Damage is no reason for a hint when the flags are right.
+	frames[140] ^= 1
+	if r := call(t, frames, "stats", "frames", "-length", "120", "-asm", "-fecf").Want(cli.StatusFaults); strings.Contains(r.Err, "try") {
+		t.Errorf("it says %s", r.Err)
 	}
 }

@@ -173,7 +173,7 @@ func TestTimesThatAreAlsoHex(t *testing.T) {
 
 func TestAFloodOfFaultsIsCheap(t *testing.T) {
 	r := call(t, slices.Concat(numbered(1000)...), "stats", "packets", "-crc", "-json").Want(cli.StatusFaults, `"faults":1000,`)
-	if r.Says("offset 0 (20 bytes)", "offset 20 to 20000: 999 more faults: ccsds: packet CRC"); strings.Count(r.Err, "\n") != 2 {
+	if r.Says("offset 0 (20 bytes)", "offset 20 to 20000: 999 more faults: ccsds: packet CRC", "probably wrong: -crc"); strings.Count(r.Err, "\n") != 3 {
 		t.Errorf("it says %.500s", r.Err)
 	}
 }

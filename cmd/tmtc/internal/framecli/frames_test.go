@@ -101,7 +101,9 @@ func TestFramesHints(t *testing.T) {
 	}
 	callFrames(t, b, "stats "+right+" -length 100").Want(cli.StatusFaults).Says("missing: -length;")
 	call(t, nil, "stats", "frames", clitest.TempFile(t, "pass", b)).Want(cli.StatusUsage).Says("needs -length", "try "+right)
-	callFrames(t, make([]byte, 999), "stats "+right+" -input binary").Want(cli.StatusFaults).Says("no setting shows")
+	if r := callFrames(t, make([]byte, 999), "stats "+right+" -input binary").Want(cli.StatusFaults); strings.Contains(r.Err, "try") {
+		t.Errorf("zeros get a hint: %s", r.Err)
+	}
 }
 
 func TestFramesWrongCalls(t *testing.T) {

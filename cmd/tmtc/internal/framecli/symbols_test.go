@@ -93,9 +93,9 @@ func TestSymbolsAreNotText(t *testing.T) {
 
 func TestSymbolMistakes(t *testing.T) {
 	in := symbolsOf(t, conv.Config{Rate: conv.Rate3of4, Symbols: conv.F32})
-	callFrames(t, in, symbolFlags+"-conv ccsds").Want(cli.StatusFaults).Says("the symbols fit -conv ccsds -puncture 3/4 -symbols f32")
-	callFrames(t, in, symbolFlags+"-symbols f32").Want(cli.StatusFaults).Says("the symbols fit -conv ccsds -puncture 3/4 -symbols f32")
-	callFrames(t, in, symbolFlags+"-puncture 3/4 -symbols f32 -nrzm").Want(cli.StatusFaults).Says("check -nrzm")
+	callFrames(t, in, symbolFlags+"-conv ccsds").Want(cli.StatusFaults).Says("try -conv ccsds -puncture 3/4 -symbols f32")
+	callFrames(t, in, symbolFlags+"-symbols f32").Want(cli.StatusFaults).Says("try -conv ccsds -puncture 3/4 -symbols f32")
+	callFrames(t, in, symbolFlags+"-puncture 3/4 -symbols f32 -nrzm").Want(cli.StatusFaults).Says("wrong or missing: -nrzm;")
 	callFrames(t, append(in, 0), symbolFlags+"-puncture 3/4 -symbols f32").Want(cli.StatusFaults, `"packets":6,`, `"trailing_bytes":1`)
 	callFrames(t, in, symbolFlags+"-conv nasa-dsn -puncture 3/4").Want(cli.StatusUsage).Says("only the ccsds variant")
 	callFrames(t, in, symbolFlags+"-conv nasa").Want(cli.StatusUsage).Says("nasa-dsn")

@@ -20,7 +20,9 @@ func TestLyraDecode(t *testing.T) {
 	// Worked out from the table of section 10.1.1.
 	block := testkit.Hex(t, "abcdecd4 440004 330003 220002 110001 888008 777007 666006 555005 1e")
 	call(t, block, "decode", "lyra").Want(cli.StatusClean, "counter=703710", "integration=10s input1=3 input2=6", "nominal=1114113,")
-	call(t, block, "decode", "lyra", "-checksum", "sum").Want(cli.StatusFaults, "counter=703710 fault=").Says("got 0x1e, want 0x60", "fit -checksum xor")
+	call(t, block, "decode", "lyra", "-checksum", "sum").Want(cli.StatusFaults, "counter=703710 fault=").Says("got 0x1e, want 0x60")
+	blocks, _ := new(scienceReader).Sample()
+	call(t, blocks, "stats", "lyra", "-checksum", "sum").Says("try -checksum xor")
 	call(t, nil, "decode", "lyra", "-checksum", "crc").Want(cli.StatusUsage)
 
 	r := scienceReader{files: files{config: lyrawire.Config{Checksum: lyrawire.NegSum}}}

@@ -183,7 +183,7 @@ func TestReading(t *testing.T) {
 	run(t, link, "stats cltu -fecf -segment-header -json").Want(cli.StatusClean, `"frames":3`, `"packets":2`, `"idle_bytes":9`, `"gaps":0`)
 	run(t, link, "extract cltu -fecf -segment-header -scid 6").Says("no frame has")
 	for _, wrong := range []string{"cltu -fecf", "cltu -segment-header", "cltu -fecf -segment-header -randomized", "tc"} {
-		if r := run(t, link, "extract "+wrong).Want(cli.StatusFaults).Says("try the format cltu -segment-header -fecf\n"); r.Out != "" {
+		if r := run(t, link, "extract "+wrong).Want(cli.StatusFaults).Says("try", " -segment-header -fecf\n"); r.Out != "" {
 			t.Errorf("%s gives %x", wrong, r.Out)
 		}
 	}
