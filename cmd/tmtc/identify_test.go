@@ -101,6 +101,10 @@ func TestIdentifyEachFormat(t *testing.T) {
 		"tc -segment-header -fecf", "tc", "cltu -segment-header -fecf -randomized", "cfdp", "cfdp -packets -offset 10",
 	} {
 		data := sampleFor(t, line)
+		if line == "lamp -packets" { // whose sample is one packet
+			data = append(data, data...)
+			data[3]--
+		}
 		if got := strings.Join(proposed(t, data), " "); got != line {
 			t.Errorf("%s: got %q", line, got)
 		}
