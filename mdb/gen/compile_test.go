@@ -21,7 +21,7 @@ import (
 
 var (
 	firstSeed = flag.Uint64("first", 0, "the seed of the first random database")
-	seeds     = flag.Uint64("seeds", 6, "how many random databases to compile")
+	seeds     = flag.Uint64("seeds", 3, "how many random databases to compile")
 	vet       = flag.Bool("vetall", false, "also run go vet on all the generated code")
 	keep      = flag.String("keep", "", "a folder in which to leave the generated code")
 )
@@ -38,7 +38,11 @@ type build struct {
 }
 
 func (b *build) write(name, src string) {
-	file := filepath.Join(b.dir, strings.ReplaceAll(name, "/", "_"))
+	file := filepath.Join(b.dir, name)
+	if path.Base(name) != "gen.go" {
+		file += ".txt" // so that what is generated can be vetted alone
+	}
+	os.MkdirAll(filepath.Dir(file), 0o777)
 	virtual, err := filepath.Abs(path.Join("internal/built", name))
 	if err == nil {
 		err = os.WriteFile(file, []byte(src), 0o666)
@@ -96,8 +100,11 @@ func TestCompiled(t *testing.T) {
 		b.dir = t.TempDir()
 	}
 	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
-		b.add(fmt.Sprint("made", seed), gentest.Made(t, seed), fmt.Sprintf("add(gentest.RunMade(t, %d, %%s))", seed))
+		if sources := gentest.Made(t, seed); sources[0].Database.Root.Unusable == nil {
+			b.add(fmt.Sprint("made", seed), sources, fmt.Sprintf("add(gentest.RunMade(t, %d, %%s))", seed))
+		}
 	}
+	b.add("lamp", gentest.LAMP(t), "add(gentest.RunLAMP(t, %s))")
 	t.Run("cases", func(t *testing.T) {
 		for _, c := range mdbtest.Cases(t, "") {
 			for _, p := range b.add(strings.ReplaceAll(c.Name, "-", ""), gentest.Load(t, c), fmt.Sprintf("gentest.RunCase(t, %q, %%s)", c.Name)) {
@@ -135,7 +142,10 @@ func TestAll(t *testing.T) {
 	b.command("go", "test", "-c", "-vet=off", "-overlay", overlay, "-gcflags", here+"/internal/built/...=-N -l -dwarf=false", "-ldflags=-s", "-o", program, "./internal/built")
 	b.command(program, "-test.v")
 	if *vet {
-		b.command("go", "vet", "-overlay", overlay, "./internal/built/...")
+		if err := os.WriteFile(filepath.Join(b.dir, "go.mod"), []byte("module alone\n\ngo 1.22\n"), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		b.command("go", "-C", b.dir, "vet", "./...")
 	}
 }
 

@@ -1,6 +1,7 @@
 package gen
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -76,7 +77,7 @@ func (s *scope) labelBody(sc scalar, x string) code {
 func (s *scope) valueBody(sc scalar, raw operand) code {
 	t := sc.t
 	return s.byContext(t, "math.NaN()", func(c mdb.Context) string {
-		x := s.calibrate(c.Calibrator, raw.float())
+		x := choose(raw.exists, s.calibrate(c.Calibrator, as("float64", raw.goType, raw.x)), "math.NaN()")
 		switch clock := t.Clock; {
 		case c.Calibrator != nil && t.Inverse:
 			return "math.NaN()"
@@ -85,10 +86,8 @@ func (s *scope) valueBody(sc scalar, raw operand) code {
 			return fmt.Sprintf("daySeconds(%s, %d)", raw.x, sc.width())
 		case clock.Code == mdb.SecondsMicros:
 			return "microSeconds(" + raw.x + ")"
-		case clock.Tick != 0:
-			return s.calibrate(mdb.Polynomial{clock.Offset, clock.Tick}, x)
-		case clock.Offset != 0:
-			return s.calibrate(mdb.Polynomial{clock.Offset, 1}, x)
+		case clock.Tick != 0 && clock.Tick != 1 || clock.Offset != 0:
+			return "seconds(" + x + ", " + floats([]float64{cmp.Or(clock.Tick, 1), clock.Offset}) + ")"
 		}
 		return x
 	})

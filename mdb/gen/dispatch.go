@@ -23,14 +23,17 @@ type route struct{ at, root *mdb.Container }
 type choice struct {
 	when test
 	route
+	few bool // it has few siblings, so its code may lie among theirs
 }
+
+const fewChildren = 4
 
 func (g *generator) dispatcher() code {
 	d := &dispatcher{generator: g, held: map[*layout]bool{}, made: map[route]string{}}
 	var paired, general []choice
 	for i, s := range g.sources {
 		if root := g.roots[i]; root != nil {
-			c := choice{apidTest(s.APIDs), route{lineage(root, containerBase)[0], root}}
+			c := choice{apidTest(s.APIDs), route{lineage(root, containerBase)[0], root}, false}
 			if len(s.APIDs) > 0 {
 				paired = append(paired, c)
 			} else {
@@ -43,8 +46,8 @@ func (g *generator) dispatcher() code {
 		return nil
 	}
 	var body, c code
-	if len(all) == 1 && all[0].when.is(always) {
-		body.line("return %s", d.call(all[0].route))
+	if len(all) == 1 && all[0].when.is(always) && d.layoutOf(all[0].at).bad == nil {
+		body = append(d.onlyKind(all[0].route), d.method(all[0].route, d.layoutOf(all[0].at))...)
 	} else {
 		body.line("var s search")
 		for _, choice := range all {
@@ -59,6 +62,19 @@ func (g *generator) dispatcher() code {
 	c.line("// any other error, a result tells the kind of packet but not its values.")
 	c.line("func (d *Decoder) Decode(b []byte) (Packet, error) {\n%v\n}\n", body)
 	return append(c, d.methods...)
+}
+
+// onlyKind tries first the one kind of packet that a route leads to, if there is
+// just one. That checks the conditions itself, which spares doing so twice.
+func (d *dispatcher) onlyKind(top route) (c code) {
+	r := top
+	for !r.final() && len(r.children()) == 1 {
+		r = r.children()[0]
+	}
+	if l := d.layoutOf(r.at); r != top && r.final() && len(r.children()) == 0 && l.bad == nil {
+		c.line("if %s.UnmarshalBinary(b) == nil {\nreturn &%[1]s, nil\n}", d.hold(l))
+	}
+	return c
 }
 
 // hold returns the source of the Decoder's struct for l.
@@ -85,6 +101,12 @@ func (r route) children() (list []route) {
 // final reports whether a packet that reaches r can be of its kind.
 func (r route) final() bool { return !r.at.Abstract && (r.root == nil || r.root == r.at) }
 
+// aboveAbstract reports whether an abstract container descends from c. A packet
+// that is too short for that one may still be of a kind that is tried after c.
+func aboveAbstract(c *mdb.Container) bool {
+	return slices.ContainsFunc(c.Children(), func(c *mdb.Container) bool { return c.Abstract || aboveAbstract(c) })
+}
+
 // call returns the source of the two results of decoding b by a route.
 func (d *dispatcher) call(r route) string {
 	l := d.layoutOf(r.at)
@@ -95,7 +117,7 @@ func (d *dispatcher) call(r route) string {
 		return fmt.Sprintf("&%s, %[1]s.UnmarshalBinary(b)", d.hold(l))
 	}
 	if d.made[r] == "" {
-		d.made[r] = d.names.claim("decode" + l.name + "Packet")
+		d.made[r] = d.names.claim("decodeAs" + l.name)
 		body := d.method(r, l)
 		d.methods.line("func (d *Decoder) %s(b []byte) (Packet, error) {\n%v\n}\n", d.made[r], body)
 	}
@@ -128,18 +150,9 @@ func (d *dispatcher) method(r route, l *layout) (c code) {
 	} else if l.bytes > 0 {
 		c.when(versus("len(b)", "<", fmt.Sprint(l.bytes)), "return %s, %s", self, message("cutShort", l.title))
 	}
-	var choices []choice
-	for _, child := range r.children() {
-		when := s.test(child.at.When)
-		if l.bad != nil { // the child has said so too, and no later one may stand in for it
-			when, l.bad = always, nil
-			d.layoutOf(child.at).refuse("its condition cannot be generated")
-		}
-		choices = append(choices, choice{when, child})
-	}
 	var tries code
-	ended := d.choose(&tries, choices)
-	searches := words(tries.String(), map[string]int{})["over"] > 0
+	ended := d.choose(&tries, d.choices(r, s), l.bytes)
+	searches := words(tries.String(), map[string]int{})["s."] > 0
 	if searches {
 		c.line("var s search")
 	}
@@ -157,17 +170,46 @@ func (d *dispatcher) method(r route, l *layout) (c code) {
 	return c
 }
 
-// choose tries choices in order, and reports whether the code always returns.
-func (d *dispatcher) choose(c *code, choices []choice) bool {
+func (d *dispatcher) choices(r route, s *scope) (list []choice) {
+	children := r.children()
+	for _, child := range children {
+		when := s.test(child.at.When)
+		if s.bad != nil { // no later child may stand in for this one
+			when, s.bad = always, nil
+			d.layoutOf(child.at).refuse("its condition cannot be generated")
+		}
+		list = append(list, choice{when, child, len(children) <= fewChildren})
+	}
+	return list
+}
+
+// inPlace tries the children of an abstract container without the cost of a call.
+func (d *dispatcher) inPlace(c *code, ch choice, checked int) {
+	l := d.layoutOf(ch.at)
+	if c.line("if %v {", ch.when); l.bytes > checked {
+		c.line("if len(b) < %d {\ns.over(false, %s)\n} else {", l.bytes, message("cutShort", l.title))
+		defer c.line("}")
+	}
+	d.choose(c, d.choices(ch.route, l.scope(peeking)), max(checked, l.bytes))
+	c.line("}")
+}
+
+// choose tries choices in order, in a packet that has at least checked bytes.
+// It reports whether the code always returns.
+func (d *dispatcher) choose(c *code, choices []choice, checked int) bool {
 	for len(choices) > 0 {
 		if key, n := commonKey(choices); n > 1 {
-			d.branch(c, key, choices[:n])
+			d.branch(c, key, choices[:n], checked)
 			choices = choices[n:]
 			continue
 		}
 		first := choices[0]
 		choices = choices[1:]
-		settles := first.final() || d.layoutOf(first.at).bad != nil
+		settles := first.final() && !aboveAbstract(first.at) || d.layoutOf(first.at).bad != nil
+		if !settles && !first.final() && first.few && !d.layoutOf(first.at).dynamic {
+			d.inPlace(c, first, checked)
+			continue
+		}
 		statement := "return " + d.call(first.route)
 		if !settles {
 			statement = "if p, err := " + d.attempt(first.route) + "; s.over(p != nil, err) {\nreturn p, err\n}"
@@ -207,7 +249,7 @@ func commonKey(choices []choice) (key string, most int) {
 	return key, most
 }
 
-func (d *dispatcher) branch(c *code, key string, choices []choice) {
+func (d *dispatcher) branch(c *code, key string, choices []choice, checked int) {
 	var values []string
 	cases := map[string][]choice{}
 	for _, choice := range choices {
@@ -220,7 +262,7 @@ func (d *dispatcher) branch(c *code, key string, choices []choice) {
 	c.line("switch %s {", key)
 	for _, value := range values {
 		c.line("case %s:", value)
-		d.choose(c, cases[value])
+		d.choose(c, cases[value], checked)
 	}
 	c.line("}")
 }

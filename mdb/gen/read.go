@@ -3,6 +3,7 @@ package gen
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/tmtc/tmtc/mdb"
 )
@@ -17,6 +18,7 @@ type reader struct {
 	check      int    // the line that checks this stretch, or variable
 	checked    int    // the offset up to which it does
 	high       int    // the furthest fixed position
+	tuple      tuple  // the latest assignment
 	loops      int
 	budget     bool // it needs the variable turns
 	moved      bool // it sets the variable at
@@ -269,11 +271,31 @@ func (r *reader) leaf(f *field) {
 		if !at.moving {
 			f.at = at.offset
 		}
-		r.line("%s = %s", target, bare(f.load(at)))
+		r.assign(f, at)
 	}
 	if r.sure[f] = true; f.shape == optional {
 		r.line("p.Has%s = true", f.name)
 	}
+}
+
+// A tuple is an assignment to several fields.
+type tuple struct {
+	line, end       int // its line, and the offset at which its last field ends
+	bytes           bool
+	targets, values []string
+}
+
+// assign reads a number. Fields that share a byte are assigned together, and so
+// are up to eight single bytes, which lets the compiler load them at once.
+func (r *reader) assign(f *field, at position) {
+	t, n := &r.tuple, len(r.tuple.targets)
+	lone := at.offset%8 == 0 && f.width() == 8
+	if at.moving || n == 0 || n == 8 || t.line != len(r.code)-1 || t.end != at.offset || at.offset%8 == 0 && !(lone && t.bytes) {
+		*t = tuple{line: len(r.code), bytes: lone}
+		r.line("")
+	}
+	t.end, t.targets, t.values = at.offset+f.width(), append(t.targets, "p."+f.name), append(t.values, bare(f.load(at)))
+	r.code[t.line] = strings.Join(t.targets, ", ") + " = " + strings.Join(t.values, ", ")
 }
 
 // noteOrder notes a little-endian field that may not be whole bytes. It counts

@@ -254,10 +254,13 @@ func (s scalar) describe() string {
 		return "of the type that " + prose(s.t.Selector.Target().Name) + " selects"
 	case !isFixed(e.Size) || selfSized(e):
 		return e.Form.String() + " of varying size"
-	case e.Form == mdb.Unsigned && e.Size.N == 1:
-		return "1 bit"
-	case e.Form == mdb.Unsigned:
-		return fmt.Sprint(e.Size.N, " bits")
 	}
-	return fmt.Sprint(e.Size.N, " bits of ", e.Form)
+	size := fmt.Sprint(e.Size.N, " bits")
+	if e.Size.N == 1 {
+		size = "1 bit"
+	}
+	if e.Form == mdb.Unsigned {
+		return size
+	}
+	return size + " of " + e.Form.String()
 }

@@ -20,8 +20,10 @@ func (l *layout) writeBody() code {
 	for _, f := range l.fields {
 		if f.fixed && !f.literal {
 			w.failIf(f.differs(), message("misfit", f.p.Name+" is fixed at another value by the command"))
-		} else if l.command != nil && !f.literal && (!f.placed || f.shape == optional) {
-			w.checkArgument(f.scalar, "p."+f.name, f)
+		} else if l.command != nil && !f.literal && !f.placed {
+			if w.checkArgument(f.scalar, "p."+f.name, f); f.numeric() {
+				w.failIf(test{left: "!" + f.store("p."+f.name, f.goType()) + ".fits"}, w.refusal(f))
+			}
 		}
 	}
 	w.items(l.items)
@@ -166,7 +168,7 @@ func (w *writer) leaf(f *field) {
 	case f.shape == optional && w.command == nil:
 		w.line("used%s++", f.name)
 	}
-	if w.command != nil && f.shape != optional {
+	if w.command != nil {
 		w.checkArgument(f.scalar, x, f)
 	}
 	// A size may depend on the field's own earlier value, which take has passed.

@@ -34,23 +34,6 @@ type Decoder struct {
 // valid until the next call. If none fits, the error is [ErrUnrecognized]. With
 // any other error, a result tells the kind of packet but not its values.
 func (d *Decoder) Decode(b []byte) (Packet, error) {
-	return d.decodeHeaderPacket(b)
-}
-
-func (d *Decoder) decodeKindsPacket(b []byte) (Packet, error) {
-	if len(b) < 7 {
-		return nil, cutShort("container /Features/Kinds")
-	}
-	if b[6] == 1 || binary.BigEndian.Uint16(b[0:2])&0x7ff == 8 && b[6] > 2 {
-		return &d.lastKindA, d.lastKindA.UnmarshalBinary(b)
-	}
-	if b[6] == 2 {
-		return &d.lastKindB, d.lastKindB.UnmarshalBinary(b)
-	}
-	return nil, ErrUnrecognized
-}
-
-func (d *Decoder) decodeHeaderPacket(b []byte) (Packet, error) {
 	if len(b) < 6 {
 		return nil, cutShort("container /Features/Header")
 	}
@@ -70,12 +53,25 @@ func (d *Decoder) decodeHeaderPacket(b []byte) (Packet, error) {
 		return &d.lastTimes, d.lastTimes.UnmarshalBinary(b)
 	}
 	if binary.BigEndian.Uint16(b[0:2])&0x7ff >= 7 && binary.BigEndian.Uint16(b[0:2])&0x7ff < 9 {
-		if p, err := d.decodeKindsPacket(b); s.over(p != nil, err) {
+		if p, err := d.decodeAsKinds(b); s.over(p != nil, err) {
 			return p, err
 		}
 	}
 	if s.err != nil {
 		return nil, s.err
+	}
+	return nil, ErrUnrecognized
+}
+
+func (d *Decoder) decodeAsKinds(b []byte) (Packet, error) {
+	if len(b) < 7 {
+		return nil, cutShort("container /Features/Kinds")
+	}
+	if b[6] == 1 || binary.BigEndian.Uint16(b[0:2])&0x7ff == 8 && b[6] > 2 {
+		return &d.lastKindA, d.lastKindA.UnmarshalBinary(b)
+	}
+	if b[6] == 2 {
+		return &d.lastKindB, d.lastKindB.UnmarshalBinary(b)
 	}
 	return nil, ErrUnrecognized
 }
@@ -96,12 +92,8 @@ func (p *Header) UnmarshalBinary(b []byte) error {
 	if len(b) < 6 {
 		return cutShort("Length")
 	}
-	p.Version = b[0] >> 5
-	p.Type = b[0] >> 4 & 0x1
-	p.Secondary = b[0] >> 3 & 0x1
-	p.Apid = binary.BigEndian.Uint16(b[0:2]) & 0x7ff
-	p.Flags = b[2] >> 6
-	p.Count = binary.BigEndian.Uint16(b[2:4]) & 0x3fff
+	p.Version, p.Type, p.Secondary, p.Apid = b[0]>>5, b[0]>>4&0x1, b[0]>>3&0x1, binary.BigEndian.Uint16(b[0:2])&0x7ff
+	p.Flags, p.Count = b[2]>>6, binary.BigEndian.Uint16(b[2:4])&0x3fff
 	p.Length = binary.BigEndian.Uint16(b[4:6])
 	return nil
 }
@@ -155,12 +147,8 @@ func (p *Little) UnmarshalBinary(b []byte) error {
 	if len(b) < 37 {
 		return cutShort("F64LE")
 	}
-	p.Version = b[0] >> 5
-	p.Type = b[0] >> 4 & 0x1
-	p.Secondary = b[0] >> 3 & 0x1
-	p.Apid = binary.BigEndian.Uint16(b[0:2]) & 0x7ff
-	p.Flags = b[2] >> 6
-	p.Count = binary.BigEndian.Uint16(b[2:4]) & 0x3fff
+	p.Version, p.Type, p.Secondary, p.Apid = b[0]>>5, b[0]>>4&0x1, b[0]>>3&0x1, binary.BigEndian.Uint16(b[0:2])&0x7ff
+	p.Flags, p.Count = b[2]>>6, binary.BigEndian.Uint16(b[2:4])&0x3fff
 	p.Length = binary.BigEndian.Uint16(b[4:6])
 	if p.Apid != 1 {
 		return ErrUnrecognized
@@ -239,26 +227,15 @@ func (p *Odd) UnmarshalBinary(b []byte) error {
 	if len(b) < 44 {
 		return cutShort("M32")
 	}
-	p.Version = b[0] >> 5
-	p.Type = b[0] >> 4 & 0x1
-	p.Secondary = b[0] >> 3 & 0x1
-	p.Apid = binary.BigEndian.Uint16(b[0:2]) & 0x7ff
-	p.Flags = b[2] >> 6
-	p.Count = binary.BigEndian.Uint16(b[2:4]) & 0x3fff
+	p.Version, p.Type, p.Secondary, p.Apid = b[0]>>5, b[0]>>4&0x1, b[0]>>3&0x1, binary.BigEndian.Uint16(b[0:2])&0x7ff
+	p.Flags, p.Count = b[2]>>6, binary.BigEndian.Uint16(b[2:4])&0x3fff
 	p.Length = binary.BigEndian.Uint16(b[4:6])
 	if p.Apid != 2 {
 		return ErrUnrecognized
 	}
-	p.Pad3 = b[6] >> 5
-	p.S13 = int16(fromTwos(uint64(binary.BigEndian.Uint16(b[6:8])&0x1fff), 13))
-	p.Sm = int16(fromSignMagnitude(uint64(binary.BigEndian.Uint16(b[8:10])>>4), 12))
-	p.Oc = int16(fromOnes(uint64(binary.BigEndian.Uint16(b[9:11])&0xfff), 12))
-	p.Pad5 = b[11] >> 3
-	p.Wide = bitsAt(b, 93, 64)
-	p.WideSigned = int64(bitsAt(b, 157, 64))
-	p.F32 = math.Float32frombits(uint32(binary.BigEndian.Uint64(b[24:32]) >> 3 & 0xffffffff))
-	p.F64 = math.Float64frombits(bitsAt(b, 253, 64))
-	p.Tail3 = b[39] & 0x7
+	p.Pad3, p.S13 = b[6]>>5, int16(fromTwos(uint64(binary.BigEndian.Uint16(b[6:8])&0x1fff), 13))
+	p.Sm, p.Oc = int16(fromSignMagnitude(uint64(binary.BigEndian.Uint16(b[8:10])>>4), 12)), int16(fromOnes(uint64(binary.BigEndian.Uint16(b[9:11])&0xfff), 12))
+	p.Pad5, p.Wide, p.WideSigned, p.F32, p.F64, p.Tail3 = b[11]>>3, bitsAt(b, 93, 64), int64(bitsAt(b, 157, 64)), math.Float32frombits(uint32(binary.BigEndian.Uint64(b[24:32])>>3&0xffffffff)), math.Float64frombits(bitsAt(b, 253, 64)), b[39]&0x7
 	p.M32 = from1750(uint64(binary.BigEndian.Uint32(b[40:44])), 32)
 	return nil
 }
@@ -326,22 +303,14 @@ func (p *Calibrated) UnmarshalBinary(b []byte) error {
 	if len(b) < 10 {
 		return cutShort("Gain")
 	}
-	p.Version = b[0] >> 5
-	p.Type = b[0] >> 4 & 0x1
-	p.Secondary = b[0] >> 3 & 0x1
-	p.Apid = binary.BigEndian.Uint16(b[0:2]) & 0x7ff
-	p.Flags = b[2] >> 6
-	p.Count = binary.BigEndian.Uint16(b[2:4]) & 0x3fff
+	p.Version, p.Type, p.Secondary, p.Apid = b[0]>>5, b[0]>>4&0x1, b[0]>>3&0x1, binary.BigEndian.Uint16(b[0:2])&0x7ff
+	p.Flags, p.Count = b[2]>>6, binary.BigEndian.Uint16(b[2:4])&0x3fff
 	p.Length = binary.BigEndian.Uint16(b[4:6])
 	if p.Apid != 3 {
 		return ErrUnrecognized
 	}
-	p.Mode = Mode(b[6] >> 6)
-	p.Flag = b[6]>>5&0x1 != 0
-	p.Spare = b[6] & 0x1f
-	p.Volts = b[7]
-	p.Temp = b[8]
-	p.Gain = int8(b[9])
+	p.Mode, p.Flag, p.Spare = Mode(b[6]>>6), b[6]>>5&0x1 != 0, b[6]&0x1f
+	p.Volts, p.Temp, p.Gain = b[7], b[8], int8(b[9])
 	return nil
 }
 
@@ -428,12 +397,8 @@ func (p *Text_2) UnmarshalBinary(b []byte) error {
 	if len(b) < 6 {
 		return cutShort("Length")
 	}
-	p.Version = b[0] >> 5
-	p.Type = b[0] >> 4 & 0x1
-	p.Secondary = b[0] >> 3 & 0x1
-	p.Apid = binary.BigEndian.Uint16(b[0:2]) & 0x7ff
-	p.Flags = b[2] >> 6
-	p.Count = binary.BigEndian.Uint16(b[2:4]) & 0x3fff
+	p.Version, p.Type, p.Secondary, p.Apid = b[0]>>5, b[0]>>4&0x1, b[0]>>3&0x1, binary.BigEndian.Uint16(b[0:2])&0x7ff
+	p.Flags, p.Count = b[2]>>6, binary.BigEndian.Uint16(b[2:4])&0x3fff
 	p.Length = binary.BigEndian.Uint16(b[4:6])
 	if p.Apid != 4 {
 		return ErrUnrecognized
@@ -549,12 +514,8 @@ func (p *Arrays) UnmarshalBinary(b []byte) error {
 	if len(b) < 7 {
 		return cutShort("N")
 	}
-	p.Version = b[0] >> 5
-	p.Type = b[0] >> 4 & 0x1
-	p.Secondary = b[0] >> 3 & 0x1
-	p.Apid = binary.BigEndian.Uint16(b[0:2]) & 0x7ff
-	p.Flags = b[2] >> 6
-	p.Count = binary.BigEndian.Uint16(b[2:4]) & 0x3fff
+	p.Version, p.Type, p.Secondary, p.Apid = b[0]>>5, b[0]>>4&0x1, b[0]>>3&0x1, binary.BigEndian.Uint16(b[0:2])&0x7ff
+	p.Flags, p.Count = b[2]>>6, binary.BigEndian.Uint16(b[2:4])&0x3fff
 	p.Length = binary.BigEndian.Uint16(b[4:6])
 	if p.Apid != 5 {
 		return ErrUnrecognized
@@ -700,12 +661,8 @@ func (p *Times) UnmarshalBinary(b []byte) error {
 	if len(b) < 20 {
 		return cutShort("Millis")
 	}
-	p.Version = b[0] >> 5
-	p.Type = b[0] >> 4 & 0x1
-	p.Secondary = b[0] >> 3 & 0x1
-	p.Apid = binary.BigEndian.Uint16(b[0:2]) & 0x7ff
-	p.Flags = b[2] >> 6
-	p.Count = binary.BigEndian.Uint16(b[2:4]) & 0x3fff
+	p.Version, p.Type, p.Secondary, p.Apid = b[0]>>5, b[0]>>4&0x1, b[0]>>3&0x1, binary.BigEndian.Uint16(b[0:2])&0x7ff
+	p.Flags, p.Count = b[2]>>6, binary.BigEndian.Uint16(b[2:4])&0x3fff
 	p.Length = binary.BigEndian.Uint16(b[4:6])
 	if p.Apid != 6 {
 		return ErrUnrecognized
@@ -742,17 +699,17 @@ func (p *Times) write(w *writer) {
 
 // UnixValue returns Unix in seconds from its epoch, or NaN.
 func (p *Times) UnixValue() float64 {
-	return polynomial(float64(p.Unix), 0, 1)
+	return float64(p.Unix)
 }
 
 // GpsValue returns Gps in seconds from its epoch, or NaN.
 func (p *Times) GpsValue() float64 {
-	return polynomial(float64(p.Gps), 0, 1)
+	return float64(p.Gps)
 }
 
 // MillisValue returns Millis in seconds from its epoch, or NaN.
 func (p *Times) MillisValue() float64 {
-	return polynomial(float64(p.Millis), 0, 0.001)
+	return seconds(float64(p.Millis), 0.001, 0)
 }
 
 // Kinds holds the raw values of container /Features/Kinds.
@@ -772,12 +729,8 @@ func (p *Kinds) UnmarshalBinary(b []byte) error {
 	if len(b) < 7 {
 		return cutShort("Kind")
 	}
-	p.Version = b[0] >> 5
-	p.Type = b[0] >> 4 & 0x1
-	p.Secondary = b[0] >> 3 & 0x1
-	p.Apid = binary.BigEndian.Uint16(b[0:2]) & 0x7ff
-	p.Flags = b[2] >> 6
-	p.Count = binary.BigEndian.Uint16(b[2:4]) & 0x3fff
+	p.Version, p.Type, p.Secondary, p.Apid = b[0]>>5, b[0]>>4&0x1, b[0]>>3&0x1, binary.BigEndian.Uint16(b[0:2])&0x7ff
+	p.Flags, p.Count = b[2]>>6, binary.BigEndian.Uint16(b[2:4])&0x3fff
 	p.Length = binary.BigEndian.Uint16(b[4:6])
 	if p.Apid < 7 || p.Apid >= 9 {
 		return ErrUnrecognized
@@ -826,12 +779,8 @@ func (p *KindA) UnmarshalBinary(b []byte) error {
 	if len(b) < 9 {
 		return cutShort("A")
 	}
-	p.Version = b[0] >> 5
-	p.Type = b[0] >> 4 & 0x1
-	p.Secondary = b[0] >> 3 & 0x1
-	p.Apid = binary.BigEndian.Uint16(b[0:2]) & 0x7ff
-	p.Flags = b[2] >> 6
-	p.Count = binary.BigEndian.Uint16(b[2:4]) & 0x3fff
+	p.Version, p.Type, p.Secondary, p.Apid = b[0]>>5, b[0]>>4&0x1, b[0]>>3&0x1, binary.BigEndian.Uint16(b[0:2])&0x7ff
+	p.Flags, p.Count = b[2]>>6, binary.BigEndian.Uint16(b[2:4])&0x3fff
 	p.Length = binary.BigEndian.Uint16(b[4:6])
 	if p.Apid < 7 || p.Apid >= 9 {
 		return ErrUnrecognized
@@ -898,12 +847,8 @@ func (p *KindB) UnmarshalBinary(b []byte) error {
 	if len(b) < 9 {
 		return cutShort("B")
 	}
-	p.Version = b[0] >> 5
-	p.Type = b[0] >> 4 & 0x1
-	p.Secondary = b[0] >> 3 & 0x1
-	p.Apid = binary.BigEndian.Uint16(b[0:2]) & 0x7ff
-	p.Flags = b[2] >> 6
-	p.Count = binary.BigEndian.Uint16(b[2:4]) & 0x3fff
+	p.Version, p.Type, p.Secondary, p.Apid = b[0]>>5, b[0]>>4&0x1, b[0]>>3&0x1, binary.BigEndian.Uint16(b[0:2])&0x7ff
+	p.Flags, p.Count = b[2]>>6, binary.BigEndian.Uint16(b[2:4])&0x3fff
 	p.Length = binary.BigEndian.Uint16(b[4:6])
 	if p.Apid < 7 || p.Apid >= 9 {
 		return ErrUnrecognized
@@ -1025,8 +970,7 @@ func (p *Set) UnmarshalBinary(b []byte) error {
 	if b[6] != 2 {
 		return ErrUnrecognized
 	}
-	p.On = b[7]>>7 != 0
-	p.Mode = Amode(b[7] & 0x7f)
+	p.On, p.Mode = b[7]>>7 != 0, Amode(b[7]&0x7f)
 	p.Level = b[8]
 	if len(b) != 9 {
 		return badLength("command /Features/Set has another length")
@@ -1092,8 +1036,7 @@ func (p *Move) UnmarshalBinary(b []byte) error {
 	if b[6] != 3 {
 		return ErrUnrecognized
 	}
-	p.Axis = b[7] >> 5
-	p.Steps = int16(fromTwos(uint64(binary.BigEndian.Uint16(b[7:9])&0x1fff), 13))
+	p.Axis, p.Steps = b[7]>>5, int16(fromTwos(uint64(binary.BigEndian.Uint16(b[7:9])&0x1fff), 13))
 	p.Trim = int8(b[9])
 	p.Key = binary.BigEndian.Uint64(b[10:18])
 	if len(b) != 18 {
@@ -1583,6 +1526,11 @@ func (s *spline) at(x float64) float64 {
 	return finite(s.y[i] + (x-s.x[i])*(s.y[i+1]-s.y[i])/(s.x[i+1]-s.x[i]))
 }
 
+// seconds turns ticks into seconds, or into NaN if they are far past any date.
+func seconds(ticks, tick, offset float64) float64 {
+	return either(math.Abs(ticks*tick) < 1<<50, float64(ticks*tick)+offset, math.NaN())
+}
+
 func hasLabel(_ string, ok bool) bool { return ok }
 
 // Each error of this file matches one of these with [errors.Is].
@@ -1713,7 +1661,7 @@ func to1750(f float64, n int) number {
 	// The least exponent at which the fraction fits makes it normal.
 	for exponent := max(math.Ilogb(f), -128); exponent <= 127; exponent++ {
 		x := toTwos(int64(math.RoundToEven(math.Ldexp(f, n-9-exponent))), n-8)
-		if x.u == 0 {
+		if x.fits && x.u == 0 {
 			return unsigned(0, n)
 		}
 		if u := x.u << (48 - n); x.fits {

@@ -2,6 +2,7 @@ package gentest
 
 import (
 	"bytes"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -55,10 +56,10 @@ func (j *Judge) Vary(t testing.TB, c *mdb.Command, m Message, rng *rand.Rand, ti
 			old := reflect.New(s.Type()).Elem()
 			old.Set(s.Value)
 			undo = func() { s.Set(old) }
-			if set := reflect.ValueOf(m).MethodByName("Set" + s.name); set.IsValid() && !s.many && rng.IntN(2) == 0 {
+			if set := reflect.ValueOf(m).MethodByName("Set" + s.name); set.IsValid() && set.Type() == reflect.TypeFor[func(float64) error]() && rng.IntN(2) == 0 {
 				v := near(element(p.Type), rng)
 				if given[p.Name] = mdb.Float(v); !set.Call([]reflect.Value{reflect.ValueOf(v)})[0].IsNil() {
-					if b, err := encode(c, m, given); err == nil {
+					if b, err := encode(c, m, given, mdb.Uint(0)); err == nil {
 						t.Fatalf("%s: Set%s refuses %v, which the interpreter sends as %x", c.Name, s.name, v, b)
 					}
 					continue
@@ -79,17 +80,27 @@ func (j *Judge) Vary(t testing.TB, c *mdb.Command, m Message, rng *rand.Rand, ti
 func (j *Judge) AllCommands(t testing.TB, rng *rand.Rand, times int) {
 	t.Helper()
 	for _, c := range j.order {
-		if j.commands[c] == nil {
-			continue
+		if j.commands[c] != nil {
+			j.Vary(t, c, j.fresh(c), rng, times)
 		}
-		j.Vary(t, c, j.fresh(c), rng, times)
-		for range 3 {
-			b, m := make([]byte, 300), j.fresh(c)
-			for i := range b {
-				b[i] = byte(rng.Uint32() & rng.Uint32())
-			}
-			m.UnmarshalBinary(b) // which fills m before it finds b too long
-			j.Vary(t, c, m, rng, times/3)
+	}
+	for range 3 {
+		b := make([]byte, 300)
+		for i := range b {
+			b[i] = byte(rng.Uint32()) & byte(rng.Uint32()>>8)
+		}
+		j.From(t, b, rng, times/3)
+	}
+}
+
+// From varies each command from as much as it can read of b.
+func (j *Judge) From(t testing.TB, b []byte, rng *rand.Rand, times int) {
+	t.Helper()
+	for _, c := range j.order {
+		if j.commands[c] != nil {
+			m := j.fresh(c)
+			m.UnmarshalBinary(b)
+			j.Vary(t, c, m, rng, times)
 		}
 	}
 }
@@ -98,8 +109,16 @@ func (j *Judge) AllCommands(t testing.TB, rng *rand.Rand, times int) {
 func (j *Judge) send(t testing.TB, c *mdb.Command, m Message, given map[string]mdb.Value) bool {
 	t.Helper()
 	got, err := m.AppendBinary([]byte{0xaa})
-	want, refusal := encode(c, m, given)
+	want, refusal := encode(c, m, given, mdb.Uint(0))
+	var blamed []slot
+	if p, ok := errors.AsType[mdb.ParameterError](refusal); ok {
+		if blamed = slots(m)[p.Parameter().Name]; element(p.Parameter().Type).Class == mdb.Deduced {
+			want, refusal = encode(c, m, given, mdb.Bytes(nil))
+		}
+	}
 	switch {
+	case err == nil && refusal != nil && len(blamed) > 0 && blamed[0].optional:
+		// The interpreter also checks an argument that a condition leaves out.
 	case refusal != nil && (strings.Contains(refusal.Error(), "that way round") || refusal == errUnsayable):
 	case (err == nil) != (refusal == nil) || !bytes.Equal(got[1:], want):
 		t.Fatalf("%s: %+v with %v gives %x, %v; the interpreter gives %x, %v", c.Name, m, given, got[1:], err, want, refusal)
@@ -130,8 +149,9 @@ func leaves(c *mdb.Command) (list []*mdb.Parameter) {
 
 var errUnsayable = mdb.Problem{Text: "the interpreter takes these values in another shape"}
 
-// encode has the interpreter make a command of the raw values in m, or of those given.
-func encode(c *mdb.Command, m Message, given map[string]mdb.Value) ([]byte, error) {
+// encode has the interpreter make a command of the raw values in m, or of
+// those given. An empty Deduced stands for the value empty.
+func encode(c *mdb.Command, m Message, given map[string]mdb.Value, empty mdb.Value) ([]byte, error) {
 	var args []mdb.Arg
 	all := slots(m)
 	for _, p := range leaves(c) {
@@ -141,7 +161,7 @@ func encode(c *mdb.Command, m Message, given map[string]mdb.Value) ([]byte, erro
 		s, t := all[p.Name][0], element(p.Type)
 		var list []mdb.Value
 		for _, v := range s.elements(t) {
-			list = append(list, argument(v, t))
+			list = append(list, argument(v, t, empty))
 		}
 		v := mdb.Raw(mdb.List(list...))
 		if !s.many || isBytes(s.Value, t) {
@@ -177,7 +197,7 @@ func nested(c *mdb.Command, p *mdb.Parameter) bool {
 	return true
 }
 
-func argument(v reflect.Value, t *mdb.Type) mdb.Value {
+func argument(v reflect.Value, t *mdb.Type, empty mdb.Value) mdb.Value {
 	if v.Kind() != reflect.Struct {
 		return raw(v, t)
 	}
@@ -186,7 +206,7 @@ func argument(v reflect.Value, t *mdb.Type) mdb.Value {
 			return raw(member, &mdb.Type{Encoding: mdb.Encoding{Form: mdb.Octets}})
 		}
 	}
-	return mdb.Uint(0)
+	return empty
 }
 
 // near returns a number at or beside a limit of t, or a small one.

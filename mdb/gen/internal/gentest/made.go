@@ -10,17 +10,17 @@ import (
 	"github.com/tmtc/tmtc/mdb/internal/mdbtest"
 )
 
-// Awkward are names and texts that would break or steer careless code.
-var Awkward = []string{
+// awkward are names and texts that would break or steer careless code.
+var awkward = []string{
 	"", "_", "type", "b", "9", "A_1_2", "a12", "A12", "a-b", "a b", "A_B", "Decoder", "Packet", "Text", "ErrShort", "NewDecoder",
 	"UnmarshalBinary", "AppendBinary", "SequenceCount", "HasA12", "A12Value", "SetA12", "温度", "é", "ß", "ǅ", "%d %s", "`\"\\",
 	"*/ x /*", "\n//go:generate false", "+build ignore", "\n//line x:1", "\x1b[2J\x00\xff\ufeff\u2028", "math.Pi", "String", "Label",
 }
 
 // Made returns a random database of our own, with every form, conversion and
-// kind of entry, and awkward names.
-func Made(t testing.TB, seed uint64) []mdb.Source {
-	db, m := mdbtest.Random(seed), maker{rand.New(rand.NewPCG(seed, 2)), map[string]bool{}}
+// kind of entry, and names that are awkward or are among texts.
+func Made(t testing.TB, seed uint64, texts ...string) []mdb.Source {
+	db, m := mdbtest.Random(seed), maker{rand.New(rand.NewPCG(seed, 2)), map[string]bool{}, append(texts, awkward...)}
 	db.Deduced = map[uint64]*mdb.Type{}
 	for key := range uint64(3) {
 		db.Deduced[key] = &mdb.Type{Encoding: mdb.Encoding{Size: mdb.Size{N: 1 + m.IntN(20)}}}
@@ -63,9 +63,10 @@ func placesFromEnd(entries []mdb.Entry) bool {
 type maker struct {
 	*rand.Rand
 	taken map[string]bool
+	texts []string
 }
 
-func (m maker) text() string { return Awkward[m.IntN(len(Awkward))] }
+func (m maker) text() string { return m.texts[m.IntN(len(m.texts))] }
 
 // name is text that no other parameter has, and that names no member.
 func (m maker) name() string {
@@ -136,7 +137,7 @@ func (m maker) varyNumber(t *mdb.Type, key *mdb.Parameter) {
 	case 0, 1:
 		t.Class, t.Calibrator, t.Contexts = mdb.Enumerated, nil, nil
 		for range 1 + m.IntN(6) {
-			low := int64(m.IntN(8) - 1)
+			low := int64(m.IntN(8) - 1 + e.Size.N/64)
 			t.Labels = append(t.Labels, mdb.Label{Min: low, Max: low + int64(m.IntN(2)*m.IntN(400)), Text: m.text()})
 		}
 		if m.IntN(3) == 0 {

@@ -48,15 +48,20 @@ type slot struct {
 	reflect.Value
 	name string // in Go
 	many bool
+
+	optional, found bool // it has a field HasX, and that is set
 }
 
 // slots returns the fields of m by their names in the database.
 func slots(m Message) map[string][]slot {
-	all := map[string][]slot{}
+	all := make(map[string][]slot, reflect.TypeOf(m).Elem().NumField())
+	var latest *slot
 	for f, v := range reflect.ValueOf(m).Elem().Fields() {
 		if name, ok := f.Tag.Lookup("mdb"); ok {
-			many := v.Kind() == reflect.Array || v.Kind() == reflect.Slice
-			all[name] = append(all[name], slot{v, f.Name, many})
+			all[name] = append(all[name], slot{Value: v, name: f.Name, many: v.Kind() == reflect.Array || v.Kind() == reflect.Slice})
+			latest = &all[name][len(all[name])-1]
+		} else if latest != nil {
+			latest.optional, latest.found = true, v.Bool()
 		}
 	}
 	return all
@@ -206,8 +211,7 @@ func (j *Judge) compare(m Message, r *mdb.Record) error {
 		j.Values++
 	}
 	for p, n := range used {
-		has := reflect.ValueOf(m).Elem().FieldByName("Has" + mine[p].name)
-		if n != len(values[p]) || has.Kind() == reflect.Bool && !has.Bool() {
+		if n != len(values[p]) || mine[p].optional && !mine[p].found {
 			return fmt.Errorf("%s has %d values, want %d", p.Name, len(values[p]), n)
 		}
 	}
@@ -219,7 +223,7 @@ func (j *Judge) absent(m Message, r *mdb.Record, rest map[string][]slot) error {
 	for name, list := range rest {
 		outer, _, _ := strings.Cut(name, ".")
 		for _, s := range list {
-			if s.IsZero() || s.Kind() == reflect.Slice && s.Len() == 0 || s.Kind() == reflect.Struct {
+			if !s.found && (s.IsZero() || s.Kind() == reflect.Slice && s.Len() == 0 || s.Kind() == reflect.Struct) {
 				continue
 			}
 			if p, err := r.Database().Parameter(outer); err == nil && !p.Hidden {
@@ -231,6 +235,9 @@ func (j *Judge) absent(m Message, r *mdb.Record, rest map[string][]slot) error {
 }
 
 func engineering(m Message, s slot, i int, v reflect.Value, f mdb.Field) error {
+	if t := f.Type(); t.Class == mdb.Number && t.Calibrator == nil && t.Contexts == nil {
+		return nil
+	}
 	method, want := reflect.ValueOf(m).MethodByName(s.name+"Value"), f.Value()
 	if !method.IsValid() {
 		method = v.MethodByName("Label")

@@ -1,16 +1,20 @@
 package gentest
 
 import (
+	"bytes"
 	"compress/gzip"
 	"encoding/json"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/tmtc/tmtc/internal/testkit"
+	"github.com/tmtc/tmtc/lampcmd"
+	"github.com/tmtc/tmtc/lamptm"
+	"github.com/tmtc/tmtc/lamptm/lampxtce"
 	"github.com/tmtc/tmtc/mdb"
 	"github.com/tmtc/tmtc/mdb/internal/mdbtest"
+	"github.com/tmtc/tmtc/mdb/xtce"
 )
 
 // RunMade judges the code for the database that Made gives for a seed.
@@ -27,6 +31,33 @@ func RunMade(t *testing.T, seed uint64, code Code) *Judge {
 		testkit.NoAlloc(t, func() { j.Decode(b) })
 	}
 	j.AllCommands(t, rng, 60)
+	return j
+}
+
+// LAMP returns the export of LAMP, whose commands end in a checksum.
+func LAMP(t testing.TB) []mdb.Source {
+	db, err := xtce.Read(bytes.NewReader(lampxtce.Append(nil)), "lamp.xml", xtce.Config{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return []mdb.Source{{Database: db}}
+}
+
+// RunLAMP judges the code for LAMP.
+func RunLAMP(t *testing.T, code Code) *Judge {
+	sources, rng := LAMP(t), rand.New(rand.NewPCG(1, 2))
+	j := NewJudge(t, sources, code)
+	packet, _ := new(lamptm.Housekeeping).AppendBinary(nil)
+	for range 100 {
+		j.Packet(t, Damage(packet, rng.IntN))
+	}
+	j.AllCommands(t, rng, 20)
+	c, _ := sources[0].Database.Command("LAHVPSACT")
+	b, _ := lampcmd.Command{Op: lampcmd.OpHVOn, Level: 150}.AppendBinary(nil)
+	m := j.Command(t, c, b)
+	if b[4]++; m.UnmarshalBinary(b) == nil {
+		t.Error("a wrong checksum is taken")
+	}
 	return j
 }
 
@@ -65,7 +96,7 @@ func (j *Judge) records(t *testing.T, c mdbtest.Case, db *mdb.Database) {
 	if c.Records == "" {
 		return
 	}
-	z, err := gzip.NewReader(strings.NewReader(string(c.File(t, c.Records))))
+	z, err := gzip.NewReader(bytes.NewReader(c.File(t, c.Records)))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -41,12 +41,17 @@ func (s *spline) at(x float64) float64 {
 	return finite(s.y[i] + (x-s.x[i])*(s.y[i+1]-s.y[i])/(s.x[i+1]-s.x[i]))
 }
 
+// seconds turns ticks into seconds, or into NaN if they are far past any date.
+func seconds(ticks, tick, offset float64) float64 {
+	return either(math.Abs(ticks*tick) < 1<<50, float64(ticks*tick)+offset, math.NaN())
+}
+
 // daySeconds reads days, milliseconds and, in 64 bits, microseconds.
 func daySeconds(u uint64, n int) float64 {
 	u <<= 64 - n
 	milli, micro := u>>16&0xffffffff, u&0xffff
-	seconds := float64(u>>48*86400) + float64(milli*1000+micro)/1e6
-	return either(milli < 86401000 && micro < 1000, seconds, math.NaN())
+	sum := float64(u>>48*86400) + float64(milli*1000+micro)/1e6
+	return either(milli < 86401000 && micro < 1000, sum, math.NaN())
 }
 
 // microSeconds reads 32 bits of seconds and 32 of microseconds.

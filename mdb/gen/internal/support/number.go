@@ -103,7 +103,7 @@ func to1750(f float64, n int) number {
 	// The least exponent at which the fraction fits makes it normal.
 	for exponent := max(math.Ilogb(f), -128); exponent <= 127; exponent++ {
 		x := toTwos(int64(math.RoundToEven(math.Ldexp(f, n-9-exponent))), n-8)
-		if x.u == 0 {
+		if x.fits && x.u == 0 {
 			return unsigned(0, n)
 		}
 		if u := x.u << (48 - n); x.fits {
