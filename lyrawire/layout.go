@@ -116,3 +116,15 @@ func (l Layout) Commands(w Word) iter.Seq[Command] {
 		}
 	}
 }
+
+// Unexplained returns the bits of w that are set and belong to none of the
+// commands that it holds.
+func (l Layout) Unexplained(w Word) Word {
+	rest := w
+	for _, p := range l.patterns {
+		if w&p.Mask == p.Bits {
+			rest &^= p.Mask
+		}
+	}
+	return rest
+}

@@ -60,6 +60,7 @@ func formats() []cli.Format {
 		lampcli.Link(),
 		lampcli.Science(),
 		latcli.Format(),
+		lyracli.Commands(),
 		lyracli.Housekeeping(),
 		lyracli.Science(),
 		dbcli.With(packetcli.Packets()),
@@ -101,5 +102,6 @@ func simulators() []cli.Simulator {
 		lampcli.Simulator(),
 		latcli.Simulator(),
 		hificli.Simulator(),
+		lyracli.Simulator(),
 	}
 }

@@ -52,7 +52,7 @@ func (m *machine) startCycles() {
 		m.science.left = m.params.Calibration
 	}
 	switch {
-	case m.mode == Survival || !m.hw.isOn(swMain|swHK):
+	case m.mode == Survival || !m.hw.isOn(swMain|swHK), m.tables.noHKCalibration && !m.hk.on:
 		m.hk.stop()
 		m.due &^= dueHK
 	case m.hk.left == 0 && !m.due.has(dueHK):

@@ -56,6 +56,8 @@ const (
 	LineReport   // Line, On
 	Housekeeping // Channel, Value in its sensor's unit
 	Poll         // On: a read of FIFO 1 found data
+
+	SetHKCalibration // On: whether the manager selects housekeeping's calibration voltages
 )
 
 var eventNames = [...]string{
@@ -66,6 +68,7 @@ var eventNames = [...]string{
 	"set-ldm", "load-ldm", "set-version", "reset-store",
 	"set-clock", "warning", "sunrise", "sunset", "manoeuvre-begin", "manoeuvre-end", "forecast", "fifo",
 	"status", "line", "hk", "poll",
+	"set-hk-calibration",
 }
 
 // String returns the event's name, such as "schedule-add".

@@ -111,6 +111,9 @@ func (s State) Unconfirmed() bool {
 	return s.holding() || s.run.attempts > 0 && !s.answered()
 }
 
+// Overdue reports whether a task's time has come, and it still waits for the manager to be free.
+func (s State) Overdue() bool { return s.schedule.n > 0 && s.schedule.entries[0].left == 0 }
+
 // Now returns the clock: the time set by SetClock, or 0, plus all that has passed since.
 func (s State) Now() time.Duration { return s.now }
 

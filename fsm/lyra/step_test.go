@@ -275,7 +275,7 @@ func TestGroundChanges(t *testing.T) {
 
 var badEvents = func() []Event {
 	list := []Event{
-		{Kind: Poll + 1}, {Duration: -1}, {Duration: MaxElapse + 1}, enter(Custom4 + 1), enter(BakeOut), {Kind: Atomic}, {Kind: ReloadASIC},
+		{Kind: SetHKCalibration + 1}, {Duration: -1}, {Duration: MaxElapse + 1}, enter(Custom4 + 1), enter(BakeOut), {Kind: Atomic}, {Kind: ReloadASIC},
 		{Kind: SetLine, Line: 2}, {Kind: LineReport, Line: 2}, {Kind: Warn}, {Kind: AssignWarning, Warning: X1, Mode: Survival},
 		{Kind: OffsetWarning, Warning: X1, Duration: math.MinInt64}, {Kind: Sunset, Duration: -1}, {Kind: SetClock, Duration: -1},
 		{Kind: Housekeeping}, {Kind: Housekeeping, Channel: 1, Value: math.NaN()}, {Kind: SetLimit, Channel: 7},

@@ -17,6 +17,7 @@ type tables struct {
 	uncheckedHK     channelSet
 	uncheckedStatus lyrawire.Status
 	noAnalysis      bool
+	noHKCalibration bool
 	ldm             LDM
 }
 
@@ -107,6 +108,10 @@ func (m *machine) service(ev *Event) fsm.Outcome {
 	switch ev.Kind {
 	case SetStatusTable:
 		t.uncheckedStatus = ^ev.Status
+	case SetHKCalibration:
+		if t.noHKCalibration = !ev.On; m.run.activity == Idle { // or else its end sees to that
+			m.startCycles()
+		}
 	case SetVersion:
 		t.version = ev.Version
 	case SetLDM, LoadLDM:

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tmtc/tmtc/fsm/internal/bind"
 	"github.com/tmtc/tmtc/fsm/lyra"
+	"github.com/tmtc/tmtc/fsm/lyra/internal/box"
 	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/enum"
 	"github.com/tmtc/tmtc/lyrawire"
@@ -23,8 +24,7 @@ type (
 func (h *hardware) binding(c lyra.Config, p *parser) *binding {
 	return &binding{
 		Start: func() world {
-			*h, p.clock = hardware{status: allClosed}, unsetClock
-			return world{State: lyra.New(c), status: allClosed}
+			return h.resume(p, lyra.New(c), box.AtRest(c.Commissioned))
 		},
 		Step:       manager(lyra.Step).step,
 		Deadline:   world.Deadline,
@@ -37,10 +37,11 @@ func (h *hardware) binding(c lyra.Config, p *parser) *binding {
 		Periodic:   periodic,
 		Sent:       sent,
 		SentNames:  sentNames(),
-		Troubles:   troubles,
+		Troubles:   h.troubles,
 		Unfinished: unfinished,
 		React:      h.react,
 		Observe:    h.observe,
+		Wire:       markRequest,
 		Models:     models(c),
 		Diagram:    diagram(c),
 	}
@@ -226,6 +227,8 @@ func line(ev lyra.Event) string {
 		return fmt.Sprintf("status bits=%#04x", uint16(ev.Status))
 	case lyra.Housekeeping:
 		return fmt.Sprintf("hk channel=%v value=%v", ev.Channel, ev.Value)
+	case lyra.SetHKCalibration:
+		return fmt.Sprintf("%v on=%v", ev.Kind, ev.On)
 	case lyra.Poll:
 		return fmt.Sprintf("poll data=%v", ev.On)
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/tmtc/tmtc/fsm/lyra"
+	"github.com/tmtc/tmtc/fsm/lyra/internal/box"
 	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/enum"
 	"github.com/tmtc/tmtc/lyrawire"
@@ -94,6 +95,16 @@ func params(a *args.Args, p lyra.Params) lyra.Params {
 	return p
 }
 
+// storedParams returns the parameters of a sub-mode in s, or for one that is not
+// defined there, nominal's defaults.
+func storedParams(s lyra.State, m lyra.Mode) lyra.Params {
+	p, ok := s.Params(m)
+	if !ok {
+		p, _ = lyra.State{}.Params(lyra.Nominal)
+	}
+	return p
+}
+
 // keepGiven takes two parameters that exclude each other. If both are set, it
 // clears one that the line did not give.
 func keepGiven[X, Y comparable](a *args.Args, xKey string, x *X, yKey string, y *Y) {
@@ -121,8 +132,10 @@ func readCommand(a *args.Args, op lyrawire.Opcode) lyrawire.Command {
 
 // A parser holds what the meaning of a line depends on.
 type parser struct {
-	layout *lyrawire.Layout // for words, if there is one
-	clock  clockKind        // as the plan has set it
+	layout    *lyrawire.Layout // for words, if there is one
+	clock     clockKind        // as the plan has set it
+	commanded *box.Settings    // so far
+	replaying bool             // a command waits until the manager is free
 }
 
 // readWord reads a 48-bit word as the one command that it holds.
@@ -135,9 +148,12 @@ func (p *parser) readWord(a *args.Args) lyrawire.Command {
 		case p.layout == nil:
 			return c, errors.New("means nothing without a layout, since the commands' bits are not public")
 		}
-		held := slices.Collect(p.layout.Commands(lyrawire.Word(w)))
-		if len(held) != 1 {
+		held, err := meaning(*p.layout, lyrawire.Word(w), p.commanded)
+		switch {
+		case len(held) != 1:
 			return c, fmt.Errorf("holds %d of the layout's commands, and the manager takes one at a time", len(held))
+		case err != nil:
+			return c, errors.New("has bits that are in none of its commands")
 		}
 		return held[0], nil
 	})
@@ -146,7 +162,10 @@ func (p *parser) readWord(a *args.Args) lyrawire.Command {
 // tasks are the commands that can be scheduled.
 func (p *parser) tasks() (list []command) {
 	add := func(name string, read func(a *args.Args) lyra.Event) {
-		list = append(list, command{Name: name, Event: func(a *args.Args) lyra.Event { return p.scheduled(a, read(a)) }})
+		list = append(list, command{Name: name, Action: func(a *args.Args) func(*rig) {
+			ev := p.scheduled(a, read(a))
+			return func(r *rig) { p.send(r, ev) }
+		}})
 	}
 	for _, ev := range []lyra.Event{
 		enter(lyra.StandBy), enter(lyra.Night), enter(lyra.Survival), enter(lyra.Off), {Kind: lyra.ReloadASIC}, {Kind: lyra.CheckStore},
@@ -160,8 +179,8 @@ func (p *parser) tasks() (list []command) {
 		overrides := slices.ContainsFunc(paramKeys, a.Has)
 		ev = p.scheduled(a, ev)
 		return func(r *rig) {
-			if stored, _ := r.State().Params(ev.Mode); overrides {
-				ev.Params = params(a, stored)
+			if overrides {
+				ev.Params = params(a, storedParams(r.State().State, ev.Mode))
 			}
 			r.Send(ev)
 		}
@@ -184,14 +203,14 @@ func enter(m lyra.Mode) lyra.Event { return lyra.Event{Kind: lyra.Enter, Mode: m
 
 func (p *parser) commands() []command {
 	list := p.tasks()
-	for k := lyra.ScheduleDelete; k <= lyra.Poll; k++ {
+	for k := lyra.ScheduleDelete; k <= lyra.SetHKCalibration; k++ {
 		if k == lyra.SetClock {
 			list = append(list, command{Name: k.String(), Action: p.setClock})
 			continue
 		}
 		list = append(list, command{Name: k.String(), Event: func(a *args.Args) lyra.Event { return event(k, a) }})
 	}
-	return list
+	return append(list, command{Name: replayLine, Doc: "the lines that follow are a recording of the box's command line", Action: p.replay})
 }
 
 // event reads the keys of an event that cannot be scheduled.
@@ -202,11 +221,7 @@ func event(kind lyra.EventKind, a *args.Args) lyra.Event {
 		ev.Slot.ID = uint16(a.Uint("id", 16))
 	case lyra.AddMode, lyra.ReplaceMode:
 		ev.Mode = submode(a)
-		base, ok := lyra.State{}.Params(ev.Mode)
-		if !ok {
-			base, _ = lyra.State{}.Params(lyra.Nominal)
-		}
-		ev.Params = params(a, base)
+		ev.Params = params(a, storedParams(lyra.State{}, ev.Mode))
 	case lyra.DeleteMode:
 		ev.Mode = submode(a)
 	case lyra.AssignWarning:
@@ -218,7 +233,7 @@ func event(kind lyra.EventKind, a *args.Args) lyra.Event {
 		ev.Channel = channel(a)
 		ev.Limit = lyrawire.Limit{Low: a.Float("low"), High: a.Float("high"), Reaction: lyrawire.Reaction(
 			a.ChoiceOr("reaction", enum.Names(lyrawire.OffIfHigh), int(ev.Channel.Limit().Reaction)))}
-	case lyra.SetAnalysis:
+	case lyra.SetAnalysis, lyra.SetHKCalibration:
 		ev.On = a.Bool("on")
 	case lyra.SetHKCheck:
 		ev.Channel, ev.On = channel(a), a.Bool("on")

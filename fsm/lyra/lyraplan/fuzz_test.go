@@ -98,7 +98,7 @@ func FuzzLyraMachine(f *testing.F) {
 				healthy()
 				continue
 			}
-			ev := lyraEvent(lyra.EventKind(ev[0])%(lyra.Poll+2), ev[1], ev[2])
+			ev := lyraEvent(lyra.EventKind(ev[0])%(lyra.SetHKCalibration+2), ev[1], ev[2])
 			if ev.Kind != lyra.Elapse || ev.Duration <= 0 {
 				step(ev)
 				continue

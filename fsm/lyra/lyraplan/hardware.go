@@ -4,30 +4,19 @@ import (
 	"time"
 
 	"github.com/tmtc/tmtc/fsm/lyra"
+	"github.com/tmtc/tmtc/fsm/lyra/internal/box"
 	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/enum"
 	"github.com/tmtc/tmtc/lyrawire"
-)
-
-const (
-	allClosed = lyrawire.Cover1Closed | lyrawire.Cover2Closed | lyrawire.Cover3Closed
-	allOpen   = lyrawire.Cover1Open | lyrawire.Cover2Open | lyrawire.Cover3Open
 )
 
 // routine marks an answer that is too dull for the timeline. It goes in
 // Event.Task, which reports do not use.
 const routine = lyra.StatusReport
 
-// statusAfter returns the status of healthy hardware once it has carried out f.
-func statusAfter(s lyrawire.Status, f *lyra.Effect) lyrawire.Status {
-	switch {
-	case f.Kind == lyra.Send:
-		mask, want := f.Command.Status()
-		return s&^mask | want
-	case f.Kind == lyra.Reload, f.Kind == lyra.Switch && f.Line == lyra.MainLine && !f.On:
-		return s & (allClosed | allOpen) // only the covers stay as they are
-	}
-	return s
+// forgets reports whether f makes the optical box lose its settings.
+func forgets(f *lyra.Effect) bool {
+	return f.Kind == lyra.Reload || f.Kind == lyra.Switch && f.Line == lyra.MainLine && !f.On
 }
 
 // inCycle reports whether op is one that the calibration cycles send.
@@ -35,15 +24,27 @@ func inCycle(op lyrawire.Opcode) bool { return op >= lyrawire.OpSelectInput }
 
 // A failure is what a plan has asked to go wrong with one command.
 type failure struct {
-	left   uint64 // how many more times
-	silent bool   // no answer comes, instead of a wrong one
+	left uint64 // how many more times
+	how  box.Mishap
+}
+
+// setup is what outlasts a plan.
+type setup struct {
+	box      box.Config
+	compiler *compiler // nil in a plain run
 }
 
 // hardware plays the optical box, its supply lines and the store.
 type hardware struct {
-	status   lyrawire.Status
-	forecast lyra.Event         // the answer to AskForecast, once the plan has given one
-	counts   [effectKinds]int64 // of each kind of effect
+	setup   setup
+	box     box.Box
+	now     time.Duration // as far as the box has come
+	answer  lyra.Event    // of the box, to the last effect
+	answers bool          // there is one
+
+	commanded box.Settings       // as the manager has asked for them
+	forecast  lyra.Event         // the answer to AskForecast, once the plan has given one
+	counts    [effectKinds]int64 // of each kind of effect
 
 	// For skip.
 	rig      *rig
@@ -55,12 +56,26 @@ type hardware struct {
 	failures [lyrawire.OpLoopHK + 1]failure
 }
 
+// resume starts a plan from s, with the box's switches as given.
+func (h *hardware) resume(p *parser, s lyra.State, switches box.Switches) world {
+	*h = hardware{setup: h.setup}
+	*p = parser{layout: p.layout, commanded: &h.commanded}
+	h.box.Config, h.box.Layout = h.setup.box, box.OwnLayout
+	h.box.Switch(lyra.MainLine, s.Powered(lyra.MainLine))
+	h.box.Switch(lyra.UVLine, s.Powered(lyra.UVLine))
+	h.box.Switches, h.commanded.Switches = switches, switches
+	return world{State: s, switches: switches}
+}
+
 func (h *hardware) commands() []command {
 	names := append([]string{lyra.Switch.String()}, enum.Names(lyrawire.OpLoopHK)[1:]...)
 	return []command{
 		{Name: "fail", Doc: "the hardware does not carry out the command, the next count times", Action: func(a *args.Args) func(*rig) {
-			op, count, silent := a.Choice("command", names), a.UintOr("count", 32, 1), a.BoolOr("silent", false)
-			return func(*rig) { h.failures[op] = failure{left: count, silent: silent} }
+			op, f := a.Choice("command", names), failure{left: a.UintOr("count", 32, 1), how: box.Refused}
+			if a.BoolOr("silent", false) {
+				f.how = box.Lost
+			}
+			return func(*rig) { h.failures[op] = f }
 		}},
 		{Name: "store", Doc: "what the spacecraft answers from now on when asked for a forecast", Action: func(a *args.Args) func(*rig) {
 			ev := event(lyra.Forecast, a)
@@ -69,7 +84,8 @@ func (h *hardware) commands() []command {
 	}
 }
 
-// observe counts the effects, and follows how long only the cycles have run.
+// observe gives each effect to the box, even if the plan answers for it. It also
+// counts the effects, and follows how long only the cycles have run.
 func (h *hardware) observe(r *rig, f lyra.Effect) error {
 	h.rig = r
 	h.counts[f.Kind]++
@@ -81,7 +97,42 @@ func (h *hardware) observe(r *rig, f lyra.Effect) error {
 	default:
 		h.selected = 0
 	}
-	return nil
+	h.advance(r.Now())
+	mishap := h.mishap(&f)
+	if mishap != box.None {
+		h.failures[f.Command.Op].left--
+	}
+	if h.answer, h.answers = h.box.Carry(&f, mishap); mishap == box.None {
+		h.answer.Task = routine
+	}
+	switch {
+	case f.Kind == lyra.ForwardHK:
+		h.box.SendValue(f.Channel, f.Value) // the plan says that the box sent it
+	case f.Kind == lyra.Send:
+		h.commanded.Set(f.Command)
+		h.setup.compiler.transmit(r, f.Command, &h.commanded)
+	case forgets(&f):
+		h.commanded.Forget()
+	}
+	return h.box.Err
+}
+
+func (h *hardware) advance(now time.Duration) {
+	h.box.Advance(now - h.now)
+	h.now = now
+}
+
+// mishap returns what the plan has asked to go wrong with f.
+func (h *hardware) mishap(f *lyra.Effect) box.Mishap {
+	if next := h.failures[f.Command.Op]; next.left > 0 && (f.Kind == lyra.Send || f.Kind == lyra.Switch) {
+		return next.how
+	}
+	return box.None
+}
+
+// watched reports whether every command leaves a trace in bytes.
+func (h *hardware) watched() bool {
+	return h.box.Science != nil || h.box.Housekeeping != nil || h.setup.compiler.active()
 }
 
 // maxPlanLine is the longest line of a plan, in bytes.
@@ -93,7 +144,7 @@ const listable = maxPlanLine / len("loop-hk,")
 
 // skip passes over the calibration cycles of a long wait, once no plan can tell.
 func (h *hardware) skip(w world, limit time.Duration) (world, time.Duration) {
-	if h.rig == nil {
+	if h.rig == nil || h.watched() {
 		return w, 0
 	}
 	if until := h.rig.Now() + limit; until != h.until {
@@ -118,43 +169,10 @@ func (h *hardware) skip(w world, limit time.Duration) (world, time.Duration) {
 
 // react answers an effect as the instrument and the spacecraft would.
 func (h *hardware) react(r *rig, f lyra.Effect) {
-	switch f.Kind {
-	case lyra.AskForecast:
-		if h.forecast.Kind == lyra.Forecast {
-			r.After(0, h.forecast)
-		}
-	case lyra.Reload:
-		h.status = statusAfter(h.status, &f)
-	case lyra.Send, lyra.Switch:
-		if answer, ok := h.carryOut(&f); ok {
-			r.After(0, answer)
-		}
+	switch {
+	case h.answers:
+		r.After(0, h.answer)
+	case f.Kind == lyra.AskForecast && h.forecast.Kind == lyra.Forecast:
+		r.After(0, h.forecast)
 	}
-}
-
-// carryOut obeys a command or a switch, unless it is to fail, and returns the
-// answer if there is one.
-func (h *hardware) carryOut(f *lyra.Effect) (answer lyra.Event, ok bool) {
-	failure := &h.failures[f.Command.Op]
-	if failure.left > 0 {
-		failure.left--
-		return h.wrongAnswer(f), !failure.silent
-	}
-	h.status = statusAfter(h.status, f)
-	if f.Kind == lyra.Switch {
-		return lyra.Event{Kind: lyra.LineReport, Task: routine, Line: f.Line, On: f.On}, true
-	}
-	return lyra.Event{Kind: lyra.StatusReport, Task: routine, Status: h.status}, true
-}
-
-// wrongAnswer returns a report that shows that f was not carried out.
-func (h *hardware) wrongAnswer(f *lyra.Effect) lyra.Event {
-	if f.Kind == lyra.Switch {
-		return lyra.Event{Kind: lyra.LineReport, Line: f.Line, On: !f.On}
-	}
-	answer := lyra.Event{Kind: lyra.StatusReport, Status: h.status}
-	if mask, want := f.Command.Status(); h.status&mask == want { // no other bit would show it
-		answer.Status |= lyrawire.ChecksumError
-	}
-	return answer
 }

@@ -59,9 +59,9 @@ func (w *world) answer(right bool) lyra.Event {
 	case w.owed.kind == lyra.LineReport:
 		return lyra.Event{Kind: lyra.LineReport, Line: w.owed.line, On: w.owed.on == right}
 	case right:
-		return lyra.Event{Kind: lyra.StatusReport, Status: w.status}
+		return lyra.Event{Kind: lyra.StatusReport, Status: w.switches.Status()}
 	}
-	return lyra.Event{Kind: lyra.StatusReport, Status: w.status | lyrawire.ChecksumError}
+	return lyra.Event{Kind: lyra.StatusReport, Status: w.switches.Status() | lyrawire.ChecksumError}
 }
 
 func reduce(w world) world {

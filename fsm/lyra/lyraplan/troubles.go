@@ -6,12 +6,13 @@ import (
 	"github.com/tmtc/tmtc/fsm"
 	"github.com/tmtc/tmtc/fsm/internal/bind"
 	"github.com/tmtc/tmtc/fsm/lyra"
+	"github.com/tmtc/tmtc/fsm/lyra/internal/box"
 	"github.com/tmtc/tmtc/lyrawire"
 )
 
 // troubles appends what fails a plan that does not expect it. A first attempt that
 // the second makes good is no trouble, nor is a reading that is only logged.
-func troubles(t *transition, dst []bind.Trouble) []bind.Trouble {
+func (h *hardware) troubles(t *transition, dst []bind.Trouble) []bind.Trouble {
 	if t.Outcome.Result == fsm.Rejected {
 		return dst // its one effect only logs the line's own result
 	}
@@ -24,6 +25,8 @@ func troubles(t *transition, dst []bind.Trouble) []bind.Trouble {
 			dst = append(dst, bind.Failed(taskLine(f)+" was left out: "+f.Reason, keys...))
 		case f.Kind == lyra.Invalid:
 			dst = append(dst, bind.Dropped(taskLine(f)+": "+f.Reason, refusalKeys(f)...))
+		case f.Kind == lyra.Send && h.mishap(f) == box.Lost && !showsInStatus(f.Command):
+			dst = append(dst, bind.Failed(f.Command.String()+" is lost, and has no status bit to tell the manager so"))
 		case f.Kind == lyra.Caution:
 			dst = append(dst, bind.Failed(taskLine(f)+": "+f.Reason, count()))
 		case f.Kind == lyra.SendFailed:
@@ -41,6 +44,11 @@ func troubles(t *transition, dst []bind.Trouble) []bind.Trouble {
 		}
 	}
 	return dst
+}
+
+func showsInStatus(c lyrawire.Command) bool {
+	mask, _ := c.Status()
+	return mask != 0
 }
 
 var lineKeys = [...]string{lyra.MainLine: "power", lyra.UVLine: "uv_power"}
@@ -82,11 +90,15 @@ func doubtedSwitches(t *transition) (keys []string) {
 	return keys
 }
 
-// unfinished fails a plan that ends before a command is confirmed. Tasks whose
-// time has not come, and a sequence that is going well, are left to run on.
+// unfinished fails a plan that ends before a command is confirmed, or has been
+// begun in spite of its time. Tasks whose time has not come, and
+// a sequence that is going well, are left to run on.
 func unfinished(w world) (what string, keys []string) {
-	if !w.Unconfirmed() {
-		return "", nil
+	switch {
+	case w.Unconfirmed():
+		return "a command is unconfirmed", withSwitch(w.last.cmd, "activity", "sent")
+	case w.Overdue():
+		return "a scheduled task is overdue", []string{"scheduled", "mode", "activity"}
 	}
-	return "a command is unconfirmed", withSwitch(w.last.cmd, "activity", "sent")
+	return "", nil
 }

@@ -29,6 +29,8 @@ func TestTroubles(t *testing.T) {
 		{night + "acquire submode=nominal in=10s / wait 1m", "cannot be entered", "rejected", "count_invalid=1"},
 		{night + "warning name=X3", "cannot be entered", "rejected", "mode=night"},
 		{"stand-by in=1h / survival / wait 2h", "only a direct command", "rejected", "count_invalid=1"},
+		{"fail command=heater-power silent=true / bake-out units=1 heater=cd duration=1m", "is lost", "warned", "result!=accepted"},
+		{"bake-out units=1 heater=cd duration=9h / night in=1m / wait 1h", "overdue", "accepted mode=bake-out", "scheduled=1"},
 		{"hardware answers=false / head-power unit=2 on=true", "unconfirmed", "accepted activity=commanding", "head2=unknown"},
 	} {
 		for end, passes := range map[string]bool{"": false, "expect version=0": false, "expect result=" + tt.result: true, "expect " + tt.key: true} {

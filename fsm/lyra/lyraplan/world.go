@@ -3,6 +3,7 @@ package lyraplan
 import (
 	"github.com/tmtc/tmtc/fsm"
 	"github.com/tmtc/tmtc/fsm/lyra"
+	"github.com/tmtc/tmtc/fsm/lyra/internal/box"
 	"github.com/tmtc/tmtc/lyrawire"
 )
 
@@ -11,7 +12,7 @@ import (
 type world struct {
 	lyra.State
 	account
-	status lyrawire.Status // as healthy hardware would report it
+	switches box.Switches // as they are if every command is carried out
 
 	owed   owed
 	faults uint8 // attempts that have failed, up to maxFaults
@@ -145,9 +146,12 @@ func (w *world) noteEvent(ev *lyra.Event, was lyra.Mode) {
 
 func (w *world) noteEffect(f *lyra.Effect) {
 	w.note(f)
-	w.status = statusAfter(w.status, f)
+	if forgets(f) {
+		w.switches.Forget()
+	}
 	switch f.Kind {
 	case lyra.Send:
+		w.switches.Set(f.Command)
 		w.owed, w.last = owed{kind: lyra.StatusReport}, w.last.next(f)
 	case lyra.Switch:
 		w.owed, w.last = owed{kind: lyra.LineReport, line: f.Line, on: f.On}, w.last.next(f)

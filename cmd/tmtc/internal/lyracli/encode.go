@@ -8,7 +8,6 @@ import (
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/internal/args"
-	"github.com/tmtc/tmtc/internal/enum"
 	"github.com/tmtc/tmtc/internal/text"
 	"github.com/tmtc/tmtc/lyrawire"
 )
@@ -42,12 +41,8 @@ func openEncoder(fs *flag.FlagSet) cli.EncodeFunc {
 		config lyrawire.Config
 		base   uint64
 	)
-	path := fs.String("layout", "", "the `file` that gives each command its bits")
-	fs.Func("checksum", "the `kind`: xor, sum or neg-sum (assumed xor)", func(s string) error {
-		i, err := args.ParseChoice(s, enum.Names(lyrawire.NegSum))
-		config.Checksum = lyrawire.Checksum(i)
-		return err
-	})
+	path := fs.String("layout", "", layoutUsage)
+	checksumFlag(fs, &config.Checksum)
 	fs.Func("base", "the `word` that supplies the bits which the command leaves alone (default 0)", func(s string) (err error) {
 		base, err = args.ParseUint(s, 48)
 		return err
@@ -99,18 +94,4 @@ func commandWord(e *cli.Env, path string, base lyrawire.Word, name string, a *ar
 		return 0, cli.Refuse(fmt.Errorf("%s: %v: %w", file, c, err))
 	}
 	return base, nil
-}
-
-// readLayout also returns the file's name for messages.
-func readLayout(e *cli.Env, path string) (*lyrawire.Layout, string, error) {
-	in, file, err := e.Open(path)
-	if err != nil {
-		return nil, file, err
-	}
-	defer in.Close()
-	layout, err := lyrawire.ReadLayout(in)
-	if err != nil {
-		return nil, file, cli.Refuse(fmt.Errorf("%s: %w", file, err))
-	}
-	return &layout, file, nil
 }

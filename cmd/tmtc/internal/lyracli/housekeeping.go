@@ -29,7 +29,7 @@ func Housekeeping() cli.Format {
 func openHousekeeping(_ cli.Task, fs *flag.FlagSet) cli.Reader {
 	r := new(housekeepingReader)
 	r.flags(fs, "set")
-	fs.BoolVar(&r.config.HKFromZero, "hk-from-zero", false, "assume that address 0, not 1, is channel HK1")
+	fs.BoolVar(&r.config.HKFromZero, "hk-from-zero", false, hkFromZeroUsage)
 	fs.BoolVar(&r.config.ConfirmSets, "confirm", true, "hold each set back until the next one confirms it; false prints it at once")
 	fs.Func("calibration", "start with these `counts` for 0 V, 2.5 V and 5 V, separated by commas", r.setCalibration)
 	r.detect = lyrawire.DetectSetChecksum

@@ -115,7 +115,8 @@ func TestLyraMachine(t *testing.T) {
 	call(t, nil, "run", "lyra", "-full-percent", "101").Want(cli.StatusUsage)
 	layout := testkit.Path(t, "testdata/lyra-example-layout.txt")
 	const word = "stand-by\nwait 1m\nword value=0x120000000003\nwait 1s\nexpect head2=on"
-	call(t, []byte(word), "run", "lyra", "-commissioned", "-layout", layout).Want(cli.StatusUsage).Says("one at a time")
+	call(t, []byte(word), "run", "lyra", "-commissioned", "-layout", layout).Want(cli.StatusClean)
+	call(t, []byte("stand-by\nwait 1m\nword value=0x120000000002"), "run", "lyra", "-commissioned", "-layout", layout).Want(cli.StatusUsage).Says("one at a time")
 	call(t, []byte("stand-by\nwait 1m\nword value=0x500000000000\nexpect sent=loop-hk"), "run", "lyra", "-commissioned", "-layout", layout).Want(cli.StatusClean)
 	if !testing.Short() {
 		call(t, nil, "verify", "lyra").Want(cli.StatusClean, "holds: no cover is moved", "known hazard")

@@ -7,9 +7,11 @@ import (
 )
 
 var program = clitest.Program(
-	[]cli.Format{Science(), Housekeeping()},
+	[]cli.Format{Science(), Housekeeping(), Commands()},
 	cli.Encode(Encoder()),
 	plancli.Run(Machine()),
+	plancli.Compile(Machine()),
+	cli.Simulate(Simulator()),
 	plancli.Verify(Machine()),
 )
 

@@ -24,12 +24,13 @@ func Science() cli.Format {
 	return cli.Format{
 		Name:  "lyra",
 		About: "PROBA-2 LYRA's science blocks",
-		Open:  openScience,
 		Spell: spell,
+		Help:  "With -plan or -layout, this reads telecommands instead, as the format lyra-tc does.\n",
+		Open:  openEither,
 	}
 }
 
-func openScience(_ cli.Task, fs *flag.FlagSet) cli.Reader {
+func openScience(fs *flag.FlagSet) *scienceReader {
 	r := new(scienceReader)
 	r.flags(fs, "block")
 	r.config.Codes = &r.codes
