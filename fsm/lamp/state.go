@@ -120,6 +120,24 @@ func (s State) Busy() bool {
 	return true
 }
 
+// Executing returns a command that has begun and has not yet been counted as
+// executed or failed, if there is one.
+func (s State) Executing() (op lampcmd.Opcode, ok bool) {
+	switch {
+	case s.slow.op != 0 && !s.acq.ready:
+		return s.slow.op, true
+	case s.hv.op != 0:
+		return s.hv.op, true
+	case s.doorOp != 0:
+		return s.doorOp, true
+	case s.out.Actuator != lampcmd.ActuatorNone:
+		return lampcmd.OpActuate, true
+	case s.timers[suspendTimer] > 0:
+		return lampcmd.OpStartProgram, true
+	}
+	return 0, false
+}
+
 // Deadline returns the time until the next timer expires. While the software
 // runs that is at most 100 ms.
 func (s State) Deadline() (time.Duration, bool) {

@@ -46,24 +46,28 @@ func (r *runner[S, E, F]) expect(line int, words []string) {
 	}
 }
 
-// compareResult is compare for the key result. It comes last, since a line whose
-// troubles the other keys have excused may be expected to be accepted.
+// compareResult is compare for the key result. It comes last, since an event whose
+// troubles the other keys have excused may be expected to be accepted. A wait may
+// not, as it has no result but that of its troubles.
 func (r *runner[S, E, F]) compareResult(c clause) (wrong []string) {
 	if !c.has(resultKey, false) {
 		return nil
 	}
 	got, want := r.outcome.Result, fsm.Result(c.Choice(resultKey, resultNames()))
-	if c.op == equal && want == fsm.Accepted && !r.troubled() {
+	if c.op == equal && want == fsm.Accepted && !r.troubled() && !text.SameName(r.name, "wait") {
 		got = r.own
 	}
+	holds := c.op.holds(int64(got), int64(want))
 	if c.op == equal || want == fsm.Accepted {
-		// This covers the line, and a wrong result is reported once, here.
 		r.excuse = false
 		r.doubts = slices.DeleteFunc(r.doubts, func(d doubt) bool {
-			return d.line == r.line || d.span == nextLine && got != fsm.Accepted
+			if d.line != r.line {
+				return d.span == nextRefusal && r.own == fsm.Rejected
+			}
+			return d.coveredBy(got) || !holds // a wrong result is reported once, here
 		})
 	}
-	if c.op.holds(int64(got), int64(want)) {
+	if holds {
 		return nil
 	}
 	return []string{c.differs(resultKey, r.outcome.String(), want.String())}
@@ -72,7 +76,7 @@ func (r *runner[S, E, F]) compareResult(c clause) (wrong []string) {
 // compare makes the checks of a clause, and returns a message for each that fails.
 func (r *runner[S, E, F]) compare(c clause) (wrong []string) {
 	for _, k := range r.b.Keys {
-		if !c.has(k.name, k.ordered) {
+		if !c.has(k.name, k.kind != nameKey) {
 			continue
 		}
 		got, want := k.get(r.state), args.Get(c.Args, k.name, k.parse)
@@ -93,8 +97,10 @@ func (r *runner[S, E, F]) compare(c clause) (wrong []string) {
 }
 
 func (r *runner[S, E, F]) excuseBy(c check) {
-	// The effects of an earlier line are not in sent.
-	shown := func(d doubt) bool { return d.shownBy(c) && (c.key != sentKey || d.line == r.line) }
+	shown := func(d doubt) bool {
+		// The effects of an earlier line are not in sent, and no key tells of a refusal that did not come.
+		return d.shownBy(c) && (d.line == r.line || c.key != sentKey && d.span != nextRefusal)
+	}
 	r.doubts, r.unfinished = slices.DeleteFunc(r.doubts, shown), slices.DeleteFunc(r.unfinished, shown)
 }
 

@@ -14,14 +14,23 @@ import (
 // A Key is a value that a plan can expect, and whose changes the timeline shows.
 // Its getter may also read the binding's simulated hardware.
 type Key[S any] struct {
-	name    string
-	values  []string
-	quiet   bool
-	ordered bool // takes < and >
-	get     func(S) int64
-	format  func(int64) string
-	parse   func(string) (int64, error)
+	name   string
+	values []string
+	quiet  bool
+	kind   keyKind
+	get    func(S) int64
+	format func(int64) string
+	parse  func(string) (int64, error)
 }
+
+// A keyKind tells how a key's values relate to each other.
+type keyKind uint8
+
+const (
+	nameKey   keyKind = iota // has no order, so it does not take < and >
+	numberKey                // counts or measures
+	codeKey                  // is a number, but each value has a meaning of its own
+)
 
 // Quiet returns k with its changes left out of the timeline, as suits a clock.
 func (k Key[S]) Quiet() Key[S] {
@@ -98,7 +107,7 @@ type Integer interface {
 // Number returns a key for a whole number that fits an int64.
 func Number[S any, T Integer](name string, get func(S) T) Key[S] {
 	return Key[S]{
-		name: name, values: []string{"a number"}, ordered: true,
+		name: name, values: []string{"a number"}, kind: numberKey,
 		get:    func(s S) int64 { return int64(get(s)) },
 		format: func(v int64) string { return strconv.FormatInt(v, 10) },
 		parse:  func(s string) (int64, error) { return args.ParseInt(s, 64) },
@@ -108,6 +117,7 @@ func Number[S any, T Integer](name string, get func(S) T) Key[S] {
 // Hex is [Number] for a code that is shown in hex.
 func Hex[S any, T Integer](name string, get func(S) T) Key[S] {
 	k := Number(name, get)
+	k.kind = codeKey
 	k.format = func(v int64) string { return fmt.Sprintf("%#02x", v) }
 	return k
 }
@@ -115,7 +125,7 @@ func Hex[S any, T Integer](name string, get func(S) T) Key[S] {
 // Duration returns a key for a length of time.
 func Duration[S any](name string, get func(S) time.Duration) Key[S] {
 	return Key[S]{
-		name: name, values: []string{"a duration"}, ordered: true,
+		name: name, values: []string{"a duration"}, kind: numberKey,
 		get:    func(s S) int64 { return int64(get(s)) },
 		format: func(v int64) string { return args.FormatDuration(time.Duration(v)) },
 		parse: func(s string) (int64, error) {

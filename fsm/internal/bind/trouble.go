@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -24,8 +25,9 @@ type span uint8
 
 const (
 	ownLine span = iota
-	nextLine
+	nextWait
 	anyWaits
+	nextRefusal
 )
 
 // Dropped returns the trouble of a command that is dropped or refused when it
@@ -47,9 +49,17 @@ func (t Trouble) Lasting() Trouble {
 	return t
 }
 
-// Lingering returns t with its excuse also taken after the next event or wait.
-func (t Trouble) Lingering() Trouble {
-	t.span = nextLine
+// Early returns t for a trouble that the model finds at once, although a plan would
+// wait for it. An expect of one of its keys may also follow one wait.
+func (t Trouble) Early() Trouble {
+	t.span = nextWait
+	return t
+}
+
+// Refusing returns t for a trouble that will make the machine refuse the event
+// that is due next. A plan may also show that it knows by expecting that refusal.
+func (t Trouble) Refusing() Trouble {
+	t.span = nextRefusal
 	return t
 }
 
@@ -60,19 +70,35 @@ type doubt struct {
 	name  string // of the line's event
 	at    time.Duration
 	signs []sign
+
+	lineResult fsm.Result // set once a later line runs
 }
 
 // A sign is a key's value on each side of a trouble.
 type sign struct {
 	key           string
 	before, after int64
+	kind          keyKind
+}
+
+// shownBy reports whether the check c, which holds now, tells of the trouble.
+func (s sign) shownBy(c check, lasting bool) bool {
+	switch {
+	case s.key != c.key:
+		return false
+	case c.op.holds(s.before, c.want):
+		return c.op == equal && s.before == s.after // the trouble set the value that the key had
+	case s.kind == codeKey, s.kind == nameKey && s.before != s.after && !lasting:
+		return c.op.holds(s.after, c.want) // any other value came from something else
+	}
+	return true // a number runs on, and a key may take time to change
 }
 
 func (r *Rig[S, E, F]) doubt(t Trouble, before S) doubt {
 	d := doubt{Trouble: t, line: r.line, name: r.name, at: r.now}
 	for _, name := range t.keys {
 		if k := r.b.key(name); k != nil {
-			d.signs = append(d.signs, sign{name, k.get(before), k.get(r.state)})
+			d.signs = append(d.signs, sign{name, k.get(before), k.get(r.state), k.kind})
 		} else if name == sentKey && r.b.Sent != nil {
 			d.signs = append(d.signs, sign{key: name})
 		} else {
@@ -87,13 +113,15 @@ func (d doubt) is(t Trouble, line int) bool {
 	return d.outcome == t.outcome && slices.Equal(d.keys, t.keys) && (d.line == line || d.span == anyWaits)
 }
 
-// shownBy reports whether a plan that makes the check c knows of the trouble. A
-// check that held before does not show that, unless the trouble set the very
-// value that the key already had.
+// shownBy reports whether a plan that makes the check c knows of the trouble.
 func (d doubt) shownBy(c check) bool {
-	return slices.ContainsFunc(d.signs, func(s sign) bool {
-		return s.key == c.key && (!c.op.holds(s.before, c.want) || c.op == equal && s.before == s.after)
-	})
+	return slices.ContainsFunc(d.signs, func(s sign) bool { return s.shownBy(c, d.span == anyWaits) })
+}
+
+// coveredBy reports whether a plan that expects the result of d's line knows of d.
+// A refusal does not tell of a failure beside it, unless nothing else could.
+func (d doubt) coveredBy(result fsm.Result) bool {
+	return d.outcome.Result == result || len(d.keys) == 0
 }
 
 // judge adds the step in r.last to the line's result. It returns the step's
@@ -141,16 +169,15 @@ func (r *runner[S, E, F]) noteUnfinished() {
 // settle fails the last event for all that the expects after it have not excused.
 func (r *runner[S, E, F]) settle() {
 	for _, d := range r.doubts {
-		if d.line == r.line && r.excuse {
+		if d.line == r.line && r.excuse && d.coveredBy(r.outcome.Result) {
 			continue // the line is reported below
 		}
-		result := d.outcome.Result
-		if d.line == r.line {
-			result = r.outcome.Result
+		ways := d.keys
+		if result := cmp.Or(d.lineResult, r.outcome.Result); d.coveredBy(result) {
+			ways = append([]string{"result=" + result.String()}, ways...)
 		}
-		how := strings.Join(append([]string{"result=" + result.String()}, d.keys...), " or ")
 		r.fail(d.line, fmt.Sprintf("%s was %v, at %s (if that is meant, expect %s on the next line)",
-			d.name, d.outcome, args.FormatDuration(d.at), how))
+			d.name, d.outcome, args.FormatDuration(d.at), strings.Join(ways, " or ")))
 	}
 	if r.excuse {
 		r.fail(r.line, fmt.Sprintf("%s was %v (if that is meant, put \"expect result=%v\" on the next line)",
@@ -161,9 +188,23 @@ func (r *runner[S, E, F]) settle() {
 
 // settleBefore is settle, unless every doubt may outlive the line that comes next.
 func (r *runner[S, E, F]) settleBefore(wait bool) {
-	due := func(d doubt) bool { return !(d.span == anyWaits && wait || d.span == nextLine && d.line == r.line) }
+	due := func(d doubt) bool {
+		switch d.span {
+		case anyWaits:
+			return !wait
+		case nextWait:
+			return !wait || d.line != r.line
+		case nextRefusal:
+			return wait || d.line != r.line
+		}
+		return true
+	}
 	if r.excuse || slices.ContainsFunc(r.doubts, due) {
 		r.settle()
+	}
+	for i := range r.doubts {
+		d := &r.doubts[i]
+		d.lineResult = cmp.Or(d.lineResult, r.outcome.Result)
 	}
 }
 

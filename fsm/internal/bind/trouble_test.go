@@ -51,7 +51,6 @@ func TestTroubles(t *testing.T) {
 	checkProblems(t, troubledDoor(), map[string][]string{
 		stuck + " / expect result=warned":                            nil,
 		stuck + " / expect result!=accepted":                         nil,
-		stuck + " / expect result=accepted code=14":                  nil,
 		stuck + " / expect code>0":                                   nil,
 		stuck + " / expect open=false / expect code=14":              nil,
 		stuck + " / expect code=14 / " + stuck + " / expect code=14": nil,
@@ -61,18 +60,19 @@ func TestTroubles(t *testing.T) {
 		"open / expect moving=true":                                  nil,
 		"tick / wait 1h / expect ticks=3600":                         nil,
 
-		stuck:                                 {"3: wait was warned: the door is stuck, at 10s (if that is meant, expect result=warned or code on the next line)"},
-		stuck + " / expect open=false":        {"3: wait was warned"},
-		stuck + " / expect code>=0":           {"3: wait was warned"},
-		stuck + " / expect result!=rejected":  {"3: wait was warned"},
-		stuck + " / wait 1s / expect code=14": {"3: wait was warned"},
-		stuck + " / expect open=true":         {"3: wait was warned", "4: expected open=true"},
-		stuck + " / expect result=accepted":   {"4: expected result=accepted, got warned"},
-		late + " / expect code=14":            {"6: wait was rejected: it opened late"},
-		late + " / expect sent!=motor":        {"6: wait was rejected: it opened late"},
-		"tick / wait 1h":                      {"2: wait was warned: it overheated, at 8m20s"},
-		"open / expect result=accepted":       {"2: the plan ends while the door moves (if that is meant, end with an expect of moving)"},
-		"open / expect moving=true / wait 1s": {"3: the plan ends while"},
+		stuck:                                       {"3: wait was warned: the door is stuck, at 10s (if that is meant, expect result=warned or code on the next line)"},
+		stuck + " / expect open=false":              {"3: wait was warned"},
+		stuck + " / expect code>=0":                 {"3: wait was warned"},
+		stuck + " / expect result!=rejected":        {"3: wait was warned"},
+		stuck + " / wait 1s / expect code=14":       {"3: wait was warned"},
+		stuck + " / expect open=true":               {"3: wait was warned", "4: expected open=true"},
+		stuck + " / expect result=accepted":         {"4: expected result=accepted, got warned"},
+		stuck + " / expect result=accepted code=14": {"4: expected result=accepted, got warned"},
+		late + " / expect code=14":                  {"6: wait was rejected: it opened late"},
+		late + " / expect sent!=motor":              {"6: wait was rejected: it opened late"},
+		"tick / wait 1h":                            {"2: wait was warned: it overheated, at 8m20s"},
+		"open / expect result=accepted":             {"2: the plan ends while the door moves (if that is meant, end with an expect of moving)"},
+		"open / expect moving=true / wait 1s":       {"3: the plan ends while"},
 	})
 }
 
@@ -106,12 +106,18 @@ func TestLateExcuses(t *testing.T) {
 		stuck + " / wait 1s / expect result=accepted":                       {"3: wait was warned"},
 		stuck + " / tick / expect code=14":                                  {"3: wait was warned"},
 	})
-	checkProblems(t, spanned(Trouble.Lingering), map[string][]string{
-		stuck + " / tick / expect code=14":              nil,
-		stuck + " / arrived / expect result=ignored":    nil,
-		stuck + " / tick / expect result=accepted":      {"3: wait was warned"},
-		stuck + " / arrived":                            {"3: wait was warned", "4: arrived was ignored"},
+	checkProblems(t, spanned(Trouble.Early), map[string][]string{
+		stuck + " / wait 1s / expect code=14":           nil,
+		stuck + " / tick / expect code=14":              {"3: wait was warned"},
 		stuck + " / wait 1s / wait 1s / expect code=14": {"3: wait was warned"},
+	})
+	checkProblems(t, spanned(Trouble.Refusing), map[string][]string{
+		stuck + " / expect code=14":                  nil,
+		stuck + " / tick / expect code=14":           {"3: wait was warned"},
+		stuck + " / wait 1s / expect code=14":        {"3: wait was warned"},
+		stuck + " / arrived / expect result=ignored": {"3: wait was warned"},
+		stuck + " / tick / expect result=accepted":   {"3: wait was warned"},
+		stuck + " / arrived":                         {"3: wait was warned", "4: arrived was ignored"},
 	})
 }
 

@@ -91,6 +91,19 @@ func (w *writer[S, E, F]) add(line string) {
 	w.do(len(w.lines), line)
 }
 
+// expectation returns a line that expects the last result, the keys that are
+// wanted, and those of the troubles that the result does not cover.
+func (w *writer[S, E, F]) expectation(wanted func(*Key[S]) bool) string {
+	line := "expect result=" + w.outcome.Result.String()
+	for _, k := range w.b.Keys {
+		needs := func(d doubt) bool { return !d.coveredBy(w.outcome.Result) && slices.Contains(d.keys, k.name) }
+		if wanted(&k) || slices.ContainsFunc(w.doubts, needs) {
+			line += " " + k.name + "=" + k.format(k.get(w.state))
+		}
+	}
+	return line
+}
+
 var errDiverged = errors.New("the plan does not lead to the state that was explored")
 
 // planFor turns a trace into a plan that ends by expecting all that can be seen.
@@ -98,17 +111,14 @@ func (b *Binding[S, E, F]) planFor(m *Model[S, E, F], s S, trace []E) ([]string,
 	w := b.newWriter(m)
 	for t := range fsm.Replay(b.Step, s, trace) {
 		if w.excuse || w.troubled() {
-			w.add("expect result=" + w.outcome.Result.String())
+			w.add(w.expectation(func(*Key[S]) bool { return false }))
 		}
 		w.add(b.Line(t.Event))
 		s = t.To
 	}
-	last := "expect result=" + w.outcome.Result.String()
-	for _, k := range b.Keys {
-		if !k.quiet || slices.ContainsFunc(w.unfinished, func(d doubt) bool { return slices.Contains(d.keys, k.name) }) {
-			last += " " + k.name + "=" + k.format(k.get(w.state))
-		}
-	}
+	last := w.expectation(func(k *Key[S]) bool {
+		return !k.quiet || slices.ContainsFunc(w.unfinished, func(d doubt) bool { return slices.Contains(d.keys, k.name) })
+	})
 	if b.Sent != nil && len(w.sent) <= 40 {
 		last += " sent=" + formatSent(w.sent)
 	}

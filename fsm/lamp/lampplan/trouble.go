@@ -1,8 +1,6 @@
 package lampplan
 
 import (
-	"slices"
-
 	"github.com/tmtc/tmtc/fsm"
 	"github.com/tmtc/tmtc/fsm/internal/bind"
 	"github.com/tmtc/tmtc/fsm/lamp"
@@ -12,31 +10,64 @@ import (
 
 // troubles appends what went wrong in a step, other than the refusal of its own event.
 func (b *bench) troubles(t *transition, dst []bind.Trouble) []bind.Trouble {
-	if tripped := t.To.Tripped() &^ t.From.Tripped(); tripped != 0 {
-		return append(dst, trip(t, tripped)) // it accounts for all that it cuts short
-	}
-	if t.Outcome.Result == fsm.Rejected {
+	switch {
+	case t.Event.Kind == lamp.BufferFull && t.Outcome.Result == fsm.Warned:
+		return append(dst, bind.Failed(t.Outcome.Reason, "overflow"))
+	case t.Outcome.Result == fsm.Rejected:
 		return dst
 	}
-	// Of the errors in one step only the last stays in sight.
-	for i := range slices.Backward(t.Effects) {
-		if f := &t.Effects[i]; f.Kind == lamp.LogError && f.Code.Err() != nil && !droppedBy(f.Code) {
-			dst = append(dst, failure(t, f.Code))
-			break
-		}
+	tripped := t.To.Tripped() &^ t.From.Tripped()
+	if tripped != 0 {
+		dst = append(dst, trip(t, tripped))
 	}
 	for i := range t.Effects {
 		switch f := &t.Effects[i]; {
 		case f.Kind == lamp.LogError && droppedBy(f.Code):
 			dst = append(dst, drop(f))
+		case tripped != 0: // the trip accounts for all that it cuts short
+		case f.Kind == lamp.LogError && f.Code.Err() != nil && !blames(t.Effects[i+1:], f.Op):
+			dst = append(dst, failure(t, f.Code)) // the last word on each command
 		case f.Kind == lamp.EndCommand:
 			dst = b.inVain(t, f.Op, dst)
-		case (f.Kind == lamp.Restart || f.Kind == poweredOff) && t.From.hk.CriticalPending && t.Event.Kind != lamp.Command && t.Event.Kind != lamp.Receive:
-			dst = append(dst, bind.Dropped("the software stopped while a critical command waited", "pending"))
+		case f.Kind == lamp.Restart || f.Kind == poweredOff:
+			dst = stopped(t, dst)
+		case f.Kind == lamp.SetHeaters && (b.cold(f.Outputs.Heaters.Mirror) || b.cold(f.Outputs.Heaters.Grating)):
+			dst = append(dst, bind.Failed("a heater is switched on with its bus off"))
 		}
 	}
 	if doorFellShort(t) {
 		dst = append(dst, bind.Failed("the aperture door did not arrive, which the instrument does not report", "door"))
+	}
+	return dst
+}
+
+// cold reports whether some heaters of a pair are switched on, and none has power.
+func (b *bench) cold(on lamptm.Pair) bool { return on != 0 && on&b.PoweredBuses() == 0 }
+
+// blames reports whether one of the effects is an error of the command op.
+func blames(effects []lamp.Effect, op lampcmd.Opcode) bool {
+	for i := range effects {
+		if f := &effects[i]; f.Kind == lamp.LogError && f.Op == op && !droppedBy(f.Code) {
+			return true
+		}
+	}
+	return false
+}
+
+// stopped appends what is lost when the software restarts or its power goes.
+func stopped(t *transition, dst []bind.Trouble) []bind.Trouble {
+	byCommand := t.Event.Kind == lamp.Command || t.Event.Kind == lamp.Receive // what waited was that command
+	if t.From.hk.CriticalPending && !byCommand {
+		dst = append(dst, bind.Dropped("the software stopped while a critical command waited", "pending"))
+	}
+	byWatchdog := t.Event.Kind == lamp.Elapse
+	switch op, busy := t.From.Executing(); {
+	case t.To.Fallback() && !t.From.Fallback():
+		return append(dst, bind.Failed("the hardware has taken over in the fallback mode", "fallback", "hv", "acquiring", "watchdog"))
+	case byWatchdog && (busy || t.From.Mode() != lampcmd.Safe):
+		return append(dst, bind.Failed("the watchdog reset the instrument", "state", "watchdog"))
+	case busy:
+		return append(dst, bind.Failed("the software stopped before "+op.String()+" had finished", "state"))
 	}
 	return dst
 }
@@ -50,19 +81,41 @@ func logged(t *transition) bool {
 	return false
 }
 
+func begins(t *transition, op lampcmd.Opcode) bool {
+	for i := range t.Effects {
+		if f := &t.Effects[i]; f.Kind == lamp.BeginCommand && f.Op == op {
+			return true
+		}
+	}
+	return false
+}
+
 func trip(t *transition, checks lamptm.SafetySet) bind.Trouble {
-	reason, keys := "the "+checks.String()+" safety check tripped", []string{"state", "safety", "safety_timeout"}
-	if t.From.hk.HVSet != t.To.hk.HVSet {
-		keys = append(keys, "hv")
+	from, to := t.From.Outputs(), t.To.Outputs()
+	keys := []string{"state", "safety", "safety_timeout"}
+	for _, k := range []struct {
+		name string
+		set  bool
+	}{
+		{"hv", t.From.hk.HVSet != t.To.hk.HVSet},
+		{"fail_code", logged(t)},
+		{"acquiring", from.Acquisition.On != to.Acquisition.On},
+		{"slow_task", t.From.hk.SlowTask != t.To.hk.SlowTask},
+		{"actuator", from.Actuator != to.Actuator},
+		{"mirror_heater", from.Heaters.Mirror != to.Heaters.Mirror},
+		{"grating_heater", from.Heaters.Grating != to.Heaters.Grating},
+		// Not if daylight or a command closes it anyway.
+		{"door", t.From.hk.ApertureDoor == lamptm.ApertureOpen && from.Door != to.Door && t.From.hk.Dark == t.To.hk.Dark},
+	} {
+		if k.set {
+			keys = append(keys, k.name)
+		}
 	}
-	if logged(t) {
-		keys = append(keys, "fail_code")
-	}
+	trouble := bind.Failed("the "+checks.String()+" safety check tripped", keys...)
 	if c, waits := t.To.Pending(); waits && !c.Op.AllowedIn(lampcmd.Safe) {
-		// The plan may show that it knows by expecting the confirmation to be refused.
-		return bind.Failed(reason, keys...).Lingering()
+		return trouble.Refusing()
 	}
-	return bind.Failed(reason, keys...)
+	return trouble
 }
 
 // droppedBy reports whether a code tells of a command that never began.
@@ -91,7 +144,7 @@ var signs = []struct {
 	{lampcmd.CodeDumpStopped, lampcmd.CodeDumpStopped, []string{"slow_task"}},
 	{lampcmd.CodeHVOffInRamp, lampcmd.CodeHVRampStopped, []string{"hv"}},
 	{lampcmd.CodeStimStillOn, lampcmd.CodeStimStillOff, []string{"stim"}},
-	{lampcmd.CodeHistogramSync, lampcmd.CodeAcquireTimeout, []string{"state", "slow_task", "acquiring"}},
+	{lampcmd.CodeHistogramSync, lampcmd.CodeAcquireTimeout, []string{"slow_task", "acquiring"}},
 	{lampcmd.CodeEEPROMChecksum1, lampcmd.CodeEEPROMChecksum4, []string{"test_status"}},
 }
 
@@ -102,13 +155,15 @@ func failure(t *transition, code lampcmd.ErrorCode) bind.Trouble {
 			keys = append(keys, s.keys...)
 		}
 	}
-	if t.From.Mode() != t.To.Mode() && !slices.Contains(keys, "state") {
+	// A state that the plan has asked for is the same with the failure as without.
+	asked := begins(t, lampcmd.OpEnterSafe) || begins(t, lampcmd.OpEnterCheckout)
+	if t.From.Mode() != t.To.Mode() && !asked || begins(t, lampcmd.OpStartHistogram) || begins(t, lampcmd.OpStartPixelList) {
 		keys = append(keys, "state")
 	}
 	trouble := bind.Failed(code.Meaning(), keys...)
 	// These come at once in the model, but a plan would wait for a door or a start-up.
 	if code == lampcmd.CodeDoorFailed && t.Event.Kind != lamp.Elapse || !t.To.Running() {
-		return trouble.Lingering()
+		return trouble.Early()
 	}
 	return trouble
 }

@@ -21,18 +21,15 @@ type mechanisms struct {
 	doorDue, strokeDue time.Duration // 0 if at rest
 }
 
-// buses returns the actuator buses that have power, and those that a plug blocks.
-func (h *Hardware) buses() (powered, plugged lamptm.Pair) {
+// PoweredBuses returns the buses of the actuators and heaters that have power.
+func (h *Hardware) PoweredBuses() lamptm.Pair {
 	s := h.overridden(h.passive())
-	return s.Power &^ s.ActuatorBusOff, s.ActuatorPlug
+	return s.Power &^ s.ActuatorBusOff
 }
 
 // doorPowered reports whether the door's motor can turn. Either bus will do, and
 // no plug stops it (section 2.3.3.2).
-func (h *Hardware) doorPowered() bool {
-	powered, _ := h.buses()
-	return powered != 0
-}
+func (h *Hardware) doorPowered() bool { return h.PoweredBuses() != 0 }
 
 // Live reports whether current can reach an actuator: a bus that it hangs on has
 // power and no safing plug (section 4.4.7).
@@ -40,8 +37,7 @@ func (h *Hardware) Live(a lampcmd.Actuator) bool {
 	// Each mechanism has three numbers in a row. The vent valve's two coils take
 	// the places of a primary and a redundant actuator.
 	wiring := [...]lamptm.Pair{both, lamptm.Primary, lamptm.Redundant}[a%3]
-	powered, plugged := h.buses()
-	return wiring&powered&^plugged != 0
+	return wiring&h.PoweredBuses()&^h.overridden(h.passive()).ActuatorPlug != 0
 }
 
 // move starts and stops the mechanisms, as their drives and their power stand now.
