@@ -108,7 +108,7 @@ func (s *State) housekeeping() lamptm.Housekeeping {
 	switch s.param(lampcmd.ParamDebug) {
 	case 1:
 		tasks := r.tasks
-		tasks.Clock = s.ticks()
+		tasks.Clock = uint32(s.uptime / s.config.debugTick())
 		h.FirstDeleted, h.Debug = lamptm.DebugTaskCounters, tasks.Bytes()
 	case 2:
 		h.FirstDeleted, h.Debug = lamptm.DebugLTSTimes, r.recent.hacks

@@ -229,7 +229,7 @@ func TestAssumptions(t *testing.T) {
 		}
 	}
 
-	for _, c := range []Config{{FrameTimeout: -1}, {LogLayout: lamptm.LogLayout{CodeOffset: 99}}} {
+	for _, c := range []Config{{FrameTimeout: -1}, {DebugTick: -1}, {Hardware: HardwareConfig{StimPixels: [2]Pixel{{Row: 32}}}}, {LogLayout: lamptm.LogLayout{CodeOffset: 99}}} {
 		if err := c.Check(); !errors.Is(err, tmtc.ErrConfig) || inCheckout(c).Mode() != lampcmd.Checkout {
 			t.Errorf("%v", err)
 		}

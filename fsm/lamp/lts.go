@@ -68,7 +68,7 @@ func (m *machine) crossTerminator(dark bool) {
 	case !door:
 	case !dark:
 		m.driveDoor(DoorClosing, 0)
-	case m.mode != lampcmd.Safe: // where nothing may open the door (section 4.6.2)
+	case m.mode != lampcmd.Safe || m.config.DarkOpensDoorInSafe:
 		m.driveDoor(DoorOpening, 0)
 	}
 }

@@ -53,7 +53,7 @@ func New(c Config) State {
 	if (Config{LogLayout: c.LogLayout}).Check() != nil {
 		c.LogLayout = lamptm.LogLayout{}
 	}
-	c.Params = lampcmd.Params{}
+	c.Params, c.Hardware = lampcmd.Params{}, HardwareConfig{}
 	m.config = c
 	m.initialize(lampcmd.MemoryCode)
 	m.params, m.choosing, m.clock.dumpAllowed = params, true, c.DumpAllowed
@@ -83,9 +83,7 @@ func (s State) Code() lampcmd.MemoryType { return s.code }
 // Uptime returns how long the power has been on. The time-hack counter counts it.
 func (s State) Uptime() time.Duration { return s.uptime }
 
-func (s *State) hackCounter() uint16 { return uint16(s.ticks()) }
-
-func (s *State) ticks() uint32 { return uint32(s.uptime / science.DefaultTick) }
+func (s *State) hackCounter() uint16 { return uint16(s.uptime / science.DefaultTick) }
 
 // Tripped returns the safety checks that fail now and hold the instrument in
 // SAFE: those that are neither masked nor overridden.

@@ -16,6 +16,7 @@ import (
 	"github.com/tmtc/tmtc/internal/args"
 	"github.com/tmtc/tmtc/internal/text"
 	"github.com/tmtc/tmtc/lampcmd"
+	"github.com/tmtc/tmtc/lamptm/science"
 )
 
 // Machine returns the machine of LAMP's flight software.
@@ -69,21 +70,46 @@ func machineFlags(fs *flag.FlagSet, c *lamp.Config) {
 	fs.Func("param", "start with a parameter changed, as `name=value`; may be repeated", func(s string) error {
 		return setParam(&c.Params, s)
 	})
-	fs.Func("checksum-start", "assume this start `value` for the memory checksum (default 0)", func(s string) error {
-		v, err := args.ParseUint(s, 16)
-		c.ChecksumStart = uint16(v)
-		return err
-	})
-	fs.Func("heater-seconds", "assume this `period` for the heater control (default 8)", func(s string) error {
-		v, err := args.ParseUint(s, 8)
-		c.HeaterSeconds = uint8(v)
-		return err
-	})
+	numberFlag(fs, &c.ChecksumStart, "checksum-start", "assume this start `value` for the memory checksum (default 0)")
+	numberFlag(fs, &c.HeaterSeconds, "heater-seconds", "assume this `period` for the heater control (default 8)")
 	fs.DurationVar(&c.FrameTimeout, "frame-timeout", time.Second, "assume that a command frame may take this `long`")
 	fs.DurationVar(&c.ChannelRetention, "channel-retention", 3*time.Second, "assume that a silent channel stays selected this `long`")
 	fs.BoolVar(&c.DisableNoisyChannel, "disable-noisy-channel", false, "assume that too many errors disable a command channel")
 	fs.BoolVar(&c.ShortSelfTests, "short-self-tests", false, "assume the self-test times of table 15, not of appendix F")
 	fs.BoolVar(&c.ResetKeepsFallback, "reset-keeps-fallback", false, "assume that a reset does not end the fallback mode")
+	fs.BoolVar(&c.DarkOpensDoorInSafe, "dark-opens-door-in-safe", false, "assume that the terminator sensors open the door in SAFE too")
+	fs.DurationVar(&c.DebugTick, "debug-tick", science.DefaultTick, "assume this `unit` for the clock in the debug bytes")
+
+	h := &c.Hardware
+	numberFlag(fs, &h.PlugDivisor, "plug-divisor", "assume that a safing plug divides the high voltage's set point by this `number` (default 10)")
+	numberFlag(fs, &h.DaylightRate, "daylight-rate", "assume this `number` of photons a second through the open door by day (default 1482, as by night)")
+	fs.BoolVar(&h.SwapVentBuses, "swap-vent-buses", false, "assume that the vent valve opens on the redundant bus and closes on the primary")
+	fs.Func("stim-pixels", "assume that the stimulator's pulses land at `row,column,row,column` (default 1,64,30,960)", func(s string) error {
+		return setPixels(&h.StimPixels, s)
+	})
+}
+
+func numberFlag[T uint8 | uint16 | uint32](fs *flag.FlagSet, p *T, name, usage string) {
+	fs.Func(name, usage, func(s string) error {
+		v, err := args.ParseUint(s, bits.Len32(uint32(^T(0))))
+		*p = T(v)
+		return err
+	})
+}
+
+func setPixels(p *[2]lamp.Pixel, list string) error {
+	fields, words := []*uint16{&p[0].Row, &p[0].Column, &p[1].Row, &p[1].Column}, strings.Split(list, ",")
+	if len(words) != len(fields) {
+		return errors.New("give four numbers with commas between them")
+	}
+	for i, word := range words {
+		v, err := args.ParseUint(strings.TrimSpace(word), 16)
+		if err != nil {
+			return fmt.Errorf("%s %w", text.Quote(word), err)
+		}
+		*fields[i] = uint16(v)
+	}
+	return nil
 }
 
 func setParam(p *lampcmd.Params, setting string) error {

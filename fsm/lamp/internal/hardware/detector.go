@@ -24,10 +24,6 @@ const (
 	lineHalfWidth              = 15
 )
 
-// stimPixels is where the stimulator's pulses land, in turn. The manual says only
-// that the two are in rows that see no light (section 2.1.1.1).
-var stimPixels = [2]struct{ row, column int }{{1, 64}, {30, 960}}
-
 const stimHeight = 32 // made up
 
 // A detector collects photons, one tick of the time-hack counter at a time. A time
@@ -104,8 +100,8 @@ func (h *Hardware) collect(now time.Duration) {
 			h.photon()
 		}
 		if h.stimOwed += stim; h.stimOwed >= ticksPerSecond {
-			p := stimPixels[h.stims%len(stimPixels)]
-			h.detect(p.row, p.column, stimHeight)
+			p := h.config.StimPixels[h.stims%len(h.config.StimPixels)]
+			h.detect(int(p.Row), int(p.Column), stimHeight)
 			h.stimOwed, h.stims = h.stimOwed-ticksPerSecond, h.stims+1
 		}
 	}

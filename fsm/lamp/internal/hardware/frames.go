@@ -58,8 +58,8 @@ func (h *Hardware) fillPattern() {
 		copy(side, side[2:4]) // the word under the header is part of the pattern too
 	case mode == lampcmd.ModeHistogram && h.out.Detector.Stim:
 		const spotCounts = 1000 // made up
-		for _, p := range stimPixels {
-			binary.BigEndian.PutUint16(side[2*(p.row*science.Columns+p.column):], spotCounts)
+		for _, p := range h.config.StimPixels {
+			binary.BigEndian.PutUint16(side[2*(int(p.Row)*science.Columns+int(p.Column)):], spotCounts)
 		}
 	}
 	h.sides[science.SideB] = h.sides[science.SideA]

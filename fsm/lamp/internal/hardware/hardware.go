@@ -5,6 +5,7 @@ package hardware
 
 import (
 	"cmp"
+	"math"
 	"time"
 
 	"github.com/tmtc/tmtc"
@@ -24,6 +25,7 @@ type Hardware struct {
 	detector
 	mechanisms
 	recorder *Recorder
+	config   lamp.HardwareConfig // with its defaults filled in
 
 	out     lamp.Outputs // as the machine last set them
 	sensed  lamp.Sensors // as the machine was last told
@@ -55,12 +57,22 @@ func Resume(c lamp.Config, s lamp.State, r *Recorder) (*Hardware, lamp.State, er
 
 // connect sets the hardware to the machine's outputs, and gives the machine its first readings.
 func (h *Hardware) connect(c lamp.Config, s lamp.State) lamp.State {
-	h.out = s.Outputs()
+	h.out, h.config = s.Outputs(), withDefaults(c.Hardware)
 	h.install(s.Params(), c.ChecksumStart)
 	h.entries = h.buffer[:0]
 	h.sensed = h.Sensors()
 	s, _, _ = lamp.Step(s, lamp.Event{Kind: lamp.Sense, Sensors: h.sensed}, nil)
 	return s
+}
+
+// withDefaults fills in the settings that are zero or impossible.
+func withDefaults(c lamp.HardwareConfig) lamp.HardwareConfig {
+	c.PlugDivisor = cmp.Or(c.PlugDivisor, 10)
+	c.DaylightRate = min(cmp.Or(c.DaylightRate, skyRate), math.MaxUint32-stimRate)
+	if c.StimPixels == [2]lamp.Pixel{} || (lamp.Config{Hardware: c}).Check() != nil {
+		c.StimPixels = [2]lamp.Pixel{{Row: 1, Column: 64}, {Row: 30, Column: 960}}
+	}
+	return c
 }
 
 // Handle carries out an effect of the step that led to s, and appends the answers

@@ -37,6 +37,9 @@ func (h *Hardware) Live(a lampcmd.Actuator) bool {
 	// Each mechanism has three numbers in a row. The vent valve's two coils take
 	// the places of a primary and a redundant actuator.
 	wiring := [...]lamptm.Pair{both, lamptm.Primary, lamptm.Redundant}[a%3]
+	if h.config.SwapVentBuses && (a == lampcmd.ActuatorVentOpen || a == lampcmd.ActuatorVentClose) {
+		wiring ^= both
+	}
 	return wiring&h.PoweredBuses()&^h.overridden(h.passive()).ActuatorPlug != 0
 }
 

@@ -29,10 +29,6 @@ const (
 	nominalAnode  = 192
 	regulatedFrom = 58  // the set point at which the anode voltage has settled
 	gainFrom      = 119 // the set point from which the detector sees photons
-
-	// A safing plug scales the set point down (section 2.3.3.1). The manual gives
-	// no factor; this one keeps the highest allowed level under its 1 kV.
-	plugDivisor = 10
 )
 
 // healthySupply returns the read-backs of a supply that is on. Each rises in
@@ -73,15 +69,17 @@ func (h *Hardware) Sensors() lamp.Sensors {
 		}
 		level := int(h.out.HV.SetPoint)
 		if given.HVPlug&side != 0 {
-			level /= plugDivisor
+			level /= int(h.config.PlugDivisor) // section 2.3.3.1
 		}
 		s.Supplies[i], highest = healthySupply(level), max(highest, level)
 	}
-	switch {
+	switch open, day := h.door == lamptm.ApertureOpen, max(given.LTS[0], given.LTS[1]) >= dayFrom; {
 	case highest < gainFrom:
-	case h.door == lamptm.ApertureOpen:
+	case open && day:
+		s.CountRate = h.config.DaylightRate
+	case open:
 		s.CountRate = skyRate
-	case max(given.LTS[0], given.LTS[1]) >= dayFrom:
+	case day:
 		s.CountRate = pinholeRate
 	}
 	if h.out.Detector.Stim {
