@@ -140,7 +140,7 @@ func (d *Decoder) Set(name string, v Value) (err error) {
 		switch {
 		case v.kind == KindNone:
 			delete(d.record.settings, p)
-		case !ok:
+		case !ok || v.kind == KindList:
 			return blame[misfit](p)
 		default:
 			d.record.settings[p] = p.Type.sample(settled)

@@ -140,6 +140,8 @@ func (e *Encoder) argument(p *Parameter, dims []Size, v Value, from origin, args
 		own, ownFrom = args[s.given-1].Value, fromCaller
 	case s.fixed != nil && !(inherited && from == fromCaller):
 		own, ownFrom = s.fixed.Value, fromCommand
+	case s.count.kind != KindNone:
+		own, ownFrom = s.count, fromCaller
 	case !inherited:
 		own = p.Default
 	}

@@ -37,6 +37,7 @@ type slot struct {
 	given int         // 1 + its index among the caller's arguments
 	fixed *Assignment // or nil
 	used  int         // how many times it has been placed
+	count Value       // what the length of an array says that it must be
 	known bool
 	last  sample
 }
@@ -44,6 +45,7 @@ type slot struct {
 // Append appends a command to dst. Each argument is an engineering value or
 // its text, unless it is marked by [Raw]; one that is left out takes its
 // default. A member of an aggregate can also be given alone, as "Name.member".
+// The count of an array may be left out too, and then follows from its length.
 // An argument that the command repeats takes a [List] of all its values.
 //
 // An argument that is missing, out of range or too large for its field is
@@ -151,7 +153,31 @@ func (e *Encoder) bind(c *Command, args []Arg) error {
 			return err
 		}
 	}
+	for i, n := 0, len(e.slots); i < n; i++ {
+		if s := e.slots[i]; s.given != 0 && s.p.Type.Class == Array {
+			if err := e.countFor(s.p, args[s.given-1].Value); err != nil {
+				return err
+			}
+		}
+	}
 	return nil
+}
+
+// countFor works out the argument that counts an array, if nothing else gives it.
+func (e *Encoder) countFor(array *Parameter, list Value) error {
+	dims := array.Type.Dims
+	if len(dims) != 1 || dims[0].Of == nil || dims[0].Times == 0 || list.kind != KindList || array.repeated {
+		return nil
+	}
+	z, p := &dims[0], dims[0].Of.target
+	s := e.slot(p)
+	if s.given != 0 || s.fixed != nil || s.known || p.Default.kind != KindNone || p.repeated || p != z.Of.Parameter {
+		return nil
+	}
+	if s.count = Float(float64(len(list.List())-z.N) / z.Times); z.Of.Raw {
+		s.count = Raw(s.count)
+	}
+	return e.foresee(p, s.count, fromCaller)
 }
 
 func (e *Encoder) foresee(p *Parameter, v Value, from origin) error {
