@@ -26,6 +26,7 @@ func TestEntries(t *testing.T) {
 		{"dynamic place", holding("[[N]]" + entry("B", at("previousEntry", `{N slope="8"}`))), "010203 -> N=1 B=3", ""},
 		{"from the end", holding(entry("A", at("containerEnd", "{8}")) + entry("B", at("containerEnd", "{0}"))), "010203 -> A=2 B=3", ""},
 		{"doubtful end", holding("[[A]]" + entry("B", at("containerEnd", "{8}"))), "010203 -> A=1", "B is left out"},
+		{"two doubtful ends", holding("[[N]]" + entry("A", at("containerEnd", "{16}")) + entry("B", at("containerEnd", "{8}"))), "01020304 -> N=1", "A is left out"},
 		{"end within a byte", holding("[[X]]"+last, nibble), "1230 -> X=1 B=35", "note: not whole bytes"},
 		{"ends that differ", system(telemetry(nibble, "", container("C", "[[A]]"+last)+container("D", "[[X]]", base("C", is("A", "1"))))), "0002 -> A=0 B=2; 011230 -> unusable", "in doubt"},
 		{"next entry", holding(entry("A", at("nextEntry", "{8}"))), "0102 -> unusable", "nextEntry"},

@@ -89,8 +89,9 @@ func (r *reader) littleEndian(n, typ *node, bits int) bool {
 func (r *reader) bitOrder(e *mdb.Encoding, n *node) {
 	switch {
 	case !keyword(r, n, "bitOrder", bitOrders):
-	case !r.cfg.StrictBitOrder && (e.LittleEndian || e.Form > mdb.Octets):
-		r.note(n, "leastSignificantBitFirst is taken to change nothing in text or a little-endian field")
+	case !r.cfg.StrictBitOrder && (e.LittleEndian || e.Form >= mdb.Octets || e.Size.N <= 8):
+		// Generators for C structures leave out the byte order where there is only one byte.
+		r.note(n, "leastSignificantBitFirst is taken to change nothing in bytes, text, a little-endian number or one of up to 8 bits")
 	case e.Form < mdb.Octets:
 		e.ReverseBits = true
 		r.note(n, "leastSignificantBitFirst reverses the bits of a number, which some tools do not do")
@@ -146,7 +147,9 @@ func (r *reader) binarySize(e *mdb.Encoding, n *node, s scope) {
 			r.note(size, "bytes with no size are taken to fill the packet")
 		}
 	default:
-		e.Size = r.size(r.needChild(n, "SizeInBits"), s)
+		if e.Size = r.size(r.needChild(n, "SizeInBits"), s); s.argument && e.Size == (mdb.Size{N: -1}) {
+			e.Size = mdb.Size{Rest: true} // Yamcs: all that the caller gives
+		}
 	}
 }
 
@@ -155,9 +158,6 @@ func (r *reader) textSize(e *mdb.Encoding, n *node, s scope) {
 	box := r.needChild(n, "SizeInBits", "Variable")
 	if box == nil {
 		return
-	}
-	if limit := box.get("maxSizeInBits"); limit != "" {
-		e.MaxBits = r.whole(box, limit)
 	}
 	leading := box.child("LeadingSize")
 	if leading != nil {
@@ -182,6 +182,22 @@ func (r *reader) textSize(e *mdb.Encoding, n *node, s scope) {
 		}
 	default:
 		e.Size = r.size(box, s)
+	}
+	r.limitText(e, box)
+}
+
+// limitText reads maxSizeInBits, which is the size of the buffer that receives
+// the text with its length or terminator.
+func (r *reader) limitText(e *mdb.Encoding, box *node) {
+	limit := r.whole(box, cmp.Or(box.get("maxSizeInBits"), "0"))
+	if limit <= 0 {
+		return
+	}
+	if e.MaxBits = limit - e.LengthBits; e.Size == (mdb.Size{}) { // text that fills a sized field needs no terminator
+		e.MaxBits -= 8 * len(e.Terminator)
+	}
+	if e.MaxBits <= 0 {
+		r.fail(box, "maxSizeInBits leaves no room for text")
 	}
 }
 

@@ -3,6 +3,7 @@ package xtce
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/tmtc/tmtc/internal/errs"
 	"github.com/tmtc/tmtc/internal/text"
@@ -52,7 +53,11 @@ func (r *reader) audit(n *node) {
 			r.fail(n, "attribute %s of %s is not supported", a.name, n.name)
 		}
 	}
-	if n.text != "" && !n.textRead {
+	switch {
+	case n.text == "" || n.textRead:
+	case strings.HasSuffix(n.name, "List"): // all that a list says is in its elements
+		r.note(n, "stray text in a list is passed over")
+	default:
 		r.fail(n, "%s holds the stray text %s", n.name, text.Quote(n.text))
 	}
 	for _, k := range n.kids {

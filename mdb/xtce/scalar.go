@@ -21,6 +21,7 @@ func (r *reader) scalar(t *mdb.Type, n *node, s scope) {
 	} else {
 		t.Encoding = r.encoding(e, n, s)
 		r.shapes[t] = shape{bits: fixedBits(&t.Encoding)}
+		r.asBytes(t, e, s)
 	}
 	ok := r.calibration(t, n, e, s)
 	switch t.Class {
@@ -37,6 +38,18 @@ func (r *reader) scalar(t *mdb.Type, n *node, s scope) {
 	}
 	r.valid(t, n)
 	r.alarms(t, n, s)
+}
+
+// asBytes tells of a number that can be had only as bytes or text, so that the
+// fields around it are not lost with it.
+func (r *reader) asBytes(t *mdb.Type, n *node, s scope) {
+	switch e := &t.Encoding; {
+	case t.Class == mdb.Number && e.Form <= mdb.TwosComplement && e.Size.N > 64 && !e.LittleEndian && !e.ReverseBits:
+		t.Class, e.Form = mdb.Binary, mdb.Octets
+		r.note(n, "an integer of more than 64 bits is taken as bytes")
+	case s.argument && e.Form >= mdb.Octets && t.Class != mdb.String && t.Class != mdb.Binary:
+		r.note(n, "an argument that is converted to text or bytes must be given as a raw value")
+	}
 }
 
 // standIn returns an encoding for a type that has none, such as that of a

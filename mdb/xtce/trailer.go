@@ -13,19 +13,27 @@ type trailer struct {
 	index int
 }
 
-// checkTrailers leaves out a parameter whose place is in doubt. The standard
+// checkTrailers leaves out parameters whose places are in doubt. The standard
 // counts back to the end of an entry, but some files count to its start. So a
 // parameter that is just its own size from the end may be meant as the last,
-// unless another entry is. No other entry moves for the loss of it.
+// unless another entry is, and then all the others would lie later too. No other
+// entry moves for the loss of them.
 func (r *reader) checkTrailers(list []mdb.Entry, trailers []trailer) {
-	if slices.ContainsFunc(trailers, func(t trailer) bool { return list[t.index].Offset == mdb.Size{} }) {
+	last := func(t trailer) bool { return list[t.index].Offset == mdb.Size{} }
+	mayBeLast := func(t trailer) bool {
+		e := list[t.index]
+		return e.Parameter != nil && e.Offset == mdb.Size{N: r.width(t.node, e, 0)}
+	}
+	if slices.ContainsFunc(trailers, last) || !slices.ContainsFunc(trailers, mayBeLast) {
 		return
 	}
 	for _, t := range trailers {
-		if p := list[t.index].Parameter; p != nil && list[t.index].Offset == (mdb.Size{N: r.shapes[p.Type].bits}) {
-			r.report(t.node, r.now.owner+": "+p.Name+" is left out, since its offset from containerEnd may be to its start or to its end")
-			list[t.index] = mdb.Entry{}
+		name := "an entry"
+		if p := list[t.index].Parameter; p != nil {
+			name = p.Name
 		}
+		r.report(t.node, r.now.owner+": "+name+" is left out, since its offset from containerEnd may be to its start or to its end")
+		list[t.index] = mdb.Entry{}
 	}
 }
 

@@ -30,8 +30,8 @@ type Config struct {
 	EpochScale *timecode.Scale
 
 	// StrictBitOrder makes bitOrder="leastSignificantBitFirst" reverse the
-	// bits of a little-endian number too. Otherwise such a number is just
-	// little-endian, which is what generators for C structures mean by it.
+	// bits of every number. Otherwise it changes nothing in one that is
+	// little-endian or has up to 8 bits, as generators for C structures mean it.
 	StrictBitOrder bool
 }
 

@@ -78,7 +78,7 @@ func (l *loader) flags(fs *flag.FlagSet) {
 		}
 		return err
 	})
-	fs.BoolFunc("strict-bit-order", "let XTCE's bitOrder reverse the bits of little-endian numbers too", func(s string) (err error) {
+	fs.BoolFunc("strict-bit-order", "let XTCE's bitOrder reverse the bits of little-endian and one-byte numbers too", func(s string) (err error) {
 		l.given = append(l.given, setting{"strict-bit-order", kindXTCE})
 		l.xtce.StrictBitOrder, err = args.ParseBool(s)
 		return err
