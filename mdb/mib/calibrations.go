@@ -31,6 +31,11 @@ func (m *reader) newCalibrations(parameters map[string]*row) *calibrations {
 	c.polynomials, _ = m.keyed("mcf")
 	c.logarithms, _ = m.keyed("lgf")
 	c.textSets, _ = m.keyed("txf")
+	for _, r := range m.tables["txp"] { // a row of txf.dat adds nothing that is needed, and some exports have none
+		if c.textSets[r.text(1)] == nil {
+			c.textSets[r.text(1)] = &row{db: m.db, at: r.at}
+		}
+	}
 	c.points, c.texts = m.grouped("cap", "caf", c.curves), m.grouped("txp", "txf", c.textSets)
 	c.choices = m.grouped("cur", "pcf", parameters)
 	return c

@@ -33,7 +33,7 @@ func (m *reader) readCommands() {
 		} else if stated > 0 && elements[c.Name] == nil {
 			r.note("NPARS says that %s has elements, but cdf.dat gives it none", c.Name)
 		}
-		c.Framing, c.Entries = framing(r, h), h.entries(r)
+		c.Framing, c.Entries = framing(r, h), h.entries(r, len(elements[c.Name]))
 		b := body{arguments: arguments, command: c, uses: map[string]*use{}}
 		c.Unusable = cmp.Or(r.bad, b.read(elements[c.Name]))
 	}
@@ -91,7 +91,7 @@ func (b *body) read(rows []*row) (bad *mdb.Problem) {
 			b.editable[r.text(7)] = true
 		}
 	}
-	b.command.Entries = append(b.command.Entries, b.entries(rows, 0)...)
+	b.command.Entries = b.entries(b.command.Entries, rows, 0)
 	for _, u := range b.uses {
 		u.settle()
 	}
@@ -101,8 +101,8 @@ func (b *body) read(rows []*row) (bad *mdb.Problem) {
 	return bad
 }
 
-// entries reads rows of cdf.dat, and spoils those that are wrong.
-func (b *body) entries(rows []*row, depth int) (entries []mdb.Entry) {
+// entries appends rows of cdf.dat, and spoils those that are wrong.
+func (b *body) entries(entries []mdb.Entry, rows []*row, depth int) []mdb.Entry {
 	for len(rows) > 0 {
 		r := rows[0]
 		var group []*row
@@ -115,7 +115,7 @@ func (b *body) entries(rows []*row, depth int) (entries []mdb.Entry) {
 				if !ok || times > maxBits {
 					r.refuse(column{9, "VALUE"}, "a possible count of its group")
 				}
-				entries = append(entries, mdb.Entry{Group: b.entries(group, depth+1), Repeat: &mdb.Size{N: int(times)}})
+				entries = append(entries, mdb.Entry{Group: b.entries(nil, group, depth+1), Repeat: &mdb.Size{N: int(times)}})
 			}
 			continue
 		}
@@ -124,7 +124,7 @@ func (b *body) entries(rows []*row, depth int) (entries []mdb.Entry) {
 			continue
 		}
 		if entries = append(entries, mdb.Entry{Parameter: p}); len(group) > 0 {
-			entries = append(entries, counted(r, p, b.entries(group, depth+1)))
+			entries = append(entries, counted(r, p, b.entries(nil, group, depth+1)))
 		}
 	}
 	return entries

@@ -97,8 +97,9 @@ func (h *header) spread(kind byte, parts func(total int) bool) {
 	}
 }
 
-// entries returns the header of the command on a row of ccf.dat.
-func (h *header) entries(r *row) (entries []mdb.Entry) {
+// entries returns the header of the command on a row of ccf.dat, with room for more.
+func (h *header) entries(r *row, more int) []mdb.Entry {
+	entries := make([]mdb.Entry, 0, len(h.fields)+1+more)
 	for _, f := range h.fields {
 		if c, ok := headerNumbers[f.kind]; ok && (f.kind != 'K' || r.text(c.n) != "") {
 			f.entry.Fixed = constant(uint64(r.need(c, 0, 1<<min(f.room, 32)-1))>>f.shift, f.bits)

@@ -16,7 +16,8 @@ type layouts struct {
 	numbers    []int64          // each TPSD, in order
 	named      map[int64]bool   // the TPSDs that pid.dat names
 	structures map[structureKey]*structure
-	choices    int // against maxChoices
+	choices    int  // against maxChoices
+	warned     bool // of a structure that starts inside the header
 }
 
 type structureKey struct {
@@ -78,19 +79,24 @@ func (l *layouts) fill(c *mdb.Container, r *row) {
 	if c.Unusable = r.bad; c.Unusable != nil {
 		return
 	}
-	c.Entries, c.Unusable = l.fixedEntries(l.fixed[int64(c.ID)])
+	c.Entries, c.Unusable = l.fixedEntries(l.fixed[int64(c.ID)], 3*min(len(l.variable[number]), 1))
 	switch {
 	case number < 0:
 	case l.variable[number] == nil:
 		r.note("vpd.dat has no rows for TPSD %d, so that part of %s is not read", number, c.Name)
 	default:
+		if start < primaryBits && !l.warned {
+			l.warned = true
+			r.report("DFHSIZE puts the fields of %s inside the primary header: does this MIB count from the data field?", c.Name)
+		}
 		c.Entries = append(c.Entries, at(start, mdb.Entry{}))
 		l.extend(c, []int64{number})
 	}
 }
 
-func (l *layouts) fixedEntries(rows []*row) (entries []mdb.Entry, bad *mdb.Problem) {
-	entries = make([]mdb.Entry, 0, len(rows))
+// fixedEntries reads rows of plf.dat, and leaves room for more entries.
+func (l *layouts) fixedEntries(rows []*row, more int) (entries []mdb.Entry, bad *mdb.Problem) {
+	entries = make([]mdb.Entry, 0, len(rows)+more)
 	for _, r := range rows {
 		r.order = 8*r.need(column{3, "OFFBY"}, 0, maxBytes) + r.number(column{4, "OFFBI"}, 0, 0, 7)
 	}
@@ -164,6 +170,9 @@ func (l *layouts) structure(number int64, crc bool) *structure {
 
 // variableEntries reads rows of vpd.dat, and spoils those that are wrong.
 func (l *layouts) variableEntries(s *structure, rows []*row, depth int) (entries []mdb.Entry) {
+	if depth > 0 && len(rows) > 0 {
+		entries = make([]mdb.Entry, 0, min(len(rows), 64))
+	}
 	for len(rows) > 0 {
 		r := rows[0]
 		var group []*row

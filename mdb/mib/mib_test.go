@@ -29,7 +29,7 @@ var everything = tables{
 func TestFilesAsSaved(t *testing.T) {
 	command := encode(everything.read(t, mib.Config{}).Commands[0], "")
 	for how := range 256 {
-		fsys := fstest.MapFS{"notes.txt": {}, "grp.dat": {Data: []byte{0}}}
+		fsys := fstest.MapFS{"notes.txt": {}, "grp.dat": {}}
 		for name, f := range everything.fs() {
 			s := "# a heading\n" + strings.ReplaceAll(string(f.Data), "\n", "\t\t\n \n")
 			if how%2 == 0 {
@@ -46,6 +46,27 @@ func TestFilesAsSaved(t *testing.T) {
 			t.Fatalf("saved as %d, %s gives %s and %s, with %q", how, db.Name, got, command, db.Problems)
 		}
 	}
+}
+
+func TestHabitsOfExports(t *testing.T) {
+	for name, tt := range map[string]struct {
+		change  tables
+		problem string
+	}{
+		"texts with no txf":   {tables{"txf": ""}, ""},
+		"a long row":          {tables{"plf": "S" + strings.Repeat(" ", 300) + "|7|9|0|1|0"}, ""},
+		"conditions to send":  {tables{"ptv": "C|S|R|1"}, "note ptv.dat:1: the conditions for sending"},
+		"verification":        {tables{"cvp": "C|C|1"}, "note cvp.dat:1: the verification"},
+		"a table of displays": {tables{"grp": "\x00"}, "note grp.dat:1: the table"},
+	} {
+		db := everything.with(tt.change).read(t, mib.Config{})
+		wantProblem(t, db, tt.problem)
+		if got := show(newDecoder(t, db), packet(t, "01 01 01 04")); got != "S=ON N=1 N=1 D=2°C!warning" {
+			t.Errorf("%s: %s", name, got)
+		}
+	}
+	wantProblem(t, everything.with(tables{"pid": "3|25|1|1||7|||70|0"}).read(t, mib.Config{}), "pid.dat:1: DFHSIZE puts the fields of HK inside")
+	wantProblem(t, everything.with(tables{"pic": "3|25|0|16|-1|0"}).read(t, mib.Config{}), "pic.dat:1: PI1 lies inside")
 }
 
 func TestRefusals(t *testing.T) {

@@ -40,6 +40,7 @@ type packets struct {
 	fields   map[service]*row // of pic.dat
 	families map[service]*family
 	layouts  *layouts
+	warned   bool // of a field of pic.dat that lies inside the header
 }
 
 func (m *reader) readPackets() {
@@ -167,6 +168,10 @@ func (ps *packets) newFamily(s service) *family {
 			continue
 		}
 		if bits := r.need(column{4 + 2*i, name + "_WID"}, 0, 64); bits > 0 {
+			if offset < primaryBits/8 && !ps.warned {
+				ps.warned = true
+				r.report("%s lies inside the primary header: does this MIB count from the data field?", name)
+			}
 			f.pi[i] = hidden(name, int(bits))
 			f.Entries = append(f.Entries, at(8*int(offset), mdb.Entry{Parameter: f.pi[i]}))
 		}

@@ -13,8 +13,9 @@ import (
 type row struct {
 	db    *mdb.Database
 	at    mdb.Place
-	cells []string
-	bad   *mdb.Problem // the first thing found wrong
+	line  string
+	cells *[maxColumns]string // if the line is too long to search again and again
+	bad   *mdb.Problem        // the first thing found wrong
 	order int64
 }
 
@@ -27,14 +28,51 @@ type column struct {
 // maxNumber is the greatest of the numbers by which tables refer to each other.
 const maxNumber = 1<<32 - 1
 
-func (r *row) text(n int) string {
-	if n > len(r.cells) {
-		return ""
+// longLine is the length from which a row keeps its cells. To find those of a
+// short one each time is quicker than to keep millions of them.
+const longLine = 256
+
+func newRow(db *mdb.Database, at mdb.Place, line string) row {
+	r := row{db: db, at: at, line: line}
+	if len(line) >= longLine {
+		cells := new([maxColumns]string)
+		for i := range cells {
+			cells[i] = r.text(i + 1)
+		}
+		r.cells = cells
 	}
-	return r.cells[n-1]
+	return r
 }
 
-func (r *row) from(n int) []string { return r.cells[min(n-1, len(r.cells)):] }
+// text returns the cell in column n. The format has no quoting, but a key in
+// quotes shows that a spreadsheet has added some.
+func (r *row) text(n int) string {
+	if r.cells != nil {
+		return r.cells[n-1]
+	}
+	start := 0
+	for ; n > 1 && start < len(r.line); start++ {
+		if r.line[start] == '\t' {
+			n--
+		}
+	}
+	cell, _, _ := strings.Cut(r.line[start:], "\t")
+	cell = strings.Trim(cell, " ")
+	if end := len(cell) - 1; end > 0 && r.line[0] == '"' && cell[0] == '"' && cell[end] == '"' {
+		return strings.ReplaceAll(cell[1:end], `""`, `"`)
+	}
+	return cell
+}
+
+// agrees reports whether two rows are the same but for their first two cells.
+func (r *row) agrees(other *row) bool {
+	for n := 3; n <= maxColumns; n++ {
+		if r.text(n) != other.text(n) {
+			return false
+		}
+	}
+	return true
+}
 
 // report lists a problem that spoils less than the whole row.
 func (r *row) report(format string, args ...any) *mdb.Problem {
@@ -120,6 +158,9 @@ func (r *row) real(c column, base int) float64 {
 
 // parseNumber returns the number that s spells, or none.
 func parseNumber(s string, base int) mdb.Value {
+	if s == "" { // which spares strconv's allocated errors
+		return mdb.Value{}
+	}
 	if base == 16 {
 		s = strings.TrimPrefix(strings.ToLower(s), "0x")
 	}

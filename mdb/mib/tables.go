@@ -13,8 +13,8 @@ import (
 	"github.com/tmtc/tmtc/mdb"
 )
 
-// maxColumns is more than any table needs. The last cell takes the rest of a row.
-const maxColumns = 24
+// maxColumns is the most that any table needs.
+const maxColumns = 23
 
 var tableNames = strings.Fields(`vdf pid pic tpcf pcf plf vpd caf cap mcf lgf txf txp cur ocf ocp
 	tcp pcpc pcdf ccf cdf cpc paf pas cca ccs prf prv`)
@@ -34,7 +34,11 @@ func (m *reader) readTables(fsys fs.FS) error {
 	size, rows := int64(maxSize), maxRows // that are left
 	for _, f := range files {
 		name, ok := strings.CutSuffix(strings.ToLower(f.Name()), ".dat")
-		if !ok || !slices.Contains(tableNames, name) {
+		if !ok {
+			continue
+		}
+		if !slices.Contains(tableNames, name) {
+			m.noteUnread(f, name)
 			continue
 		}
 		if _, twice := m.tables[name]; twice {
@@ -54,6 +58,21 @@ func (m *reader) readTables(fsys fs.FS) error {
 	return nil
 }
 
+// noteUnread names a table that is not read, unless it is empty.
+func (m *reader) noteUnread(f fs.DirEntry, table string) {
+	if info, err := f.Info(); f.IsDir() || err == nil && info.Size() == 0 {
+		return
+	}
+	why := "the table is not one that decoding or encoding uses, and is not read"
+	switch table {
+	case "ptv":
+		why = "the conditions for sending commands are not read: a command is encoded whatever they say"
+	case "cve", "cvp", "cvs":
+		why = "the verification of commands is not read"
+	}
+	m.db.Problems = append(m.db.Problems, mdb.Problem{Place: mdb.Place{File: f.Name(), Line: 1}, Text: why, Note: true})
+}
+
 // readText reads a file, and takes its size from left.
 func readText(fsys fs.FS, name string, left *int64) (string, error) {
 	f, err := fsys.Open(name)
@@ -65,7 +84,7 @@ func readText(fsys fs.FS, name string, left *int64) (string, error) {
 	if info, err := f.Stat(); err == nil && info.Size() > *left {
 		return "", errSize
 	} else if err == nil {
-		s.Grow(int(max(info.Size(), 0)))
+		s.Grow(int(max(info.Size(), 0)) + 1) // with a last line end
 	}
 	limited := &io.LimitedReader{R: f, N: *left + 1}
 	if _, err := io.Copy(&s, text.NewReader(limited)); err != nil {
@@ -83,6 +102,8 @@ func readText(fsys fs.FS, name string, left *int64) (string, error) {
 // split returns the rows of a table, and takes their number from left.
 func (m *reader) split(file, s string, left *int) (rows []*row, err error) {
 	at := mdb.Place{File: file}
+	rows = make([]*row, 0, min(strings.Count(s, "\n"), *left))
+	var store []row // many to an allocation
 	for line := range strings.Lines(s) {
 		at.Line++
 		if strings.TrimSpace(line) == "" || len(rows) == 0 && line[0] == '#' {
@@ -95,23 +116,13 @@ func (m *reader) split(file, s string, left *int) (rows []*row, err error) {
 		if len(rows) == 0 && !strings.Contains(line, "\t") && strings.ContainsAny(line, ",;") {
 			return nil, errs.New(tmtc.ErrSyntax, "mib: "+at.String()+": cells must be parted by tabs, not commas or semicolons")
 		}
-		rows = append(rows, &row{db: m.db, at: at, cells: cells(line)})
+		if len(store) == cap(store) {
+			store = make([]row, 0, min(len(rows)+8, 1024))
+		}
+		store = append(store, newRow(m.db, at, line))
+		rows = append(rows, &store[len(store)-1])
 	}
 	return rows, nil
-}
-
-// cells cuts a line at its tabs. The format has no quoting, but a key in quotes
-// shows that a spreadsheet has added some.
-func cells(line string) []string {
-	list := strings.SplitN(line, "\t", min(strings.Count(line, "\t")+1, maxColumns))
-	for i, cell := range list {
-		cell = strings.Trim(cell, " ")
-		if n := len(cell); line[0] == '"' && n >= 2 && cell[0] == '"' && cell[n-1] == '"' {
-			cell = strings.ReplaceAll(cell[1:n-1], `""`, `"`)
-		}
-		list[i] = cell
-	}
-	return list
 }
 
 // keyed returns the rows of a table by their first cell, and in order. Two rows
@@ -124,7 +135,7 @@ func (m *reader) keyed(table string) (byKey map[string]*row, list []*row) {
 			r.fail("the row has no name")
 		case first == nil:
 			byKey[r.text(1)], list = r, append(list, r)
-		case !slices.Equal(first.from(3), r.from(3)):
+		case !first.agrees(r):
 			first.bad = r.fail("%s is defined differently on line %d", text.Quote(r.text(1)), first.at.Line)
 		}
 	}
