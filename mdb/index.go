@@ -64,8 +64,8 @@ func (r *Record) position(p *Parameter) (int, bool) {
 
 func (r *Record) latest(p *Parameter) (sample, bool) {
 	if i, ok := r.position(p); ok {
-		t := r.cells[i].t
-		return sample{t: t, raw: r.raw(t, r.bits[i])}, true
+		c := &r.cells[i]
+		return sample{t: c.t, raw: r.raw(c, r.bits[i])}, true
 	}
 	x, ok := r.settings[p]
 	return x, ok

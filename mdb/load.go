@@ -8,10 +8,11 @@ import (
 
 // A loader reads the cells of a run whose place is at the start of a byte.
 type loader struct {
-	size  int // the bytes that it reads
-	parts []part
-	only  part    // set if loads are all that it takes
-	slow  []int32 // the cells that a load cannot read
+	size   int // the bytes that it reads
+	parts  []part
+	only   part    // set if loads are all that it takes
+	slow   []int32 // the cells that a load cannot read
+	signed []int32 // the cells whose signs must be extended once they are loaded
 }
 
 // A part is some loads, and then a stretch of fields that are each one byte.
@@ -35,18 +36,21 @@ func (r *run) finish() {
 	if r.size = (r.high + 7) / 8; r.low < 0 || r.size < 8 {
 		return
 	}
-	var p part
+	p := part{loads: make([]load, 0, len(r.cells))}
 	for i := 0; i < len(r.cells); i++ {
 		if n := r.stretch(i); n >= minStretch {
 			p.offset, p.bytes = int(r.at[i]/8), n
-			r.parts, p, i = append(r.parts, p), part{}, i+n-1
+			r.parts, p, i = append(r.parts, p), part{loads: p.loads[len(p.loads):]}, i+n-1
 			continue
 		}
 		at, t := int(r.at[i]), r.cells[i].t
 		offset := max((at+t.bits+7)/8-8, 0) // so that most fields need no shift
 		spare := 64 - (at - 8*offset) - t.bits
-		if at < 8*offset || t.Encoding.LittleEndian || t.Encoding.ReverseBits {
+		switch c := &r.cells[i]; {
+		case at < 8*offset || t.Encoding.LittleEndian || t.Encoding.ReverseBits:
 			r.slow = append(r.slow, int32(i))
+		case c.kind == KindInt:
+			r.signed = append(r.signed, int32(i))
 		}
 		p.loads = append(p.loads, load{mask: ones(t.bits), offset: uint32(offset), shift: uint8(spare)})
 		if spare != 0 {
@@ -58,10 +62,10 @@ func (r *run) finish() {
 	}
 }
 
-// stretch returns how many cells from the i'th on are successive whole bytes.
+// stretch returns how many cells from the i'th on are successive unsigned bytes.
 func (r *run) stretch(i int) (n int) {
 	for i+n < len(r.cells) && r.at[i]%8 == 0 && int(r.at[i+n]-r.at[i]) == 8*n {
-		if t := r.cells[i+n].t; t.bits != 8 || t.Encoding.ReverseBits {
+		if c := &r.cells[i+n]; c.t.bits != 8 || c.kind != KindUint || c.t.Encoding.ReverseBits {
 			break
 		}
 		n++
@@ -75,8 +79,8 @@ func (r *run) read(dst []uint64, b []byte, place int) []uint64 {
 	dst = slices.Grow(dst, len(r.cells))[:n+len(r.cells)]
 	out := dst[n:]
 	if r.parts == nil || place%8 != 0 {
-		for i, c := range r.cells {
-			out[i] = c.t.Encoding.get(b, place+int(r.at[i]))
+		for i := range r.cells {
+			out[i] = r.cells[i].get(b, place+int(r.at[i]))
 		}
 		return dst
 	}
@@ -92,9 +96,17 @@ func (r *run) read(dst []uint64, b []byte, place int) []uint64 {
 		}
 	}
 	for _, i := range r.slow {
-		out[i] = r.cells[i].t.Encoding.get(b, int(r.at[i]))
+		out[i] = r.cells[i].get(b, int(r.at[i]))
 	}
+	r.extend(out)
 	return dst
+}
+
+// extend extends the signs of loaded bits.
+func (r *run) extend(bits []uint64) {
+	for _, i := range r.signed {
+		bits[i] = uint64(signExtend(bits[i], r.cells[i].t.bits))
+	}
 }
 
 // load is most of the time that decoding takes, so it does not check that the
@@ -148,6 +160,7 @@ func (r *Record) readWhole(c *Container, b []byte) {
 	if n := len(w.only.loads); n > 0 && n <= cap(r.bits) && w.size <= len(b) {
 		r.bits = r.bits[:n]
 		w.only.load(r.bits, unsafe.Pointer(&b[0]))
+		w.extend(r.bits)
 	} else {
 		r.bits = w.read(r.bits[:0], b, 0)
 	}

@@ -50,7 +50,7 @@ func (e *Encoding) number(u uint64) Value {
 func signExtend(u uint64, n int) int64 { return int64(u<<uint(64-n)) >> uint(64-n) }
 
 func single(f float32) Value {
-	return Value{head: head{kind: KindFloat, mark: markSingle}, n: math.Float64bits(float64(f))}
+	return Value{head: head{kind: KindFloat, mark: markSingle}, n: uint64(math.Float32bits(f))}
 }
 
 func (e *Encoding) digitBits() int {

@@ -269,7 +269,7 @@ func (pr *preparer) comparison(o owner, c *Condition) *Problem {
 		}
 	}
 	c.Ref.Raw = v.IsRaw()
-	if v.mark = 0; c.Ref.Raw && t.Encoding.Form == IEEE754 && t.bits == 32 {
+	if v.mark &^= markRaw; c.Ref.Raw && t.Encoding.Form == IEEE754 && t.bits == 32 {
 		if f, ok := v.Float(); ok {
 			v = Float(float64(float32(f))) // or 0.1 would never be equal
 		}

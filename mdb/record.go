@@ -1,16 +1,13 @@
 package mdb
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // A Record is a decoded packet. It belongs to its [Decoder].
 type Record struct {
 	packet    []byte
 	container *Container
 	cells     []cell   // own, or those of a run
-	bits      []uint64 // for each cell: a number's bits, or a span
+	bits      []uint64 // for each cell: a number as the cell holds it, or a span
 
 	walker
 	own      []cell
@@ -25,16 +22,36 @@ type Record struct {
 type cell struct {
 	p        *Parameter
 	t        *Type
-	unsigned bool // its bits are its raw value
-	single   bool // its bits are a float32
+	head     // of the Value that its bits are; KindNone if they must be converted
 	hidden   bool
 	repeated bool
 }
 
 func newCell(p *Parameter, t *Type, repeated bool) cell {
-	form := t.Encoding.Form
-	return cell{p: p, t: t, unsigned: form == Unsigned, single: form == IEEE754 && t.bits == 32, hidden: p.Hidden, repeated: repeated}
+	c := cell{p: p, t: t, hidden: p.Hidden, repeated: repeated}
+	switch f := t.Encoding.Form; {
+	case f == Unsigned:
+		c.kind = KindUint
+	case f == TwosComplement:
+		c.kind = KindInt
+	case f == IEEE754 && t.bits == 32:
+		c.kind, c.mark = KindFloat, markSingle
+	case f == IEEE754 && t.bits == 64:
+		c.kind = KindFloat
+	}
+	return c
 }
+
+// get returns the number at a place in b, as c holds it.
+func (c *cell) get(b []byte, at int) uint64 {
+	u := c.t.Encoding.get(b, at)
+	if c.kind == KindInt {
+		return uint64(signExtend(u, c.t.bits))
+	}
+	return u
+}
+
+func (c *cell) value(bits uint64) Value { return Value{head: c.head, n: bits} }
 
 func (r *Record) init(nodes int) {
 	r.index.marks = make([]indexMark, nodes)
@@ -71,9 +88,10 @@ func (r *Record) UnreadBits() int {
 // All yields the fields in the order of their entries. Each element of an
 // array, and each member of an aggregate, is a field.
 func (r *Record) All(yield func(Field) bool) {
-	bits := r.bits[:len(r.cells)]
-	for i := range r.cells {
-		if c := &r.cells[i]; !c.hidden && !yield(Field{r, c, bits[i], spot{int32(i), c.unsigned}}) {
+	cells := r.cells
+	bits := r.bits[:len(cells)]
+	for i := range cells {
+		if c := &cells[i]; !c.hidden && !yield(Field{r, i, bits[i], c.head}) {
 			return
 		}
 	}
@@ -82,7 +100,7 @@ func (r *Record) All(yield func(Field) bool) {
 // Lookup returns the first field with this name or path.
 func (r *Record) Lookup(name string) (Field, bool) {
 	for f := range r.All {
-		if p := f.c.p; p.Name == name || p.Path == name && name != "" {
+		if p := f.Parameter(); p.Name == name || p.Path == name && name != "" {
 			return f, true
 		}
 	}
@@ -91,74 +109,85 @@ func (r *Record) Lookup(name string) (Field, bool) {
 
 // A Field is one value of a [Record], and is valid as long as that is. The zero
 // Field has no name and no value.
-type Field struct {
+type Field struct { // four fields are the most that the compiler holds in registers
 	r    *Record
-	c    *cell
+	i    int
 	bits uint64
-	spot
+	head head // that of its cell
 }
 
-// spot keeps Field to four fields, as head does Value.
-type spot struct {
-	i        int32
-	unsigned bool
+// cell returns nil for the zero Field.
+func (f Field) cell() *cell {
+	if f.r == nil || f.i >= len(f.r.cells) {
+		return nil
+	}
+	return &f.r.cells[f.i]
 }
 
 // Parameter returns the parameter, or the member of one, that f is a value of.
 func (f Field) Parameter() *Parameter {
-	if f.c == nil {
+	c := f.cell()
+	if c == nil {
 		return nil
 	}
-	return f.c.p
+	return c.p
 }
 
 // Name returns the short name of the parameter, or "Name.member" for a member.
 func (f Field) Name() string {
-	if f.c == nil {
+	c := f.cell()
+	if c == nil {
 		return ""
 	}
-	return f.c.p.Name
+	return c.p.Name
 }
 
 // Type returns the type of this one value: never an array, an aggregate or a Deduced.
 func (f Field) Type() *Type {
-	if f.c == nil {
+	c := f.cell()
+	if c == nil {
 		return nil
 	}
-	return f.c.t
+	return c.t
 }
 
 // Unit returns the unit of the engineering value, if it has one.
 func (f Field) Unit() string {
-	if f.c == nil {
+	c := f.cell()
+	if c == nil {
 		return ""
 	}
-	return f.c.t.Unit
+	return c.t.Unit
 }
 
 // Repeated reports whether f is part of an array or of a repeated entry, even
 // if that has just one element.
-func (f Field) Repeated() bool { return f.c != nil && f.c.repeated }
+func (f Field) Repeated() bool {
+	c := f.cell()
+	return c != nil && c.repeated
+}
 
 // Raw returns the number, text or bytes that the packet holds.
 func (f Field) Raw() Value {
-	if f.unsigned { // written to stay small enough to inline
-		return Value{head: head{kind: KindUint}, n: f.bits}
+	if f.head.kind != KindNone { // written to stay small enough to inline
+		return Value{head: f.head, n: f.bits}
 	}
 	return f.raw()
 }
 
 func (f Field) raw() Value {
-	switch {
-	case f.c == nil:
+	c := f.cell()
+	if c == nil {
 		return Value{}
-	case f.c.single:
-		return single(math.Float32frombits(uint32(f.bits)))
 	}
-	return f.r.raw(f.c.t, f.bits)
+	return f.r.raw(c, f.bits)
 }
 
-func (r *Record) raw(t *Type, bits uint64) Value {
+func (r *Record) raw(c *cell, bits uint64) Value {
+	if c.kind != KindNone {
+		return c.value(bits)
+	}
+	t := c.t
 	if t.Encoding.Form < Octets {
 		return t.Encoding.number(bits)
 	}
@@ -172,16 +201,17 @@ func (r *Record) raw(t *Type, bits uint64) Value {
 // Value returns the engineering value. It is none for a raw value that has no
 // label, lies outside its curve or is no date, which is not an error.
 func (f Field) Value() Value {
-	if f.c == nil {
+	c := f.cell()
+	if c == nil {
 		return Value{}
 	}
-	t, raw := f.c.t, f.Raw()
+	t, raw := c.t, f.Raw()
 	if t.Class == Number && t.Calibrator == nil && len(t.Contexts) == 0 && !t.ContextOnly && raw.isNumber() {
 		return raw
 	}
 	v := f.scope().convert(t, raw)
 	if t.Class == String && v.isNumber() {
-		return f.r.spell(v, int(f.i))
+		return f.r.spell(v, f.i)
 	}
 	return v
 }
@@ -202,24 +232,26 @@ func (r *Record) spell(v Value, i int) Value {
 // NaN, or that has no label when the limits are labels, is Unchecked. A value
 // that is not [Field.Valid] is still checked.
 func (f Field) Alarm() Level {
-	if f.c == nil || len(f.c.t.Alarms) == 0 {
+	c := f.cell()
+	if c == nil || len(c.t.Alarms) == 0 {
 		return Unchecked
 	}
 	eng := f.Value()
-	return f.scope().level(f.c.t, f.Raw(), eng)
+	return f.scope().level(c.t, f.Raw(), eng)
 }
 
 // Valid reports whether the value lies in the valid ranges of its type, and
 // the ValidIf of its parameter holds.
 func (f Field) Valid() bool {
-	if f.c == nil || !f.scope().holds(f.c.p.ValidIf) {
+	c := f.cell()
+	if c == nil || !f.scope().holds(c.p.ValidIf) {
 		return false
 	}
-	return len(f.c.t.Valid) == 0 || f.c.t.allows(f.Raw(), f.Value())
+	return len(c.t.Valid) == 0 || c.t.allows(f.Raw(), f.Value())
 }
 
 // scope returns the scope in which references are seen from f.
 func (f Field) scope() *scope {
-	f.r.index.view, f.r.scope.work = int(f.i)+1, maxLookups
+	f.r.index.view, f.r.scope.work = f.i+1, maxLookups
 	return &f.r.scope
 }

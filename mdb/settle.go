@@ -127,6 +127,8 @@ func toBool(v Value, labels *labelIndex) Value {
 // toNumber returns the number that v is or spells, or none.
 func toNumber(v Value) Value {
 	switch {
+	case v.kind == KindFloat:
+		return Float(v.real())
 	case v.isNumber():
 		return Value{head: head{kind: v.kind}, n: v.n}
 	case v.kind == KindText:

@@ -76,7 +76,7 @@ func (s *Stats) Add(r *Record) {
 	t.records++
 	if c.whole == nil || len(r.cells) == 0 || len(r.cells) != len(c.whole.cells) || &r.cells[0] != &c.whole.cells[0] {
 		for f := range r.All {
-			s.of(t, f.c.p).add(f)
+			s.of(t, f.Parameter()).add(f)
 		}
 		return
 	}
@@ -86,7 +86,7 @@ func (s *Stats) Add(r *Record) {
 	t.add(r.bits)
 	for _, i := range t.others {
 		c := &r.cells[i]
-		s.of(t, c.p).add(Field{r, c, r.bits[i], spot{int32(i), c.unsigned}})
+		s.of(t, c.p).add(Field{r, i, r.bits[i], c.head})
 	}
 }
 
@@ -146,16 +146,16 @@ func (s *Stats) plan(t *tally) {
 		}
 		s.of(t, c.p)
 		plain := c.t.Class == Number && c.t.Calibrator == nil && len(c.t.Contexts) == 0 && !c.t.ContextOnly
-		switch form := c.t.Encoding.Form; {
+		switch {
 		case !plain && !c.t.rangesRaw(), len(c.t.Alarms) > 0, len(c.t.Valid) > 0, c.p.ValidIf != nil:
 			t.others = append(t.others, i)
-		case form == Unsigned:
+		case c.kind == KindUint:
 			t.whole = append(t.whole, wholeExtremes{i, 0, math.MaxUint64, 0})
-		case form == TwosComplement:
-			t.whole = append(t.whole, wholeExtremes{i, 1 << (c.t.bits - 1), math.MaxUint64, 0})
-		case c.single:
+		case c.kind == KindInt:
+			t.whole = append(t.whole, wholeExtremes{i, 1 << 63, math.MaxUint64, 0})
+		case c.mark == markSingle:
 			t.singles = append(t.singles, realExtremes[float32]{i, float32(math.Inf(1)), float32(math.Inf(-1))})
-		case form == IEEE754 && c.t.bits == 64:
+		case c.kind == KindFloat:
 			t.doubles = append(t.doubles, realExtremes[float64]{i, math.Inf(1), math.Inf(-1)})
 		default:
 			t.others = append(t.others, i)
@@ -181,8 +181,8 @@ func (s *Stats) settle(t *tally) {
 		}
 	}
 	for _, x := range t.whole {
-		e := &cells[x.cell].t.Encoding
-		merge(x.cell, e.number(x.least^x.sign), e.number(x.greatest^x.sign))
+		c := &cells[x.cell]
+		merge(x.cell, c.value(x.least^x.sign), c.value(x.greatest^x.sign))
 	}
 	for _, x := range t.singles {
 		merge(x.cell, single(x.least), single(x.greatest))
@@ -195,7 +195,7 @@ func (s *Stats) settle(t *tally) {
 
 func (g *Figures) add(f Field) {
 	g.Count++
-	if f.c.t.rangesRaw() {
+	if f.Type().rangesRaw() {
 		g.include(f.Raw())
 	} else if v := f.Value(); v.kind == KindNone {
 		g.NoValue++

@@ -33,7 +33,7 @@ type mark uint8
 
 const (
 	markRaw    mark = 1 << iota // made by Raw
-	markSingle                  // a float that was read from 32 bits or fewer
+	markSingle                  // a float that was read from 32 bits or fewer, and whose bits are those of a float32
 )
 
 // A Kind says what a [Value] holds.
@@ -130,7 +130,7 @@ func (v Value) Uint() (uint64, bool) {
 			return v.n, true
 		}
 	case KindFloat:
-		if f := math.Float64frombits(v.n); f >= 0 && f < 1<<64 && f == math.Trunc(f) {
+		if f := v.real(); f >= 0 && f < 1<<64 && f == math.Trunc(f) {
 			return uint64(f), true
 		}
 	}
@@ -147,7 +147,7 @@ func (v Value) Int() (int64, bool) {
 			return int64(v.n), true
 		}
 	case KindFloat:
-		if f := math.Float64frombits(v.n); f >= -1<<63 && f < 1<<63 && f == math.Trunc(f) {
+		if f := v.real(); f >= -1<<63 && f < 1<<63 && f == math.Trunc(f) {
 			return int64(f), true
 		}
 	}
@@ -162,9 +162,17 @@ func (v Value) Float() (float64, bool) {
 	case KindInt:
 		return float64(int64(v.n)), true
 	case KindFloat:
-		return math.Float64frombits(v.n), true
+		return v.real(), true
 	}
 	return 0, false
+}
+
+// real returns a KindFloat. To widen a float32 only here keeps decoding quick.
+func (v Value) real() float64 {
+	if v.mark&markSingle != 0 {
+		return float64(math.Float32frombits(uint32(v.n)))
+	}
+	return math.Float64frombits(v.n)
 }
 
 // Bool reports whether v is the boolean true.
@@ -272,7 +280,7 @@ func separate(dst []byte, i int) []byte {
 }
 
 func (v Value) appendFloat(dst []byte) []byte {
-	f, format, size := math.Float64frombits(v.n), byte('f'), 64
+	f, format, size := v.real(), byte('f'), 64
 	if a := math.Abs(f); a != 0 && (a < 1e-6 || a >= 1e21) {
 		format = 'e'
 	}

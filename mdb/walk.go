@@ -294,7 +294,7 @@ func (r *Record) number(c cell) error {
 	if !r.take(c.t.bits) {
 		return blame[cutShort](c.p)
 	}
-	r.cells, r.bits = append(r.cells, c), append(r.bits, c.t.Encoding.get(r.packet, at))
+	r.cells, r.bits = append(r.cells, c), append(r.bits, c.get(r.packet, at))
 	return nil
 }
 

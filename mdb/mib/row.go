@@ -50,13 +50,17 @@ func (r *row) text(n int) string {
 	if r.cells != nil {
 		return r.cells[n-1]
 	}
-	start := 0
-	for ; n > 1 && start < len(r.line); start++ {
-		if r.line[start] == '\t' {
-			n--
+	cell := r.line
+	for ; n > 1; n-- {
+		tab := strings.IndexByte(cell, '\t')
+		if tab < 0 {
+			return ""
 		}
+		cell = cell[tab+1:]
 	}
-	cell, _, _ := strings.Cut(r.line[start:], "\t")
+	if tab := strings.IndexByte(cell, '\t'); tab >= 0 {
+		cell = cell[:tab]
+	}
 	cell = strings.Trim(cell, " ")
 	if end := len(cell) - 1; end > 0 && r.line[0] == '"' && cell[0] == '"' && cell[end] == '"' {
 		return strings.ReplaceAll(cell[1:end], `""`, `"`)
