@@ -250,3 +250,24 @@ func asArguments(r *mdb.Record) (args []mdb.Arg) {
 	}
 	return args
 }
+
+func TestDecodedValuesAreArguments(t *testing.T) {
+	fields := []*mdb.Parameter{param("F", number(mdb.IEEE754, 32)), param("I", number(mdb.TwosComplement, 32))}
+	db := layout(entries(fields...)...)
+	db.Parameters = fields
+	d, packet := decoder(t, prepared(t, db)), []byte{0x41, 0x44, 0xcc, 0xcd, 0xff, 0xff, 0xff, 0xfe}
+	r, err := d.Decode(packet)
+	var args []mdb.Arg
+	for f := range r.All {
+		args = append(args, mdb.Arg{Name: f.Name(), Value: f.Raw()})
+	}
+	if err != nil || !args[0].Value.Equal(mdb.Float(float64(float32(12.3)))) || args[0].Value.String() != "12.3" {
+		t.Fatal(args, err)
+	}
+	if b, err := new(mdb.Encoder).Append(nil, db.Commands[0], args...); string(b) != string(packet) {
+		t.Errorf("sent %x, %v", b, err)
+	}
+	if err := d.Set("I", mdb.List()); err == nil {
+		t.Error("a list is taken as a setting")
+	}
+}
