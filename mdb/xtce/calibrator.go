@@ -14,7 +14,13 @@ func (r *reader) calibration(t *mdb.Type, n, e *node, s scope) bool {
 	if usual == nil && list == nil {
 		return true
 	}
-	t.Inverse = ofArgument(n)
+	if t.Inverse = ofArgument(n); !t.Inverse && t.Class == mdb.Enumerated {
+		for k := range e.each("DefaultCalibrator", "ContextCalibratorList") {
+			k.settled = true
+			r.note(k, "labels name raw values, so the calibrator of an enumeration is not used")
+		}
+		return true
+	}
 	applies := func(k *node) bool {
 		ok := t.Class == mdb.Number || t.Class == mdb.Time && !t.Inverse
 		if !ok && k != nil && len(k.kids) > 0 {

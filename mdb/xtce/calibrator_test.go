@@ -29,6 +29,7 @@ func TestCalibrators(t *testing.T) {
 		{"formula of another", formula(`<ParameterInstanceRefOperand parameterRef="A"/>`), "03 -> X=none", "ParameterInstanceRefOperand"},
 		{"no operator", formula("<Operator>x</Operator><Operator>+</Operator>"), "03 -> X=none", "not an operator"},
 		{"unknown", calibrated("<TableCalibrator/>"), "03 -> X=none", "TableCalibrator"},
+		{"of an enumeration", one("Enumerated", tag("IntegerDataEncoding", tag("DefaultCalibrator", double)), labels("3", "raw", "6", "doubled")), "03 -> X=raw", "note: not used"},
 		{"of a boolean", one("Boolean", tag("IntegerDataEncoding", tag("DefaultCalibrator", double))), "03 -> X=none", "calibrator is not supported"},
 		{"context", context(is("A", "1")), "0103 -> A=1 X=6; 0003 -> A=0 X=3", ""},
 		{"earlier instance", context(`<Comparison parameterRef="A" value="1" instance="-1"/>`), "0103 -> A=1 X=none", "instance"},

@@ -31,6 +31,9 @@ func (r *reader) layOut(c *command, n *node) {
 	case own.child("BaseContainer") == nil && !c.repeatsBase() && !c.layouts[inherited]:
 		r.note(own, "a container with no BaseContainer follows the container of its command's base")
 	default:
+		if inherited != nil && own.child("BaseContainer") != nil {
+			r.note(own, "a container does not extend that of its command's base, whose entries are left out though Yamcs would send them")
+		}
 		r.flatten(c, n)
 	}
 }

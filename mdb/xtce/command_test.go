@@ -91,7 +91,7 @@ func TestCommands(t *testing.T) {
 		{"no base container", commands("", head, command("C", op, "x:a8", "[[@x]]", "")), `{"x":1} -> 0701`, "note: no BaseContainer"},
 		{"lays out the base itself", commands("", head, command("C", op, "x:a8", "[[@x]][[@op]]", "")), `{"x":1} -> 0107`, ""},
 		{"includes the base", commands("", head, command("C", op, "x:a8", `[[@x]]<ContainerRefEntry containerRef="BBits"/>`, "")), `{"x":1} -> 0107`, ""},
-		{"passes over a base", commands("", head, command("M", op, "", `<FixedValueEntry binaryValue="ff"/>`, after), command("C", `<BaseMetaCommand metaCommandRef="M"/>`, "", "", after)), "{} -> 07", ""},
+		{"passes over a base", commands("", head, command("M", op, "", `<FixedValueEntry binaryValue="ff"/>`, after), command("C", `<BaseMetaCommand metaCommandRef="M"/>`, "", "", after)), "{} -> 07", "note: left out"},
 		{"containers of one name", strings.ReplaceAll(commands("", head, command("C", op, "x:a8", "[[@x]]", after)), "CBits", "BBits"), `{"x":1} -> 0701`, ""},
 		{"telemetry's header", commands("", command("C", "", "x:a8", "[[@x]]", base("Head", is("A", "9")))), `{"x":1} -> 0901`, ""},
 		{"a restriction that fixes nothing", commands("", command("C", "", "", "", base("Head", `<Comparison parameterRef="A" value="1" comparisonOperator="!="/>`))), `{"A":1} -> unusable`, "restriction"},
