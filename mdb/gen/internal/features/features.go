@@ -470,7 +470,7 @@ func (p *Text_2) write(w *writer) {
 		w.fail(badLength("N gives no possible size, count or place"))
 		return
 	}
-	formatNo5.write(w, p.Led, n2, misfit("Led must be text of at most 32 bytes, of the size that N gives"))
+	formatNo5.write(w, p.Led, n2, misfit("Led must be text of at most 31 bytes, of the size that N gives"))
 	w.put(unsigned(uint64(p.End), 16), misfit("End must fit 16 bits"))
 }
 
@@ -1437,7 +1437,7 @@ var formatNo3 = format{charset: inUTF8, terminator: "\x00"}
 
 var formatNo4 = format{charset: inUTF8, maxBits: 256, terminator: "\x00"}
 
-var formatNo5 = format{charset: inUTF8, lengthBits: 8, maxBits: 256}
+var formatNo5 = format{charset: inUTF8, lengthBits: 8, maxBits: 248}
 
 var formatNo6 = format{charset: octets}
 
