@@ -23,11 +23,12 @@ const (
 	BadChecksum                // the file is whole, and its checksum does not match
 	Unsupported                // the file is whole, and its checksum type is not supported
 	Oversize                   // data lay past the file's size
+	Conflicting                // the file is whole and has the null checksum, but its PDUs disagree
 )
 
 var verdictNames = [...]string{
 	"open", "verified", "unchecked", "no-file", "repeat", "incomplete", "cancelled",
-	"no-metadata", "bad-checksum", "unsupported-checksum", "oversize",
+	"no-metadata", "bad-checksum", "unsupported-checksum", "oversize", "conflicting",
 }
 
 // String returns the verdict's name in lower case.
@@ -56,9 +57,11 @@ type Delivery struct {
 
 	received extents
 	reach    uint64 // the highest offset that any data claimed
+	conflict bool   // its PDUs cannot all be of one file
+	shared   bool   // some of its bytes came by its echo
 
 	heard       uint64    // the listener's clock at the last PDU
-	echo, prior *Delivery // see Listener.route
+	echo, prior *Delivery // see route.go
 }
 
 func (d *Delivery) sized() bool { return d.HasEOF && d.EOF.Condition == NoError }
@@ -141,6 +144,8 @@ func (d *Delivery) judge() Verdict {
 		return Incomplete
 	case !d.HasMetadata:
 		return NoMetadata
+	case d.ChecksumType == Null && (d.conflict || d.Metadata.Size > size):
+		return Conflicting
 	case d.ChecksumType == Null:
 		return Unchecked
 	case !d.ChecksumType.Supported():

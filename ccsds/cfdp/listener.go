@@ -20,15 +20,17 @@ const (
 const remembered = 4096
 
 var (
-	errPastEnd  = errs.New(tmtc.ErrLength, "cfdp: file data lies past the size in the EOF")
-	errMaxSize  = errs.New(tmtc.ErrLimit, "cfdp: file data lies past the limit on a file's size")
-	errRanges   = errs.New(tmtc.ErrLimit, "cfdp: file data would pass the limit on a file's separate ranges")
-	errMaxOpen  = errs.New(tmtc.ErrLimit, "cfdp: too many transactions are open, so the one silent for longest is closed")
-	errOtherEOF = errs.New(tmtc.ErrValue, "cfdp: EOF disagrees with an earlier one of its transaction")
+	errPastEnd   = errs.New(tmtc.ErrLength, "cfdp: file data lies past the size in the EOF")
+	errMaxSize   = errs.New(tmtc.ErrLimit, "cfdp: file data lies past the limit on a file's size")
+	errRanges    = errs.New(tmtc.ErrLimit, "cfdp: file data would pass the limit on a file's separate ranges")
+	errMaxOpen   = errs.New(tmtc.ErrLimit, "cfdp: too many transactions are open, so the one silent for longest is closed")
+	errOtherEOF  = errs.New(tmtc.ErrValue, "cfdp: EOF disagrees with an earlier one of its transaction")
+	errOtherData = errs.New(tmtc.ErrValue, "cfdp: file data disagrees with an earlier copy, which is kept")
 )
 
 // A Listener rebuilds files from the PDUs of one or both directions of a link,
 // in any order, and sends nothing. Of bytes that come twice, the first count.
+// It takes a sequence number that is used again for a new file, once something differs.
 //
 // Set its fields before the first PDU; the zero value is ready, and any of the
 // functions may be nil. It allocates only to hold more transactions, or more
@@ -36,9 +38,14 @@ var (
 type Listener struct {
 	// Write is given each byte of a file once, at any offset below MaxSize.
 	Write func(d *Delivery, offset uint64, data []byte)
+	// Matches reports whether data equals what Write was given at offset. It may be
+	// asked until Forget. Without it bytes that come twice are taken to agree, and a
+	// part of a new file under an old number can pass for a late copy.
+	Matches func(d *Delivery, offset uint64, data []byte) bool
 	// Close is called once for each delivery, when it has its verdict: as soon as
-	// the file is whole, or else when it is given up. What was written for a
-	// Repeat, or past [Delivery.Size], is to be thrown away.
+	// the file is whole, or else when it is given up. A whole file with the null
+	// checksum first waits for an EOF or a Finished to be its latest PDU. What was
+	// written for a Repeat, or past [Delivery.Size], is to be thrown away.
 	Close func(d *Delivery)
 	// Forget is called last for each delivery but a Repeat. By then it also
 	// accounts for the PDUs that followed the file, such as Finished.
@@ -69,13 +76,28 @@ func (l *Listener) Add(p PDU) error {
 	l.clock, l.err = l.clock+1, nil
 	d := l.route(p)
 	d.PDUs++
+	if d.prior != nil {
+		l.share(d.prior, p)
+	} else if d.Verdict == Open && p.Kind() == KindFileData && l.differs(d, p) {
+		d.conflict, l.err = true, errOtherData
+	}
+	l.take(d, p)
+	l.settle(d, p.Kind())
+	l.trim()
+	return l.err
+}
+
+func (l *Listener) take(d *Delivery, p PDU) {
 	d.heard = l.clock
 	if f, ok := p.Finished(); ok {
 		f.Responses = nil
 		d.Finished, d.HasFinished = f, true
 	}
 	if d.Verdict != Open {
-		return l.err
+		return
+	}
+	if p.Header().Dest != d.Header.Dest {
+		d.conflict = true
 	}
 	switch p.Kind() {
 	case KindFileData:
@@ -88,14 +110,21 @@ func (l *Listener) Add(p PDU) error {
 		e, _ := p.EOF()
 		l.addEOF(d, e)
 	}
-	if d.HasMetadata && d.Complete() {
-		if d.prior != nil && d.sums() != d.prior.sums() {
-			l.promote(d)
-		}
-		l.close(d)
+}
+
+// settle closes d if it is whole. Data that fills the last gap behind the EOF may be
+// the start of another file. With no checksum, only what follows can show that.
+func (l *Listener) settle(d *Delivery, last Kind) {
+	if d.Verdict != Open || !d.HasMetadata || !d.Complete() {
+		return
 	}
-	l.trim()
-	return l.err
+	if d.ChecksumType == Null && last != KindEOF && last != KindFinished && d.prior == nil {
+		return
+	}
+	if d.prior != nil && d.sums() != d.prior.sums() {
+		l.promote(d)
+	}
+	l.close(d)
 }
 
 // Flush closes and forgets every transaction, as is due at the end of a recording.
@@ -136,7 +165,13 @@ func (l *Listener) trim() {
 	if len(l.open) <= cmp.Or(max(l.MaxOpen, 0), DefaultMaxOpen) {
 		return
 	}
-	d := slices.MinFunc(l.open, func(a, b *Delivery) int { return cmp.Compare(a.heard, b.heard) })
+	rank := func(d *Delivery) uint64 {
+		if d.prior != nil && d.prior.Verdict == Open { // which has all that d has
+			return 0
+		}
+		return d.heard
+	}
+	d := slices.MinFunc(l.open, func(a, b *Delivery) int { return cmp.Compare(rank(a), rank(b)) })
 	if l.close(d); d.Verdict.Fault() {
 		l.err = cmp.Or(l.err, errMaxOpen)
 	}
@@ -150,7 +185,6 @@ func (l *Listener) close(d *Delivery) {
 	}
 	switch {
 	case d.prior != nil:
-		d.prior.PDUs += d.PDUs
 		d.prior.echo = nil
 		l.free = append(l.free, d)
 	case len(l.ended) < remembered:
@@ -186,7 +220,7 @@ func (l *Listener) addMetadata(d *Delivery, m Metadata) {
 
 func (l *Listener) addEOF(d *Delivery, e EOF) {
 	if d.contradicts(e) {
-		l.err = errOtherEOF
+		d.conflict, l.err = true, errOtherEOF
 	}
 	if !d.sized() {
 		d.EOF, d.HasEOF = e, true
@@ -220,6 +254,7 @@ func (l *Listener) addData(d *Delivery, offset uint64, data []byte) {
 			return
 		}
 		part := data[gap.Start-offset : gap.End-offset]
+		d.shared = d.shared || d.echo != nil
 		if d.received = d.received.fill(gap, i, part); l.Write != nil {
 			l.Write(d, gap.Start, part)
 		}

@@ -35,7 +35,15 @@ func listen(t *testing.T, l cfdp.Listener, pdus []cfdp.PDU) (h heard) {
 		files[d.Number] = f
 		written[d.Number] += uint64(len(data))
 	}
+	closed := map[uint64]cfdptest.File{}
+	l.Matches = func(d *cfdp.Delivery, offset uint64, data []byte) bool {
+		if d.Verdict == cfdp.Open {
+			return bytes.HasPrefix(files[d.Number][offset:], data)
+		}
+		return bytes.HasPrefix(closed[d.Number][offset:], data)
+	}
 	l.Close = func(d *cfdp.Delivery) {
+		closed[d.Number] = files[d.Number]
 		f, left := files[d.Number], written[d.Number]
 		delete(files, d.Number)
 		for r := range d.Received {
@@ -165,8 +173,8 @@ func TestLongTransferOutlivesManyOthers(t *testing.T) {
 func TestListenerNoAlloc(t *testing.T) {
 	f := cfdptest.Random(1, 30)
 	past := cfdp.FileData{Offset: 40, Data: f}
-	pdus := cfdptest.Parse(t, cfdptest.Encode(t, cfdp.Header{}, f.Data(9, 30), f.EOF(), past, f.Metadata("f"), f.Data(0, 9)))
-	l := cfdp.Listener{Write: func(*cfdp.Delivery, uint64, []byte) {}}
+	pdus := cfdptest.Parse(t, cfdptest.Encode(t, cfdp.Header{}, f.Data(9, 30), f.EOF(), past, f.Data(9, 12), f.Metadata("f"), f.Data(0, 12)))
+	l := cfdp.Listener{Write: func(*cfdp.Delivery, uint64, []byte) {}, Matches: func(*cfdp.Delivery, uint64, []byte) bool { return false }}
 	testkit.NoAlloc(t, func() {
 		for _, p := range pdus {
 			l.Add(p)

@@ -121,12 +121,14 @@ func (r *reader) Start(j *cli.Job) (err error) {
 		return errors.New("-max-open and -max-ranges must be at least 1")
 	case j.Task == cli.TaskStats:
 		l.MaxSize, l.Forget = math.MaxUint64, r.tally.add // nothing is stored
+		l.Close = func(d *cfdp.Delivery) { reportDamage(j, d) }
 	case r.folder.path == "":
 		return errors.New("give -dir, the directory for the files")
 	case l.MaxSize < 1 || l.MaxSize > math.MaxInt64:
 		return errors.New("-max-size must be at least 1, and below 2^63")
 	default:
-		l.Write, l.Close = r.folder.write, func(d *cfdp.Delivery) { r.deliver(j, d) }
+		l.Write, l.Matches, l.Forget = r.folder.write, r.folder.matches, r.folder.forget
+		l.Close = func(d *cfdp.Delivery) { r.deliver(j, d) }
 	}
 	return r.packets.Start(j)
 }
@@ -193,12 +195,8 @@ func (r *reader) take(j *cli.Job, p cfdp.PDU, record func() *report.Writer) erro
 		w.End()
 		return nil
 	}
-	err := r.listener.Add(p)
-	switch {
-	case err == nil:
-	case j.Task == cli.TaskStats:
+	if err := r.listener.Add(p); err != nil {
 		r.tally.refused++
-	default:
 		return fmt.Errorf("transaction %v: %w", p.Transaction(), err)
 	}
 	return nil
@@ -215,8 +213,8 @@ func (r *reader) Finish(j *cli.Job) error {
 	case t.pdus() == 0:
 		j.Note("there is no PDU")
 	}
-	if n := t.faulty(); n > 0 {
-		j.Note("files that are not whole and right: %d; extract takes each for a fault", n)
+	if n := t.lacking(); n > 0 {
+		j.Note("files that are not whole, or cannot be checked: %d; extract takes each for a fault", n)
 	}
 	return r.folder.close()
 }

@@ -44,7 +44,20 @@ func (r *reader) deliver(j *cli.Job, d *cfdp.Delivery) {
 		j.Env.Fault("transaction %v, kept as %s: %s", id, path, strings.Join(explain(d, t.missing, w.JSON()), "; "))
 	case d.Verdict == cfdp.NoFile:
 		j.Note("transaction %v has no file, or only its receiver was heard", id)
+	case d.Metadata.Size != 0 && d.Metadata.Size != d.EOF.Size:
+		j.Note("transaction %v: %s", id, twoSizes(d))
 	}
+}
+
+// reportDamage is what stats does in place of deliver.
+func reportDamage(j *cli.Job, d *cfdp.Delivery) {
+	if damaged(d.Verdict) {
+		j.Env.Fault("transaction %v: %s", d.Header.Transaction(), strings.Join(explain(d, slices.Collect(d.Missing), true), "; "))
+	}
+}
+
+func twoSizes(d *cfdp.Delivery) string {
+	return fmt.Sprintf("the Metadata gave a size of %d bytes, and the EOF %d", d.Metadata.Size, d.EOF.Size)
 }
 
 // explain lists what is wrong with a file. brief says that its ranges are listed elsewhere.
@@ -58,6 +71,10 @@ func explain(d *cfdp.Delivery, missing []cfdp.Range, brief bool) (why []string) 
 		say("checksum type %d is not supported", d.ChecksumType)
 	case cfdp.Oversize:
 		say("data lay past its size of %d bytes", size)
+	case cfdp.Conflicting:
+		if say("its PDUs disagree, and it has no checksum to decide by"); d.Metadata.Size > size {
+			say("%s", twoSizes(d))
+		}
 	case cfdp.Cancelled:
 		if d.EOF.Condition != cfdp.NoError {
 			say("the sender cancelled it (%v)", d.EOF.Condition)

@@ -178,6 +178,36 @@ func TestLateCopiesLeaveNothing(t *testing.T) {
 	wantNames(t, files, "f")
 }
 
+func TestCopiesAreCompared(t *testing.T) {
+	f, g := cfdptest.File("the first"), cfdptest.File("and again")
+	null := f.Metadata("f")
+	null.ChecksumType = cfdp.Null
+	for message, c := range map[string]struct {
+		pdus []cfdptest.Body
+		want map[string]string
+	}{
+		"disagrees with an earlier copy": {[]cfdptest.Body{null, f.Data(0, 5), g.Data(4, 9), f.EOF()}, map[string]string{"f.conflicting": "the fgain"}},
+		"missing bytes 3-9; no EOF":      {append(f.Whole("f"), f.Metadata("f"), g.Data(0, 3)), map[string]string{"f": "the first", "f.incomplete": "and"}},
+		"missing bytes 4-9":              {append([]cfdptest.Body{f.Metadata("f"), f.Data(0, 4)}, g.Whole("f")...), map[string]string{"f.incomplete": "the ", "f": "and again"}},
+	} {
+		files, r := extract(t, cfdptest.Encode(t, cfdp.Header{}, c.pdus...))
+		if r.Want(cli.StatusFaults).Says(message); !maps.Equal(files, c.want) {
+			t.Errorf("%s: got %q", message, files)
+		}
+	}
+}
+
+func TestStatsStatus(t *testing.T) {
+	f, g := cfdptest.File("the first"), cfdptest.File("and again")
+	stats := func(pdus ...cfdptest.Body) clitest.Result {
+		return call(t, cfdptest.Encode(t, cfdp.Header{}, pdus...), "stats", "cfdp")
+	}
+	stats(f.Metadata("f"), f.Data(0, 4)).Want(cli.StatusClean).Says("not whole")
+	stats(f.Metadata("f"), g.Data(0, 9), f.EOF()).Want(cli.StatusFaults).Says("its crc32 checksum is")
+	stats(f[:4].Metadata("f"), f.Data(0, 9)).Want(cli.StatusFaults).Says("past its size of 4 bytes")
+	stats(f.EOF(), g.EOF()).Want(cli.StatusFaults).Says("EOF disagrees")
+}
+
 func FuzzSafeName(f *testing.F) {
 	f.Add([]byte("/a/../.b\\\x00é"))
 	f.Fuzz(func(t *testing.T, raw []byte) {

@@ -1,6 +1,7 @@
 package cfdpcli
 
 import (
+	"bytes"
 	"cmp"
 	"crypto/rand"
 	"errors"
@@ -9,6 +10,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -31,6 +33,9 @@ type folder struct {
 	file   *os.File         // the only one that is open
 	number uint64           // and its delivery
 
+	kept map[uint64]string // by delivery: the names given, while late copies may come
+	buf  []byte
+
 	taken map[string]int // for a name in use, the last number tried behind it
 }
 
@@ -42,6 +47,7 @@ func (f *folder) open() (err error) {
 		return err
 	}
 	f.run, f.parts, f.taken = rand.Text(), map[uint64]error{}, map[string]int{}
+	f.kept = map[uint64]string{}
 	f.root, err = os.OpenRoot(f.path)
 	return err
 }
@@ -64,7 +70,7 @@ func (f *folder) use(d *cfdp.Delivery) bool {
 		return err == nil
 	}
 	f.release()
-	flags := os.O_WRONLY
+	flags := os.O_RDWR
 	if !begun {
 		flags |= os.O_CREATE | os.O_EXCL
 	}
@@ -89,6 +95,29 @@ func (f *folder) write(d *cfdp.Delivery, offset uint64, data []byte) {
 	}
 }
 
+// matches reports whether d's file holds data at offset. One that can no longer be
+// read does not, so that the data is kept.
+func (f *folder) matches(d *cfdp.Delivery, offset uint64, data []byte) bool {
+	var file *os.File
+	if d.Verdict == cfdp.Open {
+		if !f.use(d) {
+			return true // keep will report why
+		}
+		file = f.file
+	} else {
+		var err error
+		if file, err = f.root.Open(f.kept[d.Number]); err != nil {
+			return false
+		}
+		defer file.Close()
+	}
+	f.buf = slices.Grow(f.buf[:0], len(data))[:len(data)]
+	n, _ := file.ReadAt(f.buf, int64(offset))
+	return bytes.Equal(f.buf[:n], data)
+}
+
+func (f *folder) forget(d *cfdp.Delivery) { delete(f.kept, d.Number) }
+
 func (f *folder) discard(d *cfdp.Delivery) error {
 	if _, begun := f.parts[d.Number]; !begun {
 		return nil
@@ -112,6 +141,8 @@ func (f *folder) keep(d *cfdp.Delivery) (name string, err error) {
 	}
 	if err != nil {
 		f.discard(d) // the first error says more than one from this would
+	} else {
+		f.kept[d.Number] = name
 	}
 	delete(f.parts, d.Number)
 	return name, err

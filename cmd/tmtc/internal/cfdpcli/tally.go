@@ -18,7 +18,7 @@ const (
 // A tally is what stats reports.
 type tally struct {
 	kinds        [cfdp.KindFileData + 1]int64
-	verdicts     [cfdp.Oversize + 1]int64
+	verdicts     [cfdp.Conflicting + 1]int64
 	bad, refused int64
 
 	listed   []transaction
@@ -43,9 +43,15 @@ func (t *tally) pdus() (n int64) {
 	return n
 }
 
-func (t *tally) faulty() (n int64) {
+// damaged reports whether a verdict shows that something heard is wrong. Other
+// faults only lack something, as any recording may that starts or stops in a file.
+func damaged(v cfdp.Verdict) bool {
+	return v == cfdp.BadChecksum || v == cfdp.Oversize || v == cfdp.Conflicting
+}
+
+func (t *tally) lacking() (n int64) {
 	for v, count := range t.verdicts {
-		if cfdp.Verdict(v).Fault() {
+		if v := cfdp.Verdict(v); v.Fault() && !damaged(v) {
 			n += count
 		}
 	}
