@@ -42,7 +42,9 @@ type Transfer struct {
 
 	// Accept is shown the Metadata when it comes, which may be after data.
 	Accept func(m pdu.Metadata) error
-	// Keep puts the whole file in place. m.Size is the size in the EOF.
+	// Keep puts the whole file in place. m.Size is the size in the EOF. A file that
+	// fails its checksum is kept only if that fault's handler is to ignore or suspend,
+	// which the sender's Metadata can ask for; Accept can refuse such options.
 	Keep func(m pdu.Metadata) error
 	// Perform carries out a filestore request. Without it none is performed.
 	Perform func(r pdu.Request) pdu.ActionStatus

@@ -27,6 +27,12 @@ func class1(size uint64, closure bool) cfdp.Message {
 	return m
 }
 
+// unchecked takes the checksum away, which would otherwise hide a wrong count of the gaps.
+func unchecked(m cfdp.Message) cfdp.Message {
+	m.ChecksumType = pdu.Null
+	return m
+}
+
 func models() []model {
 	const link = "Any PDU that was sent may arrive at any time, any number of times or never, and each end's next timer may expire at any time. "
 	one := func(name, about string, s scope, rules ...[]property) model {
@@ -38,10 +44,12 @@ func models() []model {
 	}
 	return []model{
 		one("class 2", "A file of 2 segments.", scope{files: []cfdp.Message{class2(2)}}, acknowledging(), repairing()),
-		one("gaps", "A class 2 file of 3 segments, which can have two gaps. Nothing arrives once either end has sent a cancelling PDU.",
-			scope{files: []cfdp.Message{class2(3)}, untilFault: true}, acknowledging(), repairing()),
+		one("gaps", "A class 2 file of 3 segments with the null checksum, which can have two gaps. Nothing arrives once either end has sent a cancelling PDU.",
+			scope{files: []cfdp.Message{unchecked(class2(3))}, untilFault: true}, acknowledging(), repairing()),
 		one("class 1", "Files of 0 and 3 segments, with and without closure. A segment may arrive changed, and either end may cancel.",
 			scope{files: []cfdp.Message{class1(0, true), class1(3, true), class1(3, false)}, damage: true, cancel: true}, checking()),
+		one("unchecked", "A class 1 file of 3 segments with closure and the null checksum.",
+			scope{files: []cfdp.Message{unchecked(class1(3, true))}}),
 		one("damage", "Class 2 files of 0 and 1 segment. The segment may arrive changed, and either end may cancel.",
 			scope{files: []cfdp.Message{class2(0), class2(1)}, damage: true, cancel: true}, acknowledging(), checking()),
 		one("suspension", "A class 2 file of 1 segment. Either end may suspend and resume.",

@@ -19,7 +19,7 @@ func TestVerify(t *testing.T) {
 	b := newBinding(Small(), cfdp.Step)
 	b.Models = slices.DeleteFunc(b.Models, func(m model) bool { return m.Name == "gaps" })
 	verdicts, err := b.Verify(nil)
-	if err != nil || len(verdicts) != 4 {
+	if err != nil || len(verdicts) != 5 {
 		t.Fatal(len(verdicts), err)
 	}
 	for _, v := range verdicts {

@@ -36,6 +36,22 @@ func models() []model {
 		Reduce:     reduce,
 		Properties: slices.Concat(delivery(), answers(), progress(), []property{timerRuns(false)}),
 	}, {
+		Name: "defaults",
+		Scope: "Three AD requests numbered from 254, with the default settings at both ends: a window of 1, 3 transmissions and then an alert, " +
+			"and no RestartTimer. The link, the FARM, the lower layer and the timer act as in the model transfer.",
+		Setup:      []string{"farm vr=254", "set-vs vs=254", "initiate"},
+		Events:     scope{requests: 3, frames: 2, fills: true, delays: true, more: resuming}.events,
+		Reduce:     reduce,
+		Properties: slices.Concat(delivery(), answers(), progress(), []property{timerRuns(false)}),
+	}, {
+		Name: "plain-timer",
+		Scope: "Three AD requests numbered from 254, with a window of 2 and 3 transmissions, after which comes an alert. RestartTimer is not set, " +
+			"so this claims nothing about stalls. The link and the FARM act as in the model transfer, and the lower layer answers at once.",
+		Setup:      setup("window=2 limit=3", 4),
+		Events:     scope{requests: 3, frames: 2, prompt: true, fills: true, delays: true, more: resuming}.events,
+		Reduce:     reduce,
+		Properties: slices.Concat(delivery(), answers()),
+	}, {
 		Name: "circle",
 		Scope: "AD requests without end, through all 256 numbers, with a window of 2 and 2 transmissions, and Resume after a suspension. " +
 			"The link holds 1 frame and loses any. CLCWs are lost and repeated, but not delayed. The lower layer answers at once.",
