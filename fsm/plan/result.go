@@ -30,11 +30,11 @@ type Summary struct {
 	Events, Expects int // lines that ran; a wait counts as an event
 	Failed, Invalid int // problems
 	Time            time.Duration
+	Aborted         bool // an error ended the run, so the rest of the plan is unchecked
 }
 
-// Passed reports whether the run had no problem. It says nothing of the lines
-// behind an error that ended the run.
-func (s Summary) Passed() bool { return s.Failed+s.Invalid == 0 }
+// Passed reports whether the whole plan ran and had no problem.
+func (s Summary) Passed() bool { return s.Failed+s.Invalid == 0 && !s.Aborted }
 
 // A Problem is something wrong at a line of a plan.
 type Problem struct {

@@ -55,6 +55,7 @@ func (b *Binding[S, E, F]) Run(in io.Reader, o plan.Options) (plan.Summary, erro
 }
 
 func (r *runner[S, E, F]) run(in io.Reader) (plan.Summary, error) {
+	r.noteUnfinished() // a state of the caller's own may start with something undone
 	for line, err := range text.Lines(in, maxLine) {
 		if fault, ok := errors.AsType[tmtc.Fault](err); ok {
 			r.settle()
@@ -73,7 +74,7 @@ func (r *runner[S, E, F]) run(in io.Reader) (plan.Summary, error) {
 	if r.err == nil && r.summary.Invalid == 0 {
 		r.finish()
 	}
-	r.summary.Time = r.now
+	r.summary.Time, r.summary.Aborted = r.now, r.err != nil
 	return r.summary, r.err
 }
 

@@ -35,7 +35,7 @@ func (m *stateful[S, W, E, F]) StartFrom(s S) error {
 func (m *stateful[S, W, E, F]) Run(in io.Reader, o plan.Options) (plan.Summary, error) {
 	w, err := m.first()
 	if err != nil {
-		return plan.Summary{}, err
+		return plan.Summary{Aborted: true}, err
 	}
 	r := m.newRunner(w, o)
 	summary, err := r.run(in)
@@ -46,7 +46,7 @@ func (m *stateful[S, W, E, F]) Run(in io.Reader, o plan.Options) (plan.Summary, 
 func (m *stateful[S, W, E, F]) Compile(in io.Reader, o plan.Options) (plan.Program, error) {
 	w, err := m.first()
 	if err != nil {
-		return plan.Program{}, err
+		return plan.Program{Summary: plan.Summary{Aborted: true}}, err
 	}
 	r := m.newRunner(w, o)
 	p, err := r.compile(in)

@@ -1,9 +1,11 @@
 package bind
 
 import (
+	"io"
 	"slices"
 	"strings"
 	"testing"
+	"testing/iotest"
 	"time"
 
 	"github.com/tmtc/tmtc/fsm"
@@ -195,4 +197,11 @@ func TestComparisons(t *testing.T) {
 		two + "1<ticks<3":          {"3! expect: unknown key"},
 		two + "> 1":                {"3! expect: "},
 	})
+}
+
+func TestPlanThatIsCutShortHasNotPassed(t *testing.T) {
+	in := io.MultiReader(strings.NewReader("wait 1s\n"), iotest.ErrReader(io.ErrClosedPipe))
+	if sum, err := newDoor().Run(in, plan.Options{}); err == nil || sum.Passed() {
+		t.Errorf("%+v, %v", sum, err)
+	}
 }

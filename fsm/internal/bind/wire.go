@@ -29,7 +29,7 @@ func (b *Binding[S, E, F]) Compile(in io.Reader, o plan.Options) (plan.Program, 
 
 func (r *runner[S, E, F]) compile(in io.Reader) (plan.Program, error) {
 	if r.b.Wire == nil {
-		return plan.Program{}, plan.ErrNoWire
+		return plan.Program{Summary: plan.Summary{Aborted: true}}, plan.ErrNoWire
 	}
 	r.out = &compilation{counts: Counts{}}
 	summary, err := r.run(in)

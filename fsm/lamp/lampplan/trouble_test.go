@@ -94,3 +94,16 @@ func TestHalfAnExcuse(t *testing.T) {
 		}
 	}
 }
+
+func TestUnfinishedFromTheStart(t *testing.T) {
+	m := New(lamp.Config{}, Output{})
+	plan.Check(m, strings.NewReader(planText(checkout+"LAAPDOROPN")))
+	if err := m.StartFrom(m.State()); err != nil {
+		t.Fatal(err)
+	}
+	for text, passes := range map[string]bool{"expect state=checkout": false, "expect pending=true": true} {
+		if got, err := plan.Check(m, strings.NewReader(text)); err != nil || got.Passed() != passes {
+			t.Errorf("%s: %v, %v", text, got.Problems, err)
+		}
+	}
+}
