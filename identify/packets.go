@@ -151,7 +151,14 @@ func findPlainPackets(s Sample) Result {
 	if !t.sound() || t.headers.Strays() > 0 && t.passed() == 0 || t.hidesPackets() {
 		return Result{}
 	}
-	return t.result()
+	r := t.result()
+	// Packets that vouch for little may be a wrong path through true ones with margins.
+	if h := &t.headers; t.passed() == 0 && (4*h.Follows < 3*h.N || t.fill > 0) {
+		if loose := findLoosePackets(s); 2*loose.Bits > 3*r.Bits {
+			return loose
+		}
+	}
+	return r
 }
 
 // hidesPackets reports whether a packet that is the only one of its source has true ones inside.

@@ -139,12 +139,12 @@ type start struct {
 func (s *search) bare() {
 	const (
 		maxFirst, nearStart = 2*maxCell + 64, 64
-		maxTries            = 4
+		maxTries, maxProbes = 6, 200
 	)
 	b := s.sample
 	var starts []start
 	for _, link := range randomizers(Config{}) {
-		mask, taken := link.mask(maxCell), map[[2]int]bool{}
+		mask, taken, probes := link.mask(maxCell), map[[2]int]bool{}, 0
 		for first := 0; first < min(maxFirst, len(b)-2*minCell); first++ {
 			head := unmask(b[first:], mask)
 			if !wellFormed(head[:]) && (first > 0 || frame.Version(head[0]>>6) != frame.TM) {
@@ -160,7 +160,11 @@ func (s *search) bare() {
 			}
 			taken[[2]int{first % stride, stride}] = true
 			st := start{link: link, first: first, stride: stride}
-			if st.weight = st.probe(b, mask, first < 4*nearStart); st.weight >= evidence.Enough/2 {
+			thorough := first < nearStart || tidiness(head[:]) > 0 && probes < maxProbes
+			if thorough {
+				probes++
+			}
+			if st.weight = st.probe(b, mask, thorough); st.weight >= evidence.Enough/2 {
 				starts = append(starts, st)
 			}
 		}

@@ -111,7 +111,11 @@ func (t *trial) bits() int {
 }
 
 // sound reports whether what came of a channel looks like its packets.
-func (ch *channelTrial) sound() bool { return 8*ch.faults <= ch.frames && ch.packets.Orderly(8) }
+func (ch *channelTrial) sound() bool {
+	// A few long packets show no order, but the pointers that they agree with vouch for them.
+	long := ch.faults == 0 && ch.frames > 2*ch.packets.N && ch.packets.N < 8
+	return long || 8*ch.faults <= ch.frames && ch.packets.Orderly(8)
+}
 
 // confirm reads the whole sample, and reports whether the result can be trusted.
 func (r *reading) confirm(sample []byte, cut bool) bool {
@@ -210,6 +214,9 @@ func (r *reading) weighContent(t *trial) bool {
 	case t.bits() >= evidence.Enough:
 		// A few places in a stream of packets can pass for frames that hold some of them.
 		return n.running() || n.stuck >= few && 4*n.formed >= 3*n.own
+	}
+	if t.stats.Packets > 0 && t.stats.BadPointers == 0 && t.stats.Good > 2*t.stats.Packets && n.runs >= few {
+		return r.plainHeaders()
 	}
 	// Any table of records may have a counter in it.
 	return r.grid.first == 0 && n.runs >= many && r.plainHeaders()
