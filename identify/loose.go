@@ -77,9 +77,12 @@ func (t *packetTrial) marginsHold() bool {
 	case gap == 0 || h.Resized >= 3 && 8*h.Resized >= min(h.N, 400):
 		return true
 	}
-	p, _, _ := ccsds.Parse(t.packets[0])
-	header := p.Header()
-	return header.Version == 0 && header.APID != 0 && header.Segment == ccsds.Whole && 2*gap < t.covered/h.N && gap <= 64
+	ends := slices.ContainsFunc(t.packets, func(b []byte) bool {
+		p, _, _ := ccsds.Parse(b)
+		segment := p.Header().Segment
+		return p.APID() != 0 && (segment == ccsds.Whole || segment == ccsds.Last)
+	})
+	return ends && h.Odd == 0 && 2*h.Runs >= h.N && 2*gap < t.covered/h.N && gap <= 64
 }
 
 // findChains returns the few chains whose first headers weigh the most.

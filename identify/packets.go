@@ -126,6 +126,10 @@ func (t *packetTrial) sound() bool {
 	if h.N == 0 || !checked && !h.Orderly(200) {
 		return false
 	}
+	// A time stamp in every nth row of a table reads as a header whose count jumps by n.
+	if !checked && h.Resized == 0 && 2*h.Runs < h.N-1 && (h.Odd > 0 || t.fill > 0) {
+		return false
+	}
 	rest := t.size - t.fill
 	if len(t.cut) >= ccsds.HeaderLen && h.Knows(t.cut) && len(t.cut) <= 2*t.longest {
 		rest -= len(t.cut)

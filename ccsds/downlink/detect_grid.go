@@ -133,13 +133,14 @@ func (g *grid) measure(marks []mark) {
 type start struct {
 	link                  Config
 	first, stride, weight int
+	stuck                 bool // the weight is that of the packets, since the counts do not run
 }
 
 // bare tries frames that have no marker.
 func (s *search) bare() {
 	const (
 		maxFirst, nearStart = 2*maxCell + 64, 64
-		maxTries, maxProbes = 6, 200
+		maxTries, maxProbes = 3, 200
 	)
 	b := s.sample
 	var starts []start
@@ -164,13 +165,17 @@ func (s *search) bare() {
 			if thorough {
 				probes++
 			}
-			if st.weight = st.probe(b, mask, thorough); st.weight >= evidence.Enough/2 {
+			if st.probe(b, mask, thorough); st.weight >= evidence.Enough/2 {
 				starts = append(starts, st)
 			}
 		}
 	}
 	slices.SortStableFunc(starts, func(a, b start) int { return cmp.Compare(b.weight, a.weight) })
-	for _, st := range starts[:min(len(starts), maxTries)] {
+	tries := map[bool]int{}
+	for _, st := range starts {
+		if tries[st.stuck]++; tries[st.stuck] > maxTries {
+			continue
+		}
 		g := &grid{link: st.link, first: st.first, stride: st.stride, aligned: true}
 		g.cells = st.cells(b, min(maxCells, cellBytes/st.stride))
 		for _, c := range findParity(g, st.link) {
@@ -188,7 +193,7 @@ func (st start) cells(b []byte, most int) (cells [][]byte) {
 
 // probe is a quick weighing of the first frames. If their counts are stuck, only
 // the packets can show that they are frames, and thorough says to look there.
-func (st start) probe(b, mask []byte, thorough bool) int {
+func (st *start) probe(b, mask []byte, thorough bool) {
 	const few = 32
 	cells := st.cells(b, few)
 	heads := make([][]byte, len(cells))
@@ -197,17 +202,17 @@ func (st start) probe(b, mask []byte, thorough bool) int {
 		heads[i] = head[:]
 	}
 	c := countHeaders(heads)
-	if c.runs >= 2 || !thorough || st.stride > maxCell {
-		return c.bits()
+	// With only their headers to go by, stuck frames look like repeats.
+	if st.weight = c.bits(); c.runs >= 2 || 2*c.repeats <= c.later || !thorough || st.stride > maxCell {
+		return
 	}
 	for i, cell := range cells {
 		cells[i] = xor(cell, mask)
 	}
 	r := reading{Detection: Detection{Config: Config{FrameLen: min(st.stride, frame.MaxLen)}}, frames: cells, counts: c}
 	if heads := r.findHeads(); len(heads) > 0 {
-		return heads[0].bits
+		st.weight, st.stuck = heads[0].bits, true
 	}
-	return 0
 }
 
 // steadyStride returns the shortest stride at which most headers name the same

@@ -27,6 +27,8 @@ const (
 type Packets struct {
 	N        int // packets, idle ones apart
 	Follows  int // those whose count is a little past the last of their source
+	Runs     int // those of them whose count is the very next
+	Odd      int // those whose version is not 0
 	Disorder int // those that neither do so nor look like the start of anything
 	Resized  int // those that differ in length from the packet before
 	Bits     int
@@ -75,6 +77,7 @@ func (p *Packets) Add(b []byte) {
 	case step >= 1 && step <= nearby:
 		if p.Bits += 12; step == 1 {
 			p.Bits += 10
+			p.Runs++
 		}
 		p.Follows++
 		s.vouched = true
@@ -87,7 +90,7 @@ func (p *Packets) Add(b []byte) {
 	if p.N++; p.N > 1 && length != p.length {
 		p.Resized++
 	}
-	p.length = length
+	p.length, p.Odd = length, p.Odd+min(int(id>>13), 1)
 	p.sources[id] = source{word, length, s.packets + 1, s.vouched || ordinary}
 }
 

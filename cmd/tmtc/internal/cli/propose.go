@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"compress/gzip"
 	"fmt"
 	"io"
 	"slices"
@@ -29,8 +30,26 @@ func readHead(in io.Reader) (head []byte, cut bool, err error) {
 	return head[:min(len(head), identify.MaxSample)], len(head) > identify.MaxSample, err
 }
 
-// propose judges the start of an input in each wrapper that it may have.
+// propose judges the start of an input. It takes gzip off itself, so that little is unpacked.
 func propose(head []byte, cut bool) proposal {
+	if in, err := (input.Options{}).Open(bytes.NewReader(head)); err != nil || !in.Gzip {
+		return chooseForm(head, cut)
+	}
+	var p proposal
+	if z, err := gzip.NewReader(bytes.NewReader(head)); err == nil {
+		inside, more, err := readHead(z)
+		p = chooseForm(inside, cut || more || err != nil)
+	}
+	// No flags say that gzip holds bytes which look like text or KISS, unless they are symbols.
+	if p.gzip || p.options.Form == input.Binary && !p.Downlink.TakesSymbols() || p.Reasons == nil {
+		p.Result = identify.Result{Reasons: []string{"it must be taken out of gzip first"}}
+	}
+	p.gzip = true
+	return p
+}
+
+// chooseForm judges head in each form that it may have.
+func chooseForm(head []byte, cut bool) proposal {
 	best := judge(head, cut, input.Options{})
 	consider := func(o input.Options) {
 		if p := judge(head, cut, o); p.Format != identify.Unknown && p.Bits > best.Bits || best.Format == identify.Unknown && p.Downlink.TakesSymbols() {
@@ -47,16 +66,9 @@ func propose(head []byte, cut bool) proposal {
 	case best.form == input.Binary && best.Format == identify.Unknown && mayBeKISS(head):
 		consider(input.Options{Form: input.KISS})
 	}
-	if best.Format == identify.Unknown && best.form != input.Binary && best.form != input.Pcap {
+	if best.Format == identify.Unknown && !best.gzip && best.form != input.Binary && best.form != input.Pcap {
 		// Soft symbols, and a file header, can look like text or KISS.
-		if best.gzip {
-			consider(input.Options{Soft: true})
-		} else {
-			consider(input.Options{Form: input.Binary})
-		}
-		if best.options.Soft && best.Format != identify.Unknown && !best.Downlink.TakesSymbols() {
-			return proposal{Result: identify.Result{Reasons: []string{"it must be taken out of gzip first"}}, gzip: true, form: input.Binary}
-		}
+		consider(input.Options{Form: input.Binary})
 	}
 	return best
 }
@@ -97,7 +109,7 @@ func judge(head []byte, cut bool, o input.Options) proposal {
 	p, faults := proposal{options: o}, 0
 	o.Fault = func(tmtc.Fault) { faults++ }
 	in, err := o.Open(bytes.NewReader(head))
-	if err != nil {
+	if p.gzip = err == nil && in.Gzip; err != nil || p.gzip {
 		return p
 	}
 	var s identify.Sample
@@ -111,14 +123,14 @@ func judge(head []byte, cut bool, o input.Options) proposal {
 		p.size = len(s.Data)
 	}
 	s.Cut = s.Cut || cut
-	p.form, p.gzip, p.cut, p.ports = in.Form, in.Gzip, s.Cut, in.Ports()
+	p.form, p.cut, p.ports = in.Form, s.Cut, in.Ports()
 	if len(p.ports) <= 1 {
 		p.Result = identify.Find(s)
 		p.Faults += faults
 	}
 	// What is left of a cut file may look like another form than the whole.
 	if o.Skip = int64(p.Skip); p.Skip > 0 && o.Form == input.Auto {
-		if rest, err := o.Open(bytes.NewReader(head)); err != nil || rest.Form != in.Form || rest.Gzip != in.Gzip {
+		if rest, err := o.Open(bytes.NewReader(head)); err != nil || rest.Form != in.Form || rest.Gzip {
 			p.options.Form = in.Form
 		}
 	}
