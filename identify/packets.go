@@ -136,7 +136,9 @@ func (t *packetTrial) sound() bool {
 	}
 	switch {
 	case t.config.Resync:
-		return 10*t.covered >= 9*rest && 16*(t.faults-1) <= h.N
+		// Frames that were not recognised look like damage every kilobyte or two.
+		const apart = 16 << 10
+		return 10*t.covered >= 9*rest && (t.faults <= 2+t.size/apart || t.crcs[wholeCRC].holds() && 16*t.faults <= h.N)
 	case len(t.cut) > 0 && t.faults <= 1:
 		return 10*t.covered >= 9*rest
 	}

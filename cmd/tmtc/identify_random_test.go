@@ -27,29 +27,33 @@ func TestIdentifyRandom(t *testing.T) {
 	if testing.Short() {
 		seeds = 10
 	}
+	tried := 0
 	for seed := range seeds {
-		m := maker{Rand: rand.New(rand.NewPCG(uint64(seed), 14)), t: t, sent: map[string]bool{}}
-		file := m.recording()
-		args := proposed(t, file)
-		if args == nil {
-			t.Logf("seed %d: no proposal for %s", seed, m.story)
-			continue
-		}
-		proposals++
-		got, made := 0, 0
-		for out := []byte(call(t, file, append([]string{"extract"}, args...)...).Out); len(out) > 0; got++ {
-			p, n, err := ccsds.Parse(out)
-			if err != nil || !m.sent[string(p.Bytes())] {
-				made++
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			tried++
+			m := maker{Rand: rand.New(rand.NewPCG(uint64(seed), 14)), t: t, sent: map[string]bool{}}
+			file := m.recording()
+			args := proposed(t, file)
+			if args == nil {
+				t.Logf("seed %d: no proposal for %s", seed, m.story)
+				return
 			}
-			out = out[min(n, len(out)):]
-		}
-		if made > 0 || 2*got < len(m.sent) {
-			t.Errorf("seed %d: %s gives %d of %d packets, and %d were not sent; the file is %s", seed, strings.Join(args, " "), got, len(m.sent), made, m.story)
-		}
+			proposals++
+			got, made := 0, 0
+			for out := []byte(call(t, file, append([]string{"extract"}, args...)...).Out); len(out) > 0; got++ {
+				p, n, err := ccsds.Parse(out)
+				if err != nil || !m.sent[string(p.Bytes())] {
+					made++
+				}
+				out = out[min(n, len(out)):]
+			}
+			if made > 0 || 2*got < len(m.sent) {
+				t.Errorf("seed %d: %s gives %d of %d packets, and %d were not sent; the file is %s", seed, strings.Join(args, " "), got, len(m.sent), made, m.story)
+			}
+		})
 	}
-	t.Logf("%d of %d recordings get a proposal", proposals, seeds)
-	if 10*proposals < 8*seeds {
+	t.Logf("%d of %d recordings get a proposal", proposals, tried)
+	if 10*proposals < 8*tried {
 		t.Error("too few get a proposal")
 	}
 }
