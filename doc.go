@@ -1,10 +1,16 @@
 // Package tmtc is a library for spacecraft telemetry and telecommands. This
 // package holds only what the others share: the error classes and [Fault].
 //
-// The standards are in crc, ccsds (with timecode, pus, frame and coding) and
-// mil1553 (with ch10). The instruments are in itf, lampcmd and lamptm for LRO
-// LAMP, mil1553/lat for Fermi LAT, hifitc for Herschel HIFI and lyrawire for
-// PROBA-2 LYRA. Their behaviour is in fsm and the packages below it.
+// Start with ccsds/downlink to turn a receiver's bytes or symbols into packets,
+// with ccsds/uplink to turn packets into what is sent, and with mdb to read and
+// write a packet's fields by a mission's database. Package identify tells what
+// unknown bytes are.
+//
+// The standards themselves are in crc, ccsds and mil1553, and the packages below
+// them. The instruments are in itf, lampcmd and lamptm for LRO LAMP, mil1553/lat
+// for Fermi LAT, hifitc for Herschel HIFI and lyrawire for PROBA-2 LYRA. Their
+// behaviour, and that of COP-1 and CFDP, is below fsm; fsm/plan checks command
+// plans against it.
 //
 // No package opens a file or socket, reads the clock, starts a goroutine, logs
 // or keeps mutable global state. The examples show how to wire them to I/O.
