@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tmtc/tmtc/internal/testkit"
 	"github.com/tmtc/tmtc/mdb"
 	"github.com/tmtc/tmtc/mdb/gen"
 	"github.com/tmtc/tmtc/mdb/gen/internal/gentest"
@@ -21,7 +22,7 @@ import (
 
 var (
 	firstSeed = flag.Uint64("first", 0, "the seed of the first random database")
-	seeds     = flag.Uint64("seeds", 3, "how many random databases to compile")
+	seeds     = flag.Uint64("seeds", 0, "how many random databases to compile (default 3, with the shared cases)")
 	vet       = flag.Bool("vetall", false, "also run go vet on all the generated code")
 	keep      = flag.String("keep", "", "a folder in which to leave the generated code")
 )
@@ -94,6 +95,10 @@ func (b *build) command(name string, args ...string) {
 func TestCompiled(t *testing.T) {
 	if _, err := exec.LookPath("go"); err != nil || testing.Short() {
 		t.Skip("this runs the compiler")
+	}
+	if *seeds == 0 {
+		testkit.SharedPath(t, "databases") // without them, the committed example is the quick test
+		*seeds = 3
 	}
 	b := &build{T: t, dir: *keep, overlay: map[string]string{}}
 	if b.dir == "" {

@@ -36,3 +36,6 @@ func Constructors(sources []mdb.Source) (containers, commands []string) {
 	}
 	return containers, commands
 }
+
+// Packages are all that generated code can import.
+var Packages = packages

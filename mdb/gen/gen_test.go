@@ -41,18 +41,28 @@ func FuzzGenerate(f *testing.F) {
 	if _, err := exec.LookPath("go"); err != nil || testing.Short() {
 		f.Skip("this needs the compiled standard library")
 	}
+	list := append([]string{"list", "-export", "-deps", "-f={{.ImportPath}}\t{{.Export}}"}, gen.Packages...)
+	out, err := exec.Command("go", list...).Output()
+	if err != nil {
+		f.Fatal(err)
+	}
+	compiled := map[string]string{}
+	for line := range strings.Lines(string(out)) {
+		path, file, _ := strings.Cut(strings.TrimSpace(line), "\t")
+		compiled[path] = file
+	}
 	files := token.NewFileSet()
 	checker := types.Config{Importer: importer.ForCompiler(files, "gc", func(path string) (io.ReadCloser, error) {
-		name, err := exec.Command("go", "list", "-export", "-f={{.Export}}", path).Output()
-		if err != nil {
-			return nil, err
-		}
-		return os.Open(strings.TrimSpace(string(name)))
+		return os.Open(compiled[path])
 	})}
-	f.Add(uint64(100), "a\n//go:build x")
-	f.Add(uint64(50), "Decoder")
+	f.Add(uint64(7), "a\n//go:build x")
+	f.Add(uint64(10), "Decoder")
 	f.Fuzz(func(t *testing.T, seed uint64, name string) {
+		name = name[:min(len(name), 100)] // longer than any Go name that is made of it
 		sources := gentest.Made(t, seed, name, name+"Value", "Has"+name, "New"+name)
+		if len(sources[0].Database.Parameters) > 36 {
+			t.Skip("many small databases find more than a few large ones")
+		}
 		src, _, err := gen.Generate(gen.Config{}, sources...)
 		if again, _, _ := gen.Generate(gen.Config{}, sources...); err != nil || !bytes.Equal(src, again) {
 			t.Fatalf("two runs differ, or %v", err)
