@@ -22,13 +22,13 @@ func findParity(g *grid, links ...Config) []Config {
 	const tries, voters = 4, 12
 	cells := spread(g.cells, voters)
 	for _, cell := range spread(cells, tries) {
-		for _, link := range links {
-			c, ok := parityOf(cell, cells, link)
+		for i := range len(codes) * len(links) {
+			c, ok := parityOf(cell, cells, links[i%len(links)], codes[i/len(links)])
 			if !ok {
 				continue
 			}
-			for i := range links {
-				links[i].FrameLen, links[i].Depth, links[i].Code = c.FrameLen, c.Depth, c.Code
+			for k := range links {
+				links[k].FrameLen, links[k].Depth, links[k].Code = c.FrameLen, c.Depth, c.Code
 			}
 			return links
 		}
@@ -46,34 +46,32 @@ func spread(cells [][]byte, n int) (some [][]byte) {
 }
 
 // parityOf searches cell for a codeword, and lets the voters settle its length.
-func parityOf(cell []byte, voters [][]byte, link Config) (best Config, ok bool) {
-	w := wordTester{mask: link.mask(maxCell), short: Config{Randomized: !link.Randomized}.mask(maxCell)}
-	for _, w.code = range codes {
-		parity := w.code.ParityLen()
-		for _, w.depth = range [...]int{1, 2, 3, 4, 5, 8} {
-			// The code is cyclic, so a word with a few bytes too many is corrected too.
-			n, least := min(255, len(cell)/w.depth), parity+frame.HeaderLen/w.depth+1
-			for n >= least && w.weigh(cell, n) == 0 {
-				n -= parity / 4
-			}
-			for most := evidence.Enough; n >= least; n-- {
-				bits, passed := 0, 0
-				for _, v := range voters {
-					if b := w.weigh(v, n); b > 0 {
-						bits, passed = bits+b, passed+1
-					}
-				}
-				if passed == 0 {
-					break
-				}
-				if bits >= most && 4*passed >= len(voters) {
-					best, most, ok = link, bits, true
-					best.FrameLen, best.Depth, best.Code = (n-parity)*w.depth, w.depth, w.code
+func parityOf(cell []byte, voters [][]byte, link Config, code coding.Code) (best Config, ok bool) {
+	w := wordTester{code: code, mask: link.mask(maxCell), short: Config{Randomized: !link.Randomized}.mask(maxCell)}
+	parity := w.code.ParityLen()
+	for _, w.depth = range [...]int{1, 2, 3, 4, 5, 8} {
+		// The code is cyclic, so a word with a few bytes too many is corrected too.
+		n, least := min(255, len(cell)/w.depth), parity+frame.HeaderLen/w.depth+1
+		for n >= least && w.weigh(cell, n) == 0 {
+			n -= parity / 4
+		}
+		for most := evidence.Enough; n >= least; n-- {
+			bits, passed := 0, 0
+			for _, v := range voters {
+				if b := w.weigh(v, n); b > 0 {
+					bits, passed = bits+b, passed+1
 				}
 			}
-			if ok {
-				return best, true
+			if passed == 0 {
+				break
 			}
+			if bits >= most && 4*passed >= len(voters) {
+				best, most, ok = link, bits, true
+				best.FrameLen, best.Depth, best.Code = (n-parity)*w.depth, w.depth, w.code
+			}
+		}
+		if ok {
+			return best, true
 		}
 	}
 	return link, false

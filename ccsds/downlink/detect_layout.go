@@ -229,7 +229,12 @@ func (r *reading) tailVotes(c Config) (votes [frame.IdleVCID + 1]map[int]int) {
 				if votes[h.VCID] == nil {
 					votes[h.VCID] = map[int]int{}
 				}
-				votes[h.VCID][len(data)-size]++
+				tail := len(data) - size
+				votes[h.VCID][tail]++
+				// The next header may be cut by the true end, and its packet be of the same size.
+				if shorter := tail - (end - start); shorter >= 0 {
+					votes[h.VCID][shorter]++
+				}
 			}
 			start = end
 		}
