@@ -142,7 +142,7 @@ func (t *packetTrial) sound() bool {
 	case len(t.cut) > 0 && t.faults <= 1:
 		return 10*t.covered >= 9*rest
 	}
-	return 4*t.covered >= 3*rest
+	return 4*t.covered >= 3*rest && 8*(t.faults-1) <= h.N
 }
 
 // findPlainPackets tries packets that stand back to back from the first byte.
