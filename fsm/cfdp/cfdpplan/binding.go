@@ -94,12 +94,14 @@ func commands(losses map[name]uint64) []command {
 	}
 }
 
+var checksumNames = []string{pdu.CRC32: "crc32", pdu.Null: "null"}
+
 func put(a *args.Args) event {
 	return event{action: direct, inner: cfdp.Event{Kind: cfdp.Put, PDU: cfdp.Message{
 		Size:           uint64(segments(a, "size", 3)),
 		Unacknowledged: a.ChoiceOr("class", []string{"", "1", "2"}, 2) == 1,
 		Closure:        a.BoolOr("closure", false),
-		ChecksumType:   pdu.CRC32,
+		ChecksumType:   pdu.ChecksumType(a.ChoiceOr("checksum", checksumNames, int(pdu.CRC32))),
 	}}}
 }
 
@@ -150,10 +152,14 @@ func line(ev event) string {
 		return ev.inner.Kind.String() + " end=" + sideNames[ev.side]
 	}
 	m := ev.inner.PDU
+	s := fmt.Sprintf("put size=%d", m.Size)
 	if m.Unacknowledged {
-		return fmt.Sprintf("put size=%d class=1 closure=%t", m.Size, m.Closure)
+		s += fmt.Sprintf(" class=1 closure=%t", m.Closure)
 	}
-	return fmt.Sprintf("put size=%d", m.Size)
+	if m.ChecksumType != pdu.CRC32 {
+		s += " checksum=" + m.ChecksumType.String()
+	}
+	return s
 }
 
 func keys() (list []bind.Key[world]) {

@@ -86,6 +86,8 @@ func TestPlantedFaults(t *testing.T) {
 	}{
 		{"no checksum is compared", "when the receiver has kept", damaging,
 			changes(is(pdu.KindMetadata), func(ev *event) { ev.PDU.ChecksumType = pdu.Null }).step},
+		{"data is not stored, and no checksum shows it", "when the receiver has kept", scope{files: []cfdp.Message{unchecked(class2(1))}},
+			drops(func(_ state, _ event, f cfdp.Effect) bool { return f.Kind == cfdp.Store }).step},
 		{"any Finished is success", "when either end reports", plain,
 			changes(is(pdu.KindFinished), func(ev *event) { ev.PDU = cfdp.Message{Kind: pdu.KindFinished, FileStatus: pdu.FileKept} }).step},
 		{"Finished is awaited for ever", "while a transaction is open", plain,

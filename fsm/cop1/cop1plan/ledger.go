@@ -55,6 +55,7 @@ func (s *set) take(n uint8) bool {
 func isRequest(k cop1.EventKind) bool { return k >= cop1.RequestAD && k <= cop1.SetTimeoutType }
 func isAnswer(f cop1.Effect) bool     { return f.Kind <= cop1.Superseded }
 func confirmsAD(f cop1.Effect) bool   { return f.Kind == cop1.Confirm && f.Request == cop1.RequestAD }
+func sendsAD(f cop1.Effect) bool      { return f.Kind == cop1.Send && f.Frame.Type == frame.AD }
 func deliversAD(f cop1.Effect) bool   { return f.Kind == cop1.Deliver && f.Frame.Type == frame.AD }
 
 // owes reports whether any request lacks its last answer.

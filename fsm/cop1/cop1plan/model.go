@@ -68,7 +68,7 @@ func models() []model {
 		Setup:      setup("window=2 limit=2", 4),
 		Events:     scope{requests: 3, frames: 2, prompt: true, delays: true, fresh: true, more: operating}.events,
 		Reduce:     reduce,
-		Properties: slices.Concat(delivery(), answers(), recovery()),
+		Properties: slices.Concat(delivery(), answers(), recovery(), []property{windowFree()}),
 	}, {
 		Name: "lower-layer",
 		Scope: "Two AD requests numbered from 254 and any BD requests, with a window of 1 and 1 transmission, after which comes a suspension. " +

@@ -33,6 +33,12 @@ func delivery() []property {
 	}, {
 		Name: "when the FOP confirms a frame, the one requested before it is no longer outstanding",
 		When: anyEffect(confirmsAD), Step: without(early),
+	}, {
+		Name: "when the FOP sends an AD frame, its request is accepted and still unconfirmed",
+		When: anyEffect(sendsAD),
+		Step: func(t *transition) bool {
+			return !slices.ContainsFunc(t.Effects, func(f cop1.Effect) bool { return sendsAD(f) && !t.To.open.has(uint8(f.Handle)) })
+		},
 	}}
 }
 
@@ -100,6 +106,15 @@ func recovery() []property {
 		},
 		Reach: ready,
 	}}
+}
+
+// windowFree leaves out Resume after a refusal, which keeps the numbers of frames given up.
+func windowFree() property {
+	return property{
+		Name:  "while the FOP runs, only outstanding frames take up its window",
+		Where: func(w world) bool { return running(&w) },
+		State: func(w world) bool { return int(w.FOP.VS()-w.FOP.NNR()) == w.open.size() },
+	}
 }
 
 func timerRuns(hazard bool) property {
