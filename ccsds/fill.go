@@ -34,6 +34,38 @@ func isFill(b []byte, end bool) bool {
 	return end && len(b) > maxLeadingZeros && zeros(b) == len(b)
 }
 
+// mayBeFill reports whether a header that starts with w is zeros, or has fill at its
+// front. It then reads as a continuation on APID 0.
+func mayBeFill(w uint32) bool { return w < 1<<segmentShift }
+
+// shortFill returns how many bytes at the front of b are fill that is shorter than a
+// header, and how many it takes to tell. Such fill is known only by the packet behind it.
+func (f *framer) shortFill(b []byte, end bool) (n, need int) {
+	if f.Prefix > 0 || f.lastID == 0 || f.continued || len(b) < HeaderLen || !mayBeFill(binary.BigEndian.Uint32(b)) {
+		return 0, 0
+	}
+	fits := func(at int) (h head, ok bool) {
+		need = max(need, at+HeaderLen)
+		h = f.head(b, at)
+		return h, h.id != 0 && h.whole() && h.version() == uint8(f.lastID>>versionShift)
+	}
+	last := zeros(b[:HeaderLen])
+	for _, at := range [...]int{last, last - 1} {
+		if h, ok := fits(at); ok && h.id == f.lastID {
+			return at, need
+		}
+	}
+	for _, at := range [...]int{last, last - 1} {
+		if h, ok := fits(at); ok {
+			behind := at + int(h.size)
+			if next, ok := fits(behind); ok || next.size > 0 && next.id == 0 || end && behind == len(b) {
+				return at, need
+			}
+		}
+	}
+	return 0, need
+}
+
 // cutFill passes over the zeros at the front of b.
 func (f *framer) cutFill(b []byte, end bool) scan.Cut {
 	n, keep := zeros(b), f.Prefix+HeaderLen

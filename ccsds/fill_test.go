@@ -42,6 +42,44 @@ func TestJunkCostsNoPacket(t *testing.T) {
 	}
 }
 
+// Fill that is shorter than a header is told from a continuation on APID 0.
+func TestShortFill(t *testing.T) {
+	for size := 2; size < ccsds.HeaderLen; size++ {
+		var want []string
+		var in []byte
+		for i, h := range []ccsds.Header{
+			{APID: 100}, {APID: 100}, {APID: 0xc4, Secondary: true}, {APID: 0x300}, {APID: 0xc4}, {APID: 9},
+			{Segment: ccsds.Continuation, Count: 9}, {APID: 9}, {Segment: ccsds.Continuation, Count: 0x864},
+		} {
+			p := build(t, ccsds.Config{}, h, []byte("some data"))
+			if want, in = append(want, string(p)), append(in, p...); i < 5 {
+				in = append(in, make([]byte, size)...)
+			}
+		}
+		good, faults := scan(t, ccsds.Config{}, in)
+		if !slices.Equal(good, want) || len(faults) != 5 || faults[4].Err != ccsds.ErrFill || faults[4].Len != int64(size) {
+			t.Errorf("%d zeros: %x and %v", size, good, faults)
+		}
+	}
+}
+
+// In a file of padded blocks no length leads to a header.
+func TestResyncWithJunkBehindEveryPacket(t *testing.T) {
+	for _, junk := range []string{"\x00", "\x00\x00\x00", string(make([]byte, 500)), "\x99\x88\x77"} {
+		var want []string
+		var in []byte
+		for i := range 30 {
+			h := []ccsds.Header{{APID: 100}, {APID: 0xc4, Secondary: true}, {APID: 0x300}}[i%3]
+			h.Count = ccsds.Count(250 + i/3)
+			p := build(t, ccsds.Config{}, h, []byte("some data, of any length")[:5+i%17])
+			want, in = append(want, string(p)), slices.Concat(in, p, []byte(junk))
+		}
+		if good, faults := scan(t, ccsds.Config{Resync: true}, in); !slices.Equal(good, want) {
+			t.Errorf("%.9q: %x, and %d faults", junk, good, len(faults))
+		}
+	}
+}
+
 func TestTrailerAndCRCOfData(t *testing.T) {
 	// The CRC of 123456789 is the catalogue's check value.
 	wire := testkit.Hex(t, "0064 C000 000A 313233343536373839 29B1")

@@ -2,6 +2,7 @@ package ccsds_test
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/tmtc/tmtc/ccsds"
@@ -14,6 +15,14 @@ func tallyOf(t *testing.T, counts []int) ccsds.Tally {
 		stats.Add(p)
 	}
 	return stats.Total()
+}
+
+// run returns the counts from first up to, but without, end.
+func run(first, end int) (counts []int) {
+	for c := first; c < end; c++ {
+		counts = append(counts, c)
+	}
+	return counts
 }
 
 func TestOrder(t *testing.T) {
@@ -36,6 +45,11 @@ func TestOrder(t *testing.T) {
 		"reset from low":    {[]int{0, 1, 2, 3, 0, 1, 2, 3, 4}, [4]int64{0, 0, 0, 1}},
 		"reset, then loss":  {[]int{12000, 3, 4}, [4]int64{0, 0, 0, 1}},
 		"damaged count":     {[]int{10, 11, 4108, 13, 14}, [4]int64{}},
+		"far swap":          {slices.Concat(run(0, 5), []int{200}, run(6, 200), []int{5}, run(201, 210)), [4]int64{0, 1}},
+		"farther swap":      {slices.Concat(run(0, 5), []int{2000}, run(6, 2000), []int{5}, run(2001, 2010)), [4]int64{0, 1}},
+		"far too early":     {slices.Concat(run(0, 5), []int{105}, run(5, 105), run(106, 110)), [4]int64{0, 1}},
+		"damaged, and lost": {slices.Concat(run(0, 5), []int{105}, run(6, 110), run(112, 115)), [4]int64{2}},
+		"replay over holes": {slices.Concat(run(10, 90), run(93, 200), run(20, 203)), [4]int64{0, 3, 177}},
 	} {
 		if v := tallyOf(t, c.counts); [4]int64{v.Missing, v.Reordered, v.Repeated, v.Resets} != c.want {
 			t.Errorf("%s: %+v", name, v)

@@ -1,6 +1,7 @@
 package ccsds
 
 import (
+	"bytes"
 	"encoding/binary"
 
 	"github.com/tmtc/tmtc"
@@ -12,6 +13,7 @@ const (
 	maxChain   = 8       // how many length fields are followed for evidence
 	maxLoss    = 16      // how far a count may jump and still vouch for its header
 	maxJunk    = 1 << 16 // how far behind a packet of a new kind the next may start
+	maxLitter  = 16      // how many bytes of junk, zeros aside, may stand before a packet that only its successor vouches for
 	minSegment = 16      // the least length field of a segment that can vouch for itself
 )
 
@@ -28,6 +30,7 @@ type search struct {
 
 	seen    [IdleAPID + 1]head // the last good header of each APID
 	version uint8              // of the stream's packets
+	litter  int                // bytes other than zero that have been passed over since the last good packet, up to just past maxLitter
 	begun   bool               // there has been a good packet
 
 	// The bytes being judged. A look past their end sets need, and the
@@ -91,7 +94,9 @@ func (s *search) cut(b []byte, end bool) scan.Cut {
 		if !s.begun || h.like(s.seen[h.apid()]) {
 			s.version = h.version()
 		}
-		s.seen[h.apid()], s.begun = h, true
+		s.seen[h.apid()], s.begun, s.litter = h, true, 0
+	} else if b[0] != 0 && s.litter <= maxLitter {
+		s.litter++
 	}
 	return c
 }
@@ -128,7 +133,10 @@ func (s *search) judge(h head) (c scan.Cut, good bool) {
 	if known && s.confirmed(0, h) || !lost && s.head(n).follows(h) {
 		return scan.Take(n), true
 	}
-	if lost && !s.continues(h) && !s.sure(0) {
+	if !known && s.hidesHeader(h) {
+		return s.fail(h, errNoPacket), false
+	}
+	if lost && !s.continues(h) && !s.sure(0) && !s.isolated(h) {
 		return s.fail(h, errNoPacket), false
 	}
 	if !lost && !known && !s.leadsOn(h, maxChain) {
@@ -275,10 +283,48 @@ func (s *search) leadsOn(h head, steps int) bool {
 func (s *search) beforeJunk(h head) bool {
 	at := s.overrun(int(h.size) + maxJunk)
 	if at < int(h.size) {
-		return false
+		return at == 0 && s.isolated(h)
 	}
 	next := s.head(at)
 	return next.follows(h) || h.whole() && h.id != 0 && h.version() == next.version()
+}
+
+// hidesHeader reports whether h is only junk before a header that was due. A few
+// stray bytes and the start of a header make a fair header too.
+func (s *search) hidesHeader(h head) bool {
+	reach := HeaderLen
+	if h.version() != s.version {
+		reach = min(int(h.size), maxLitter)
+	}
+	for at := 1; at < reach; at++ {
+		if next := s.head(at); next.whole() && s.continues(next) {
+			return true
+		}
+	}
+	return false
+}
+
+// isolated reports whether h is a packet with fill or junk on both sides, as in a
+// file of padded blocks. Lengths lead nowhere there, so the next of its APID must
+// vouch for it. A header read one byte early can seem to have a successor too.
+func (s *search) isolated(h head) bool {
+	return !s.CRC && !s.CRCData && s.litter <= maxLitter && s.hasSuccessor(0, h) && !s.hasSuccessor(1, s.head(1))
+}
+
+// hasSuccessor reports whether the header with the next count comes behind h, which
+// stands at the given offset, and not inside it.
+func (s *search) hasSuccessor(at int, h head) bool {
+	if s.need > 0 && !s.end || !h.whole() || h.id == 0 || !s.allowed(h) {
+		return false
+	}
+	var next [4]byte
+	binary.BigEndian.PutUint32(next[:], uint32(h.id)<<16|uint32(h.sequence+1|^uint16(MaxCount)))
+	limit := at + int(h.size) + maxJunk
+	i := bytes.Index(s.b[at+s.Prefix:min(len(s.b), limit)], next[:])
+	if i < 0 && len(s.b) < limit {
+		s.has(min(2*len(s.b), limit)) // doubling keeps the searches linear
+	}
+	return i >= int(h.size)
 }
 
 // overrun returns where a sure packet starts within the first n bytes, which

@@ -1,6 +1,7 @@
 package ccsds
 
 import (
+	"encoding/binary"
 	"io"
 	"slices"
 
@@ -34,6 +35,7 @@ func NewScanner(r io.Reader, c Config) *Scanner {
 	c.APIDs = slices.Clone(c.APIDs)
 	s := &Scanner{framer: framer{Config: c, invalid: c.Check()}}
 	s.framer.careful = c.CRC || c.CRCData || c.Strict || c.MaxLen != 0 || len(c.APIDs) > 0 || c.Resync || c.Prefix != 0 || c.Trailer != 0
+	s.framer.backToBack = !c.Resync && c.Prefix == 0 && c.Trailer == 0 && s.framer.invalid == nil
 	if c.Resync {
 		s.framer.search = &search{Config: &s.framer.Config, in: (*scan.Buffer)(&s.Input)}
 	}
@@ -48,12 +50,27 @@ func (s *Scanner) All(yield func(Packet, error) bool) {
 		// With nothing to check, whole packets in the buffer need no framer.
 		for !f.careful {
 			p, n, err := Parse(in.Ready())
-			if err != nil || n == MinLen { // the shortest may be fill
+			if err != nil || mayBeFill(binary.BigEndian.Uint32(p.b)) {
 				break
 			}
 			f.lastID = p.id()
 			in.Take(n)
 			if !yield(p, nil) {
+				return
+			}
+		}
+		// Nor do those that pass their checks, if they stand back to back.
+		for f.careful && f.backToBack {
+			p, n, err := Parse(in.Ready())
+			if err != nil || mayBeFill(binary.BigEndian.Uint32(p.b)) {
+				break
+			}
+			if _, _, err := f.check(p); err != nil {
+				break
+			}
+			f.lastID = p.id()
+			in.Take(n)
+			if !yield(f.trim(p), nil) {
 				return
 			}
 		}

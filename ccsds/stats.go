@@ -64,16 +64,35 @@ func (s *Stats) addRoutine(w uint32) bool {
 	return true
 }
 
-// addOther counts any other packet, and reports whether it follows a gap.
+// addOther counts any other packet, and reports whether it follows a gap. It
+// deals with a short loss and a run of repeats itself, as they can be most of a file.
 func (s *Stats) addOther(w uint32, size int) (gap bool) {
+	apid, got := APID(w>>16)&IdleAPID, Count(w)&MaxCount
+	t, o, due := &s.apids[apid], &s.orders[apid], s.next[apid]
+	switch {
+	case uint8(w>>(16+versionShift))|s.version != 0 || apid == 0 || apid == IdleAPID:
+	case due == got && o.replay > 0:
+		s.next[apid] = got.Next()
+		o.replay--
+		o.packets++
+		t.Packets++
+		t.Repeated++
+		return false
+	case due&routine != 0 && o.skip(t, (got-due)&MaxCount):
+		s.next[apid] = got.Next() | routine
+		t.Packets++
+		t.Gaps++
+		return true
+	}
+	return s.addRare(w, size)
+}
+
+func (s *Stats) addRare(w uint32, size int) (gap bool) {
 	apid, got, version := APID(w>>16)&IdleAPID, Count(w)&MaxCount, uint8(w>>(16+versionShift))
 	t, o, due := &s.apids[apid], &s.orders[apid], s.next[apid]
 	want, first := due&MaxCount, t.Packets == 0
 	s.next[apid] = got.Next() | routine
-	switch {
-	case apid == IdleAPID:
-	case due&routine != 0 && o.skip(t, (got-want)&MaxCount):
-	case o.add(t, got, want):
+	if apid != IdleAPID && o.add(t, got, want) {
 		s.next[apid] &^= routine
 	}
 	if !s.begun {
@@ -115,7 +134,7 @@ func (s *Stats) APID(a APID) Tally {
 // All yields each APID that has been seen and its tally, in rising order.
 func (s *Stats) All(yield func(APID, Tally) bool) {
 	for a := range IdleAPID + 1 {
-		if t := s.apids[a]; t.Packets > 0 && !yield(a, t) {
+		if t := &s.apids[a]; t.Packets > 0 && !yield(a, *t) {
 			return
 		}
 	}
@@ -165,17 +184,20 @@ func (s *Scanner) Count(stats *Stats, report func(tmtc.Fault)) {
 func (s *Stats) addWhole(b []byte) (size, last int) {
 	for {
 		p, n, err := Parse(b[size:])
-		if err != nil || n == MinLen && isFill(p.b, false) {
+		if err != nil {
 			return size, last
 		}
-		last = n
 		// Stepping by n while the length stays the same lets the processor
 		// run ahead, rather than wait for each length field in turn.
 		for length := p.lengthField(); ; {
-			if w := binary.BigEndian.Uint32(p.b); !s.addRoutine(w) {
+			w := binary.BigEndian.Uint32(p.b)
+			if mayBeFill(w) {
+				return size, last
+			}
+			if !s.addRoutine(w) {
 				s.addOther(w, n)
 			}
-			if size += n; size > len(b)-n || length == 0 {
+			if size, last = size+n, n; size > len(b)-n {
 				break
 			}
 			if p.b = b[size : size+n : size+n]; p.lengthField() != length {
