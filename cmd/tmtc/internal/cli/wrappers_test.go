@@ -167,6 +167,10 @@ func TestSkip(t *testing.T) {
 
 func TestTimesThatAreAlsoHex(t *testing.T) {
 	file := fmt.Appendf(nil, "1709287200,%x\n", numbered(1)[0])
+	call(t, file, "decode", "packets").Want(cli.StatusClean, "received=1709287200 apid=300")
+	call(t, file, "stats", "packets", "-json", "-input", "hex").Want(cli.StatusFaults, `"bytes":25`)
+
+	file = fmt.Appendf(nil, "1709287200 % x\n", numbered(1)[0])
 	call(t, file, "stats", "packets", "-json").Want(cli.StatusFaults, `"bytes":25`).Says("-input lines")
 	call(t, file, "decode", "packets", "-input", "lines").Want(cli.StatusClean, "received=1709287200 apid=300")
 }

@@ -60,7 +60,7 @@ func (s Stamp) instant() (time.Time, stampKind) {
 	if seconds, ok := strings.CutPrefix(s.text, "+"); ok {
 		return afterEpoch(seconds, elapsed)
 	}
-	if whole := digitRun(s.text); whole == len(s.text) && whole >= 10 {
+	if whole := digitRun(s.text); whole == len(s.text) && whole >= 10 && whole%3 == 1 {
 		return afterEpoch(s.text[:10]+"."+s.text[10:], dated) // in seconds, or a thousandth of the unit before
 	} else if whole > 0 && strings.Count(s.text, ".") == 1 && s.text[whole] == '.' {
 		return afterEpoch(s.text, dated)

@@ -74,7 +74,8 @@ func (v *preview) Read(p []byte) (int, error) {
 	if v.at == headLen || !v.has(v.at+1) {
 		return 0, io.EOF
 	}
-	n := copy(p, v.b[v.at:min(len(v.b), headLen)])
+	const step = 128 // a decoder works through all that it gets, and a few bytes mostly settle the form
+	n := copy(p, v.b[v.at:min(len(v.b), headLen, v.at+step)])
 	v.at += n
 	return n, nil
 }

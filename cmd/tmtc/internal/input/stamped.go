@@ -2,7 +2,6 @@ package input
 
 import (
 	"bufio"
-	"bytes"
 	"io"
 	"regexp"
 	"strings"
@@ -16,6 +15,9 @@ import (
 const (
 	maxLine    = 3*maxRecord + 256 // spaced hex and a time
 	separators = "|,;\t"           // of columns
+
+	longestStamp = 64
+	widestWord   = len("0x0011") // in a list of bytes or words
 )
 
 var errNoData = errs.New(tmtc.ErrSyntax, "lines: a time with no record behind it")
@@ -24,21 +26,23 @@ var errNoData = errs.New(tmtc.ErrSyntax, "lines: a time with no record behind it
 var stampPattern = sync.OnceValue(func() *regexp.Regexp {
 	const (
 		named   = `\d\d?[- ][A-Za-z]{3,9}[- ]\d{2,4}|[A-Za-z]{3,9} \d\d?,? \d{4}`
-		date    = `(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d{4}[-/]\d{3}|` + named + `)`
+		date    = `(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d{4}[-/.: ]\d{3}|` + named + `)`
 		clock   = `\d\d?:\d\d(?::\d\d(?:\.\d+|,\d{3}[ |;\t])?)?(?: [AP]M)?(?: ?(?:Z|UTC|GMT)| ?[+-]\d\d(?::?\d\d)?)?`
-		compact = `\d{8}T\d{6}(?:\.\d+)?Z?`
+		hms     = `\d\d?:\d\d:\d\d(?:\.\d+)?`
+		marked  = date + `[T_.-]\d\d[.-]\d\d[.-]\d\d(?:\.\d+)?Z?` // as in the name of a file
+		unix    = `[A-Za-z]{3} [A-Za-z]{3} +\d\d? ` + hms + `(?: [A-Z]{3,4})? \d{4}`
+		compact = `\d{8}[T_-]\d{6}(?:\.\d+)?Z?`
 		seconds = `\+?\d+\.\d+|[12]\d{9}(?:\d{3}){0,3}`
 	)
-	return regexp.MustCompile(`^["\[]?(` + date + `(?:[T_,;]| +)` + clock + `|\d\d?:\d\d:\d\d(?:\.\d+)?|` + compact + `|` + seconds +
-		`)["\]]?(?: *[|,;\t]|:? |$)`)
+	forms := strings.Join([]string{date + `(?:[T_,;:/-]| +)` + clock, marked, unix, `(?:\d{3}[:/])?` + hms, compact, seconds}, "|")
+	return regexp.MustCompile(`^["\[(]?(` + forms + `)["\])]?(?: *[|,;\t]| - |:? |$)`)
 })
 
 // cutStamp splits a line into its time, if it has one, and the rest.
 func cutStamp(s string) (stamp, rest string) {
-	const longest = 64
-	m := stampPattern().FindStringSubmatch(s[:min(len(s), longest)])
+	m := stampPattern().FindStringSubmatch(s[:min(len(s), longestStamp)])
 	if m == nil {
-		return "", s
+		return cutCount(s)
 	}
 	stamp, rest = m[1], strings.TrimSpace(s[len(m[0]):])
 	// Digits alone may be the first of several like words of hex, or the only one.
@@ -51,6 +55,25 @@ func cutStamp(s string) (stamp, rest string) {
 	return stamp, rest
 }
 
+// cutCount is cutStamp for a line whose first column is any whole number, and
+// so may be a row's number before the time. A wider column must follow it.
+func cutCount(s string) (stamp, rest string) {
+	n := digitRun(s)
+	if n == 0 || n == len(s) || strings.IndexByte(separators, s[n]) < 0 {
+		return "", s
+	}
+	rest = strings.TrimSpace(s[n+1:])
+	if data, _ := dataColumn(rest); digits(data) <= max(n, widestWord) {
+		return "", s
+	}
+	if stampPattern().MatchString(rest[:min(len(rest), longestStamp)]) && !isHexWord(rest) {
+		if stamp, data := cutStamp(rest); stamp != "" {
+			return stamp, data
+		}
+	}
+	return s[:n], rest
+}
+
 // isElapsed reports whether a stamp counts from the start of its recording.
 func isElapsed(stamp string) bool { return strings.HasPrefix(stamp, "+") }
 
@@ -61,26 +84,43 @@ func isJoined(s string) bool {
 	return ok
 }
 
-// dataColumn picks the record from the columns behind a time: the widest,
-// unless they are only a list of bytes or words.
+// dataColumn picks the record from the columns behind a time: the widest that
+// is hex, unless they are only a list of bytes or words.
 func dataColumn(s string) (data string, others bool) {
-	const widestWord = len("0x0011")
 	if i := strings.IndexByte(s, '#'); i >= 0 {
 		s = s[:i]
 	}
-	columns := 0
+	columns, widest := 0, ""
 	for column := range strings.FieldsFuncSeq(s, func(c rune) bool { return strings.ContainsRune(separators, c) }) {
 		if column = strings.Trim(column, `" `); column != "" {
 			columns++
 		}
-		if len(column) > len(data) {
+		if len(column) > len(widest) {
+			widest = column
+		}
+		if len(column) > len(data) && mayBeData(column) {
 			data = column
 		}
+	}
+	if len(data) <= widestWord {
+		data = widest
 	}
 	if columns > 1 && len(data) <= widestWord {
 		return strings.Trim(s, `" `), false
 	}
 	return data, columns > 1
+}
+
+// mayBeData reports whether s is hex but for a stray character, so that a damaged
+// record is a fault and does not give way to a column of numbers.
+func mayBeData(s string) bool {
+	others := 0
+	for i := range len(s) {
+		if nibble[s[i]] > 15 && s[i] != ' ' && s[i] != 'x' {
+			others++
+		}
+	}
+	return 4*others <= len(s)
 }
 
 // isHeading reports whether s can only be the names of columns.
@@ -155,7 +195,7 @@ func (l *lineRecords) parse(s string) (data []byte, received Stamp, err error) {
 		var others bool
 		if s, others = dataColumn(s); others && !l.noted {
 			l.noted = true
-			l.options.Note("lines have more columns than a time and a record; the widest is taken for the record")
+			l.options.Note("lines have more columns than a time and a record; the widest of hex is taken for the record")
 		}
 	}
 	if s = strings.Trim(s, `" `); s == "" {
@@ -180,7 +220,7 @@ func (h *head) firstStamp() string {
 		switch {
 		case err == nil && form == Binary:
 			return ""
-		case err == nil && c != '\n' && (form == Auto || startsWithSeconds(ln)):
+		case err == nil && c != '\n' && (form == Auto || mayStartWithTime(ln)):
 			ln = append(ln, byte(min(c, 0x7f)))
 			continue
 		}
@@ -191,10 +231,15 @@ func (h *head) firstStamp() string {
 	}
 }
 
-// startsWithSeconds reports whether ln is a long number, and too little else to judge by.
-func startsWithSeconds(ln []byte) bool {
-	const secondsLen, enough = 10, 32
-	return len(ln) < enough && len(ln)-len(bytes.TrimLeft(ln, "0123456789")) >= secondsLen && ln[0] != '0'
+// mayStartWithTime reports whether ln starts with a long number or with a year and
+// its day, and has too little else to judge by.
+func mayStartWithTime(ln []byte) bool {
+	const secondsLen, enough = 10, 48
+	if len(ln) >= enough || len(ln) < secondsLen || ln[0] == '0' {
+		return false
+	}
+	s := string(ln)
+	return digitRun(s) >= secondsLen || digitRun(s) == 4 && digitRun(s[5:]) == 3
 }
 
 // stampBeforeHex returns the time of a line, or of the start of one, if hex follows it.
@@ -207,10 +252,18 @@ func stampBeforeHex(s string) string {
 	if stamp == "" || len(data) < 8 && !isElapsed(stamp) || strings.Trim(data, "0123456789abcdefABCDEFxX ,;:\t") != "" {
 		return ""
 	}
-	if isHexWord(stamp) && !strings.ContainsAny(s, `|"`) && len(stamp)%2 == 0 {
-		return mayBeHex
+	if !isHexWord(stamp) || strings.ContainsAny(s, `|"`) || len(stamp)%2 != 0 {
+		return stamp
 	}
-	return stamp
+	// The line is good hex too. But hex is cut into words of one width, with one separator.
+	const secondsLen, headerDigits = 10, 12
+	switch word, mark := digits(rest), s[min(len(stamp), len(s)-1)]; {
+	case len(stamp) < secondsLen || len(stamp) == headerDigits || word == len(stamp):
+		return ""
+	case word > len(stamp), mark != ' ' && strings.IndexByte(rest, mark) < 0 && word == 2:
+		return stamp
+	}
+	return mayBeHex
 }
 
 // mayBeHex stands for a time that is also good hex, and so is read as hex.
