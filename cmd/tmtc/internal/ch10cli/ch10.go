@@ -60,6 +60,8 @@ type reader struct {
 	types   [256]int64
 	bad     int64
 
+	selected bool // a message has passed -channel and -terminal
+
 	setup       setupText
 	clock       ch10.Clock
 	first, last ch10.Date // of the time packets
@@ -149,11 +151,16 @@ func (r *reader) readTime(j *cli.Job, p ch10.Packet) {
 func (r *reader) readMessages(j *cli.Job, p ch10.Packet, packetErr error) {
 	h := p.Header()
 	r.route.packet(j, h, packetErr)
+	countAll := j.Task == cli.TaskStats && r.terminal < 0
 	for m := range p.Messages() {
+		if countAll && !r.count(j, h.Channel, m) {
+			continue
+		}
 		msg, err := m.Decode(r.words)
 		if !r.selects(msg) {
 			continue
 		}
+		r.selected = true
 		at := r.scanner.Offset() + int64(m.Offset())
 		failed := m.Header().Status&ch10.AnyError != 0
 		switch j.Task {
@@ -162,9 +169,8 @@ func (r *reader) readMessages(j *cli.Job, p ch10.Packet, packetErr error) {
 			describeMessage(w, &r.clock, h, m.Header(), msg, err, packetErr)
 			w.End()
 		case cli.TaskStats:
-			if err := r.stats.Add(h.Channel, m); err != nil && !r.full {
-				r.full = true
-				j.Note("%v", err)
+			if !countAll {
+				r.count(j, h.Channel, m)
 			}
 		case cli.TaskExtract:
 			if err == nil && packetErr == nil && !failed {
@@ -175,6 +181,17 @@ func (r *reader) readMessages(j *cli.Job, p ch10.Packet, packetErr error) {
 			j.Fault(tmtc.Fault{Err: irregular{err}, Offset: at, Len: int64(len(m.Bytes()))})
 		}
 	}
+}
+
+// count counts m, and reports whether it is irregular.
+func (r *reader) count(j *cli.Job, channel uint16, m ch10.Message) bool {
+	before := r.stats.Total.Irregular
+	if err := r.stats.Add(channel, m); err != nil && !r.full {
+		r.full = true
+		j.Note("%v", err)
+	}
+	r.selected = true
+	return r.stats.Total.Irregular > before
 }
 
 // irregular hides an error's class, so that a short message at the end of
@@ -192,8 +209,13 @@ func (r *reader) Finish(j *cli.Job) error {
 	if r.setup.show && r.setup.bytes == 0 {
 		j.Note("there is no setup text")
 	}
-	if j.Task == cli.TaskExtract && !r.route.onRoute {
+	switch filtered := r.channel >= 0 || r.terminal >= 0; {
+	case j.Task == cli.TaskExtract && !r.route.onRoute:
 		j.Note("%s", r.route.nothing())
+	case filtered && r.setup.show:
+		j.Note("-channel and -terminal do not apply to -setup")
+	case filtered && !r.selected:
+		j.Note("no message is one that -channel or -terminal asks for")
 	}
 	return nil
 }

@@ -35,3 +35,8 @@ func TestARecordingOverUDP(t *testing.T) {
 	call(t, clitest.Network{}.Capture(4400, slices.Delete(datagrams, 300, 301)...), "stats", "ch10", "-json").
 		Want(cli.StatusFaults, `"packets_bad":0`).Says("datagrams are lost")
 }
+
+func TestFiltersThatHaveNoEffect(t *testing.T) {
+	call(t, nil, "stats", "ch10", "-sample", "-channel", "999").Want(cli.StatusClean).Says("no message is one that -channel")
+	call(t, nil, "decode", "ch10", "-sample", "-setup", "-terminal", "1").Want(cli.StatusClean).Says("do not apply to -setup")
+}

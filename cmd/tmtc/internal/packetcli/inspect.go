@@ -22,9 +22,12 @@ func (s *Stream) PacketStream() *Stream { return s }
 
 // inspect shows the packet being visited to the Inspector, if there is one.
 func (s *Stream) inspect(j *cli.Job, p ccsds.Packet) {
-	if s.Inspector == nil {
-		return
+	if s.Inspector != nil {
+		s.inspectWith(j, p) // apart, so that the test is inlined
 	}
+}
+
+func (s *Stream) inspectWith(j *cli.Job, p ccsds.Packet) {
 	if err := s.Inspector.Inspect(p, s.Err); err != nil {
 		s.Refuse(j, p, tmtc.Fault{Err: err})
 	}

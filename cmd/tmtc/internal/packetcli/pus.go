@@ -83,12 +83,14 @@ func (r *pusReader) Start(j *cli.Job) error {
 func (r *pusReader) Read(j *cli.Job, in io.Reader) error {
 	r.Scan(j, in, func(space ccsds.Packet) {
 		p, _, err := r.profile.Parse(space.Bytes())
-		r.versions |= 1 << p.Version()
+		r.versions |= 1 << (p.Version() % 32)
 		var v pus.Report
 		if r.complete && err == nil && p.IsReport() {
 			v, err = r.profile.ParseReport(p)
 		}
-		r.Refuse(j, space, tmtc.Fault{Err: err})
+		if err != nil {
+			r.Refuse(j, space, tmtc.Fault{Err: err})
+		}
 		answered := r.Tally.Add(p, v, r.Err == nil)
 		r.inspect(j, space)
 		if j.Task == cli.TaskDecode {
@@ -111,8 +113,16 @@ func (r *pusReader) Finish(j *cli.Job) error {
 			if !r.complete {
 				j.Note("-%s does not apply without -time or -profile, which reports need", f.Name)
 			}
+		case "epoch":
+			if j.Task != cli.TaskDecode {
+				j.Note("-epoch does not apply: only decode prints dates")
+			}
+		case "time-crc":
+			if r.profile.Bare == pus.CRC && r.versions&1 == 0 {
+				j.Note("-time-crc does not apply: every packet has a secondary header")
+			}
 		case "leap-seconds":
-			if !r.usesLeaps() {
+			if !r.usesLeaps() || j.Task != cli.TaskDecode {
 				j.Note("-leap-seconds does not apply: no date is worked out with leap seconds")
 			}
 		}

@@ -70,3 +70,8 @@ func TestLeapTable(t *testing.T) {
 		t.Errorf("a newer table gets %q", r.Err)
 	}
 }
+
+func TestTimeFlagsThatHaveNoEffect(t *testing.T) {
+	call(t, nil, "stats", "pus", "-sample", "-time", "cuc4.2", "-epoch", "gps", "-time-crc").
+		Want(cli.StatusClean).Says("-epoch does not apply", "-time-crc does not apply")
+}

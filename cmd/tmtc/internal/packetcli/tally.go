@@ -9,7 +9,7 @@ import (
 
 // A Tally counts services, and matches verification reports to commands.
 type Tally struct {
-	services                       [256][256]int64 // by service and subtype
+	services                       [256]*[256]int64 // by service and subtype
 	matcher                        pus.Matcher
 	matched, unmatched, unanswered int64
 }
@@ -21,6 +21,9 @@ func (t *Tally) Add(p pus.Packet, v pus.Report, sound bool) (answered pus.Reques
 		return answered
 	}
 	service, subtype := p.Service()
+	if t.services[service] == nil {
+		t.services[service] = new([256]int64)
+	}
 	t.services[service][subtype]++
 	var ok bool
 	switch {
@@ -43,8 +46,11 @@ func (t *Tally) Add(p pus.Packet, v pus.Report, sound bool) (answered pus.Reques
 // and of commands that had none.
 func (t *Tally) Summary(w *report.Writer, matching bool) {
 	w.Group("services")
-	for service := range t.services {
-		for subtype, n := range t.services[service][:] {
+	for service, subtypes := range t.services {
+		if subtypes == nil {
+			continue
+		}
+		for subtype, n := range subtypes {
 			if n > 0 {
 				w.Int(strconv.Itoa(service)+","+strconv.Itoa(subtype), n)
 			}
