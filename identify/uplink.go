@@ -97,12 +97,8 @@ func findUplink(s Sample) Result {
 // settleUplink sets r.Uplink to c, with what its channels need, and returns its trial.
 func (r *Result) settleUplink(s Sample, c uplink.Config) *uplinkTrial {
 	t := tryUplink(s, c)
-	if trusting := c; t.faults > 0 && c.SegmentHeader {
-		trusting.Bypass = true
-		if other := tryUplink(s, trusting); other.Packets > t.Packets {
-			c, t = trusting, other
-			r.Guesses = append(r.Guesses, "nothing shows whether a segment of a BD frame has been lost")
-		}
+	if t.Unproven > 0 {
+		r.Guesses = append(r.Guesses, "nothing shows whether a segment of a BD frame has been lost")
 	}
 	for v, ch := range t.channels {
 		if 2*ch.faults > ch.frames {

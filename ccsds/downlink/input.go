@@ -57,6 +57,11 @@ func (r *Receiver) FeedRecord(b []byte) {
 	r.scanner.FeedRecord(b)
 }
 
+// AddOutage says that as many as n frames may have been lost before the next input,
+// such as in a line that could not be read. Unless the counts then show that nothing
+// is missing, no packet is joined across it. Call it after End or FeedRecord, and their loop.
+func (r *Receiver) AddOutage(n int64) { r.extractor.AddOutage(n) }
+
 // Offset returns where in the stream the fault or frame last yielded starts,
 // prefix included. For a packet, it is the frame in which the packet ends.
 func (r *Receiver) Offset() int64 {

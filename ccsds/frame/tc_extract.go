@@ -1,18 +1,14 @@
 package frame
 
 import (
-	"encoding/binary"
-
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/ccsds"
-	"github.com/tmtc/tmtc/crc"
 	"github.com/tmtc/tmtc/internal/errs"
 )
 
 var (
-	errTCExtra  = errs.New(tmtc.ErrLength, "frame: bytes follow the end of the TC frame")
-	errTCBreak  = errs.New(tmtc.ErrSequence, "frame: a segmented packet is dropped, as frames are lost or out of order")
-	errUnproven = errs.New(tmtc.ErrSequence, "frame: BD frames have no numbers, and no packet CRC shows that these segments belong together")
+	errTCExtra = errs.New(tmtc.ErrLength, "frame: bytes follow the end of the TC frame")
+	errTCBreak = errs.New(tmtc.ErrSequence, "frame: a segmented packet is dropped, as frames are lost or out of order")
 )
 
 // A TC channelID is the SCID, the VCID, the MAP and the bypass flag, from the top down.
@@ -31,10 +27,9 @@ type TCOptions struct {
 	// number, as a spacecraft does with a frame that is sent again.
 	DropRepeats bool
 
-	// These join segments that nothing shows to belong together. A frame that is
-	// lost or out of order can then give a packet that was not sent.
-	JoinBypass   bool // those of BD frames, though the packet ends in no CRC
-	IgnoreCounts bool // those of AD frames, whose numbers do not run
+	// IgnoreCounts says that the numbers of AD frames do not run, so that their
+	// segments are joined as those of BD frames are.
+	IgnoreCounts bool
 }
 
 // A TCExtractor checks TC frames and takes the packets out of them. Give it each
@@ -42,8 +37,8 @@ type TCOptions struct {
 //
 // Segments are joined for each spacecraft, channel and MAP, and must add up to the
 // length of their packet. Those of AD frames must have no jump in their channel's
-// numbers between them. BD frames have no numbers, so their packet must end in a
-// CRC-16 that matches. A segment that is dropped is an error.
+// numbers between them. BD frames have no numbers, so theirs must have no bad frame
+// or outage between them, and [Receipt.Uncounted] is set. A segment that is dropped is an error.
 type TCExtractor struct {
 	config  TCConfig
 	options TCOptions
@@ -81,26 +76,10 @@ func (t *TCExtractor) Add(b []byte) (TCFrame, error) {
 		t.control(id, f.Data())
 	case h.Type == BD || t.options.IgnoreCounts:
 		t.data(id|channelID(h.Type>>1), f, false)
-	case t.follow(id, f):
-		t.data(id, f, true)
+	default:
+		t.numberedData(id, f)
 	}
 	return f, nil
-}
-
-// numbered returns the state of a channel's numbers. first is the number due if it is new.
-func (t *TCExtractor) numbered(id channelID, first uint8) *channel {
-	x := t.x
-	vc := x.counts.lookup(id)
-	if vc == nil {
-		if vc = x.counts.claim(id); vc.last == nil {
-			vc.last = make([]byte, 4<<8) // the CRC of the last frame with each number
-		}
-		clear(vc.last)
-		vc.counter.next, vc.lost = uint64(first), x.lost
-		t.breakOff(id)
-	}
-	vc.used = x.stats.Good
-	return vc
 }
 
 func (t *TCExtractor) breakOff(id channelID) {
@@ -114,36 +93,9 @@ func (t *TCExtractor) control(id channelID, data []byte) {
 	if err := c.UnmarshalBinary(data); err != nil {
 		t.x.fail(err)
 	} else if c.Op == SetVR {
-		vc := t.numbered(id, c.VR)
-		vc.counter.next = uint64(c.VR)
-		clear(vc.last)
+		t.numbered(id, c.VR).restart(c.VR)
 		t.breakOff(id)
 	}
-}
-
-// follow takes an AD frame's number, and returns false for a repeat that is passed over.
-func (t *TCExtractor) follow(id channelID, f TCFrame) bool {
-	x, h := t.x, f.Header()
-	vc := t.numbered(id, h.Sequence)
-	step, sum, seen := int8(h.Sequence-uint8(vc.counter.next)), crc32(f.b[:f.dataEnd])|1, vc.last[4*int(h.Sequence):]
-	// A further segment that comes again can add nothing, and must not cost its packet.
-	further := h.Segment == ccsds.Continuation || h.Segment == ccsds.Last
-	if step < 0 && sum == binary.BigEndian.Uint32(seen) && (t.options.DropRepeats || further || step == -1 && h.Segment == ccsds.First) {
-		x.stats.Repeats++
-		x.receipt.Repeat = true
-		return false
-	}
-	if step != 0 {
-		x.receipt.Skipped = int64(max(step, 0))
-		x.stats.Gaps++
-		x.stats.Missing += x.receipt.Skipped
-	}
-	if step != 0 || x.lost-vc.lost >= 1<<8 {
-		t.breakOff(id)
-	}
-	binary.BigEndian.PutUint32(seen, sum)
-	vc.counter.next, vc.lost = uint64(h.Sequence+1), x.lost
-	return true
 }
 
 func (t *TCExtractor) data(id channelID, f TCFrame, counted bool) {
@@ -155,21 +107,15 @@ func (t *TCExtractor) data(id channelID, f TCFrame, counted bool) {
 	if has(t.options.NoPackets, h.VCID) {
 		return
 	}
-	before := x.stats
+	before := x.stats.Partial
 	ch := x.accessPoint(id|channelID(h.MAP)<<1, counted)
-	if x.stats.Partial > before.Partial && !x.receipt.Faulty {
+	if x.stats.Partial > before && !x.receipt.Faulty {
 		x.fail(errTCBreak)
 	}
 	// Unlike telemetry, a command whose start was never seen is worth an error.
 	ch.aligned = !x.receipt.Faulty
-	x.receipt.Searched, x.receipt.Uncounted = true, !counted && ch.pieces.open
+	x.receipt.Searched, x.receipt.Uncounted = true, !counted && ch.pieces.open && further(h.Segment)
 	x.piece(ch, pieces{open: true}, f.Data(), h.Segment == ccsds.Whole || h.Segment == ccsds.First, h.Segment == ccsds.Whole || h.Segment == ccsds.Last)
-	if x.joined != nil && h.Type == BD && !t.options.JoinBypass && crc.CCITT(x.joined) != 0 {
-		x.stats.Packets, x.stats.EncapPackets, x.stats.OddVersions = before.Packets, before.EncapPackets, before.OddVersions
-		x.stats.Partial++
-		x.joined = nil
-		x.fail(errUnproven)
-	}
 }
 
 // Packets is like [Extractor.Packets].
@@ -198,5 +144,5 @@ func (t *TCExtractor) End() error {
 }
 
 // Stats returns the counts so far. Gaps are jumps in the numbers of AD frames, and
-// one of 128 or more is taken to go backwards, with no frame missing.
+// one of 128 or more is taken to go backwards. A frame that comes late is taken off Missing again.
 func (t *TCExtractor) Stats() Stats { return t.x.stats }

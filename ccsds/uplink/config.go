@@ -36,10 +36,6 @@ type Config struct {
 	MAP                         uint8
 	OnlySCID, OnlyVCID, OnlyMAP bool
 
-	// Bypass makes a Sender write BD frames, which the spacecraft takes in any order.
-	// A Receiver reads both kinds; for what this means to it, see [frame.TCOptions.JoinBypass].
-	Bypass bool
-
 	// PacketCRC says that space packets end in a CRC, which both ends check.
 	PacketCRC bool
 
@@ -47,6 +43,7 @@ type Config struct {
 	Tail [8]byte
 
 	// These are for a Sender.
+	Bypass         bool  // write BD frames, which the spacecraft takes in any order
 	Sequence       uint8 // the number of the first AD frame
 	MaxFrameLen    int   // 0 means [frame.TCMaxLen]
 	Aggregate      bool  // packets share a frame where they fit

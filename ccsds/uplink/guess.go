@@ -22,7 +22,7 @@ func Guess(sample []byte) (best Config, ok bool) {
 
 // fit returns how many bytes of sample c can vouch for, or 0 if it does not fit.
 func fit(c Config, sample []byte) (score int) {
-	c.Bypass, c.IgnoreCounts = true, true
+	c.IgnoreCounts = true
 	r := NewReceiver(nil, c)
 	r.ResetBytes(sample)
 	var sound int64

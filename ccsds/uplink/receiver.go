@@ -46,6 +46,10 @@ type Stats struct {
 	Unwanted int64                     // good frames for another spacecraft, channel or MAP
 	BadCRCs  int64                     // those of Packets that were yielded with an error
 
+	// Unproven are the packets that were joined from frames without numbers, and end in no
+	// CRC that matches. Their length is right, but two frames lost without trace could be hidden in one.
+	Unproven int64
+
 	CLTUs, BadCLTUs int64 // those that end in a tail, and those that do not
 	Corrected       int64 // bits repaired
 	IdleBytes       int64 // of acquisition and idle sequences
@@ -80,7 +84,7 @@ type Receiver struct {
 // NewReceiver returns a Receiver that reads from in, or is fed if in is nil. If c
 // fails [Config.Check], all the input is one fault that says so.
 func NewReceiver(in io.Reader, c Config) *Receiver {
-	o := frame.TCOptions{SCID: c.SCID, OnlySCID: c.OnlySCID, NoPackets: c.NoPackets, DropRepeats: c.DropRepeats, JoinBypass: c.Bypass, IgnoreCounts: c.IgnoreCounts}
+	o := frame.TCOptions{SCID: c.SCID, OnlySCID: c.OnlySCID, NoPackets: c.NoPackets, DropRepeats: c.DropRepeats, IgnoreCounts: c.IgnoreCounts}
 	if c.OnlyVCID {
 		o.Only = 1 << c.VCID
 	}
@@ -153,6 +157,9 @@ func (r *Receiver) drain(yield func(Packet, error) bool) bool {
 			if u.Space, _, err = (ccsds.Config{CRC: true}).Parse(u.Space.Bytes()); err != nil {
 				r.stats.BadCRCs++
 			}
+		}
+		if at.Uncounted && err == nil && crc.CCITT(u.Bytes()) != 0 {
+			r.stats.Unproven++
 		}
 		if !yield(Packet{u, at.SCID, at.VCID, at.MAP}, r.fail(err)) {
 			return false
@@ -255,6 +262,10 @@ func (r *Receiver) linkFault() error {
 	r.extractor.AddOutage(1 + r.fault.Len/shortestFrame)
 	return r.fault.Err
 }
+
+// AddOutage says that as many as n frames may have been lost before the next input,
+// such as in a line that could not be read. Segments without numbers are not joined across it.
+func (r *Receiver) AddOutage(n int64) { r.extractor.AddOutage(n) }
 
 // Fault returns the error last yielded, with its place and numbers.
 func (r *Receiver) Fault() tmtc.Fault { return r.fault }

@@ -100,7 +100,7 @@ func TestMishapsInventNothing(t *testing.T) {
 		if !c.Bypass {
 			c.Sequence, c.DropRepeats = uint8(rng.Uint32()), rng.IntN(2) == 0
 		}
-		crc := rng.IntN(2) == 0
+		crc := rng.IntN(2) == 0 || c.Bypass // which nothing else can prove
 		sent := packets(rng, 6, 1+rng.IntN(100), crc)
 		units := send(t, c, sent)
 		if got, faults := receive(t, c, slices.Concat(units...), 1+rng.IntN(50)); faults != nil || !slices.EqualFunc(got, sent, bytes.Equal) {
@@ -126,7 +126,7 @@ func TestMishapsInventNothing(t *testing.T) {
 				}
 			}
 		}
-		c.Bypass = false // so that nothing is taken on trust
+		c.PacketCRC = c.Bypass
 		got, _ := receive(t, c, slices.Concat(units...), 1+rng.IntN(50))
 		for _, p := range got {
 			if !slices.ContainsFunc(sent, func(s []byte) bool { return bytes.Equal(s, p) }) {
@@ -153,6 +153,9 @@ func TestOrders(t *testing.T) {
 		{"015", false, 0, 1},
 		{"12345", false, 1, 2},
 		{"01234", false, 1, 1},
+		{"01345234", true, 1, 3},
+		{"013452345", true, 1, 2},
+		{"01342345", true, 1, 2},
 	} {
 		var b []byte
 		for _, i := range test.order {
@@ -165,13 +168,50 @@ func TestOrders(t *testing.T) {
 	}
 }
 
-func TestBypassSegmentsNeedProof(t *testing.T) {
-	for _, crc := range []bool{false, true} {
+// COP-1 sends all again from the first frame that was lost.
+func TestFramesSentAgain(t *testing.T) {
+	c := uplink.Config{Sequence: 254, DropRepeats: true}
+	units := send(t, c, packets(rand.New(rand.NewPCG(1, 1)), 6, 4, false))
+	for order, want := range map[string][3]int64{ // packets, missing, repeats
+		"02312345": {6, 0, 2}, "0341345": {5, 1, 2}, "02122345": {6, 0, 2}, "023145": {6, 0, 0}, "0245": {4, 2, 0},
+	} {
+		r := uplink.NewReceiver(nil, c)
+		for _, i := range order {
+			r.Feed(units[i-'0'])
+		}
+		r.End()
+		for _, err := range r.Packets {
+			must(0, err)
+		}
+		if s := r.Stats(); [3]int64{s.Packets, s.Missing, s.Repeats} != want {
+			t.Errorf("%s: %+v", order, s.Stats)
+		}
+	}
+}
+
+func TestBypassSegments(t *testing.T) {
+	for _, test := range []struct {
+		order             string // of frames, with a dash for an outage
+		crc               bool
+		packets, unproven int64
+	}{
+		{"012345", false, 2, 2}, {"012345", true, 2, 0}, {"02345", false, 1, 1}, {"0112345", false, 1, 1},
+		{"01345", false, 1, 1}, {"01-5", false, 0, 0},
+	} {
 		c := uplink.Config{SegmentHeader: true, MaxFrameLen: 16, Bypass: true}
-		b := slices.Concat(send(t, c, packets(rand.New(rand.NewPCG(1, 1)), 1, 24, crc))...)
-		c.Bypass = false
-		if got, faults := receive(t, c, b, 5); (len(got) == 1) != crc || (faults == nil) != crc {
-			t.Errorf("CRC %v: %d packets, %v", crc, len(got), faults)
+		units := send(t, c, packets(rand.New(rand.NewPCG(1, 1)), 2, 22, test.crc))
+		r := uplink.NewReceiver(nil, uplink.Config{SegmentHeader: true})
+		for _, i := range test.order {
+			if i == '-' {
+				r.AddOutage(1)
+				continue
+			}
+			r.Feed(units[i-'0'])
+			for range r.Packets {
+			}
+		}
+		if s := r.Stats(); s.Packets != test.packets || s.Unproven != test.unproven {
+			t.Errorf("%+v: %+v", test, s)
 		}
 	}
 }

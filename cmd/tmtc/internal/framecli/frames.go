@@ -69,38 +69,29 @@ func (r *reader) Start(j *cli.Job) error {
 }
 
 func (r *reader) Read(j *cli.Job, in io.Reader) error {
-	var early [][]byte
+	var early probe
 	if r.needsUSLP() && !r.proven {
-		p := r.probeInput(j, in)
-		if r.proven = p.sure; !p.sure {
+		early = *r.probeInput(j, in)
+		if r.proven = early.sure; !early.sure {
 			return r.suggestLength(j, in)
 		}
-		in, early = io.MultiReader(bytes.NewReader(p.head), in), p.records
 	}
 	before := r.receiver.Stats().Good
-	if r.byRecord(j) {
-		r.receiver.Reset(nil)
-		feed := func(record []byte) {
-			r.receiver.FeedRecord(record)
-			r.scan(j)
+	switch {
+	case r.byRecord(j):
+		r.readRecords(j, early.records)
+	case j.HasRecords() && !r.TakesSymbols() && r.missesLosses():
+		r.readPieces(j, early.head)
+	default:
+		if early.head != nil {
+			in = io.MultiReader(bytes.NewReader(early.head), in)
 		}
-		for _, record := range early {
-			feed(record)
-		}
-		for record := range j.Records {
-			feed(record.Data)
-		}
-	} else {
 		r.receiver.Reset(in)
 		r.scan(j)
 	}
 	r.doubt(j, before)
 	return nil
 }
-
-// byRecord reports whether the input's records each hold whole frames. With markers
-// or symbols, a stream may have been cut anywhere to make them.
-func (r *reader) byRecord(j *cli.Job) bool { return j.HasRecords() && !r.Marked() && !r.TakesSymbols() }
 
 // scan does the job's task for all that the receiver has.
 func (r *reader) scan(j *cli.Job) {
@@ -186,6 +177,9 @@ func (r *reader) Finish(j *cli.Job) error {
 	}
 	if s.EncapPackets > 0 && !r.encapsulation {
 		j.Note("encapsulation packets left out: %d; -encapsulation writes them too", s.EncapPackets)
+	}
+	if s.OddVersions > 0 {
+		j.Note("packets whose version is not 0: %d", s.OddVersions)
 	}
 	if s.PrivateUnits > 0 && !r.units {
 		j.Note("private units left out: %d; -units writes them too", s.PrivateUnits)

@@ -38,7 +38,7 @@ func (d dice) commandLink() (both, pack string, longest int) {
 	}
 	pack += d.maybe("-aggregate") + d.maybe("-unlock")
 	if d.IntN(3) == 0 {
-		both += " -bypass"
+		pack += " -bypass"
 	} else {
 		pack += d.pick("", fmt.Sprint("-sequence ", d.IntN(256)), fmt.Sprint("-set-vr ", d.IntN(256)))
 	}
@@ -189,6 +189,17 @@ func TestReading(t *testing.T) {
 	}
 	frames := []byte(run(t, link, "extract cltu -fecf -raw").Want(cli.StatusClean).Out)
 	run(t, clitest.Network{}.Capture(9, frames[:10], frames[10:20], frames[31:]), "stats tc -fecf -segment-header -json").Want(cli.StatusFaults, `"packets":1`, `"frames_missing":1`)
+}
+
+func TestBypassSegments(t *testing.T) {
+	const sent = "1864c0010005aaaaaaaaaaaa\n1864c0020005bbbbbbbbbbbb\n"
+	for _, format := range []string{"tc", "cltu"} {
+		link := run(t, []byte(sent), "pack "+format+" -segment-header -bypass -max-length 14").Out
+		stats := "stats " + format + " -segment-header -json -input lines"
+		run(t, []byte(link), stats).Want(cli.StatusClean, `"packets":2`, `"packets_unproven":2`).Says("no numbers")
+		lines := strings.SplitAfter(link, "\n")
+		run(t, []byte(lines[0]+"eb 9?\neb 9?\n"+lines[3]), stats).Want(cli.StatusFaults, `"packets":0`)
+	}
 }
 
 func TestOutsideCLTUs(t *testing.T) {

@@ -43,7 +43,6 @@ type reader struct {
 	*settings
 	encapsulation, raw bool
 	receiver           *uplink.Receiver
-	unproven           bool // the advice on BD segments has been given
 }
 
 func (r *reader) Start(j *cli.Job) error {
@@ -82,14 +81,18 @@ func (r *reader) Sample() (b []byte, err error) {
 
 func (r *reader) Read(j *cli.Job, in io.Reader) error {
 	faults, before := j.Faults(), r.receiver.Stats()
-	// CLTUs are found by their start sequence, so the records may be cut anywhere.
-	if j.HasRecords() && !r.CLTU {
+	if j.HasRecords() {
 		r.receiver.Reset(nil)
-		for record := range j.Records {
-			r.receiver.Feed(record.Data)
-			r.receiver.End()
+		for record, lost := range framecli.Records(j) {
+			r.receiver.AddOutage(lost)
+			// CLTUs are found by their start sequence, so their records may be cut anywhere.
+			if r.receiver.Feed(record); !r.CLTU {
+				r.receiver.End()
+			}
 			r.scan(j)
 		}
+		r.receiver.End()
+		r.scan(j)
 	} else {
 		r.receiver.Reset(in)
 		r.scan(j)
@@ -116,7 +119,7 @@ func (r *reader) scan(j *cli.Job) {
 		for p, err := range r.receiver.FramePackets {
 			switch {
 			case err != nil:
-				r.packetFault(j, p, f.Header())
+				r.packetFault(j, p)
 			case !p.IsEncap():
 				j.Packet(p.Space)
 			case r.encapsulation:
@@ -132,13 +135,10 @@ func (r *reader) scan(j *cli.Job) {
 	}
 }
 
-func (r *reader) packetFault(j *cli.Job, p uplink.Packet, h frame.TCHeader) {
+func (r *reader) packetFault(j *cli.Job, p uplink.Packet) {
 	f := r.receiver.Fault()
 	f.Err = fmt.Errorf("virtual channel %d: %w", p.VCID, f.Err)
-	if j.Fault(f); h.Type == frame.BD && h.Segment == ccsds.Last && !r.Bypass && !r.unproven {
-		r.unproven = true
-		j.Note("-bypass joins the segments of BD frames on trust")
-	}
+	j.Fault(f)
 }
 
 // describe writes a frame's fields, and opens the list of its packets.
@@ -185,6 +185,9 @@ func (r *reader) Finish(j *cli.Job) error {
 	case s.IdleBytes > 0 && s.CLTUs+s.BadCLTUs == 0:
 		j.Note("there is only an idle sequence, and no CLTU")
 	}
+	if s.Unproven > 0 && !r.Bypass && !r.IgnoreCounts {
+		j.Note("packets joined from BD frames, which have no numbers, so lost frames may go unnoticed: %d", s.Unproven)
+	}
 	if j.Task == cli.TaskExtract && s.Gaps > 0 {
 		j.Note("jumps in the frame numbers: %d; frames missing: %d", s.Gaps, s.Missing)
 	}
@@ -224,6 +227,7 @@ func (r *reader) Summary(w *report.Writer) {
 	w.Int("packets", s.Packets)
 	w.Rare("packets_idle", s.IdlePackets)
 	w.Int("packets_partial", s.Partial)
+	w.Rare("packets_unproven", s.Unproven)
 	w.Rare("packets_odd_version", s.OddVersions)
 	w.Rare("encapsulation_packets", s.EncapPackets)
 	if r.PacketCRC {

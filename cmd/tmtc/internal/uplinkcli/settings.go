@@ -33,7 +33,7 @@ func newSettings(cltu bool, fs *flag.FlagSet) *settings {
 	fs.BoolVar(&s.SegmentHeader, "segment-header", false, "frames have a segment header, so long packets can be segmented")
 	fs.BoolVar(&s.FECF, "fecf", false, "frames end in a CRC")
 	fs.BoolVar(&s.Randomized, "randomized", false, "frames are randomised by the telecommand sequence")
-	fs.BoolVar(&s.Bypass, "bypass", false, "pack writes BD frames; reading trusts their segments to be complete and in order")
+	fs.BoolVar(&s.Bypass, "bypass", false, "pack writes BD frames; reading takes both kinds, and with this does not warn of joining BD segments")
 	fs.BoolVar(&s.PacketCRC, "crc", false, "check the CRC that ends each packet")
 
 	cli.UintFlag(fs, "sequence", 8, "pack: the `number` of the first AD frame", func(v uint64) { s.Sequence = uint8(v) })
@@ -79,9 +79,9 @@ func (s *settings) Spelled() []string { return layoutFlags(s.Config) }
 
 // layoutFlags gives the flags that read frames laid out as c says.
 func layoutFlags(c uplink.Config) (flags []string) {
-	for i, set := range []bool{c.SegmentHeader, c.FECF, c.Randomized, c.Bypass} {
+	for i, set := range []bool{c.SegmentHeader, c.FECF, c.Randomized} {
 		if set {
-			flags = append(flags, [...]string{"-segment-header", "-fecf", "-randomized", "-bypass"}[i])
+			flags = append(flags, [...]string{"-segment-header", "-fecf", "-randomized"}[i])
 		}
 	}
 	if c.NoPackets != 0 {
