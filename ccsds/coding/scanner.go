@@ -72,6 +72,9 @@ func (s *Scanner) All(yield func(CADU, error) bool) {
 	}
 	in, f := (*scan.Buffer)(&s.Input), &s.framer
 	for {
+		if !f.allPlain(in, yield) {
+			return
+		}
 		rec := in.Ready()
 		if f.quick(rec) {
 			rec = in.Take(f.stride)
@@ -147,6 +150,25 @@ func (f *framer) remember(frame []byte) {
 	copy(f.lead[:], frame)
 	f.randomize(f.lead[:], f.lead[:])
 	f.taken = true
+}
+
+// allPlain yields the frames at the front that stand where they are due and need no
+// decoding, which costs least in a loop of its own. It reports whether to go on.
+func (f *framer) allPlain(in *scan.Buffer, yield func(CADU, error) bool) bool {
+	if f.block == nil || f.window != nil || !f.plain() {
+		return true
+	}
+	start, end, next := f.Prefix+len(f.marker), f.Prefix+f.size, f.stride+f.Prefix
+	for b := in.Ready(); len(b) > next && !f.record && !f.lost && f.phase == (phase{}); b = in.Ready() {
+		if f.marker != "" && !(f.marker.matches(b[f.Prefix:], f.phase) && f.marker.matches(b[next:], f.phase)) {
+			break
+		}
+		rec := in.Take(f.stride)
+		if !yield(CADU{Frame: rec[start:][:f.FrameLen:f.FrameLen], Prefix: rec[:f.Prefix:f.Prefix], Trailer: rec[end:]}, nil) {
+			return false
+		}
+	}
+	return true
 }
 
 // quick does the work of Cut, at less cost, for a CADU at the front of b that has

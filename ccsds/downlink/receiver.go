@@ -176,7 +176,7 @@ func (r *Receiver) take(fields *frame.Frame, u *coding.CADU, err error) (wanted 
 	if r.shift = u.Shift; err == nil {
 		r.caduLen = r.wrapLen + int64(len(u.Frame))
 	}
-	if err != nil || r.spliced() {
+	if err != nil || r.symbols != nil && r.spliced() {
 		*u, r.receipt = coding.CADU{}, frame.Receipt{}
 		return false, r.linkFault(err == nil)
 	}

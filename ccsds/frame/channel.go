@@ -29,6 +29,7 @@ func (id channelID) split() (Version, SCID, VCID) {
 // A channel is the state of extraction on one virtual channel.
 type channel struct {
 	partial []byte // the start of a packet that continues in the next frame
+	size    int    // all of that packet, once its header is whole and has been accepted; else 0
 	aligned bool   // the packet boundaries are known, so the next pointer can be checked
 	pieces  pieces
 	counter counter

@@ -78,7 +78,10 @@ func (x *Extractor) resume(ch *channel, b []byte, mustEnd bool) {
 		return
 	}
 	all := append(ch.partial, b...)
-	ch.partial = all
+	if ch.partial = all; len(all) < ch.size && !mustEnd {
+		return
+	}
+	ch.size = 0
 	n, err := measure(all)
 	switch {
 	case all[0] == 0 && (mustEnd || len(all) >= ccsds.MinLen) && allZero(all):
@@ -171,6 +174,10 @@ func (x *Extractor) count(p []byte) bool {
 // reserve makes room for the channel's partial packet to reach n bytes, or drops
 // it if that is over the limit.
 func (x *Extractor) reserve(ch *channel, n int) {
+	const longestHeader = 8
+	if len(ch.partial) >= longestHeader {
+		ch.size = n
+	}
 	if n <= ccsds.MaxLen && x.config.MaxEncapLen == 0 || !isEncap(ch.partial) {
 		return
 	}
@@ -214,6 +221,6 @@ func (x *Extractor) drop(ch *channel) bool {
 	if lost {
 		x.stats.Partial++
 	}
-	ch.partial, ch.aligned, ch.pieces = ch.partial[:0], false, pieces{}
+	ch.partial, ch.size, ch.aligned, ch.pieces = ch.partial[:0], 0, false, pieces{}
 	return lost
 }
