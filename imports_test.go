@@ -54,6 +54,7 @@ var layers = map[string]int{
 	"internal/cfdptest":        testSupport,
 	"internal/hifitest":        testSupport,
 	"fsm/internal/plantest":    testSupport,
+	"internal/linktest":        testSupport,
 	"internal/rsref":           testSupport,
 	"internal/testkit":         testSupport,
 	"mdb/gen/internal/gentest": testSupport,

@@ -19,14 +19,14 @@ func rounds() uint64 {
 func TestCleanLinkGivesEveryPacket(t *testing.T) {
 	for seed := range rounds() {
 		d := newDice(seed)
-		c, version := d.config()
-		cadus, sent := d.send(c, version, 20)
+		c, version := d.Config()
+		cadus, sent := d.Send(c, version, 20)
 		r := downlink.NewReceiver(nil, c)
 		feed, wantFaults := r.FeedRecord, 0
-		if d.oneIn(2) {
+		if d.OneIn(2) {
 			b := slices.Concat(cadus...)
-			if c.Marked() && d.oneIn(2) {
-				b, wantFaults = d.twist(b), 1 // for the spare bits at the end
+			if c.Marked() && d.OneIn(2) {
+				b, wantFaults = d.Twist(b), 1 // for the spare bits at the end
 			}
 			feed, cadus = r.Feed, slices.Collect(slices.Chunk(b, 1+d.IntN(500)))
 		}
@@ -44,17 +44,17 @@ func TestDamagedLinkInventsNothing(t *testing.T) {
 	var all, through int
 	for seed := range rounds() {
 		d := newDice(seed)
-		c, version := d.config()
-		cadus, sent := d.send(c, version, 30)
-		r, records := downlink.NewReceiver(nil, c), d.oneIn(3)
-		feed, pieces := r.FeedRecord, d.damage(c, cadus, records)
+		c, version := d.Config()
+		cadus, sent := d.Send(c, version, 30)
+		r, records := downlink.NewReceiver(nil, c), d.OneIn(3)
+		feed, pieces := r.FeedRecord, d.Damage(c, cadus, records)
 		var whole []byte
 		if !records {
 			if whole = slices.Concat(pieces...); c.Marked() || c.Resync {
 				whole = whole[d.IntN(c.FrameLen):]
 			}
 			if c.Marked() {
-				whole = d.twist(whole)
+				whole = d.Twist(whole)
 			}
 			feed, pieces = r.Feed, slices.Collect(slices.Chunk(whole, 1+d.IntN(40)))
 		}
@@ -85,12 +85,12 @@ func TestDamagedLinkInventsNothing(t *testing.T) {
 func FuzzReceiver(f *testing.F) {
 	for seed := range uint64(24) {
 		d := newDice(seed)
-		c, version := d.config()
-		cadus, _ := d.send(c, version, 4)
-		f.Add(seed, false, slices.Concat(d.damage(c, cadus, false)...))
+		c, version := d.Config()
+		cadus, _ := d.Send(c, version, 4)
+		f.Add(seed, false, slices.Concat(d.Damage(c, cadus, false)...))
 	}
 	f.Fuzz(func(t *testing.T, seed uint64, unchecked bool, b []byte) {
-		c, _ := newDice(seed).config()
+		c, _ := newDice(seed).Config()
 		if unchecked { // so that changed bytes reach the packets
 			c.FECF, c.Unchecked = false, true
 		}

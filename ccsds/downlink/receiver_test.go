@@ -28,7 +28,7 @@ func read(c downlink.Config, b []byte) *downlink.Receiver {
 }
 
 func TestWarnings(t *testing.T) {
-	cadus, _ := newDice(1).send(downlink.Config{FrameLen: 100}, frame.TM, 40)
+	cadus, _ := newDice(1).Send(downlink.Config{FrameLen: 100}, frame.TM, 40)
 	b := slices.Concat(cadus...)
 	for want, c := range map[string]downlink.Config{
 		"Code.Basis has no effect":   {Code: coding.Code{Basis: coding.ConventionalBasis}},
@@ -82,9 +82,9 @@ func TestLongestOfEverything(t *testing.T) {
 	var frames []byte
 	var sent []string
 	for _, n := range []int{60000, 7, frame.DefaultMaxEncapLen, ccsds.MaxLen, 70000} {
-		p := must(encap.Append(nil, encap.Header{Protocol: encap.IP, Len: 8}, d.bytes(max(n-8, 0))))
+		p := must(encap.Append(nil, encap.Header{Protocol: encap.IP, Len: 8}, d.Bytes(max(n-8, 0))))
 		if n <= ccsds.MaxLen {
-			p = must(ccsds.Append(nil, ccsds.Header{}, d.bytes(n-ccsds.HeaderLen)))
+			p = must(ccsds.Append(nil, ccsds.Header{}, d.Bytes(n-ccsds.HeaderLen)))
 		}
 		frames, sent = must(packer.Append(frames, 0, p)), append(sent, string(p))
 	}
@@ -124,9 +124,9 @@ func TestConfigAndReadErrors(t *testing.T) {
 func TestAllocations(t *testing.T) {
 	for seed := range uint64(12) {
 		d := newDice(seed)
-		c, version := d.config()
-		cadus, _ := d.send(c, version, 20)
-		cadus = d.damage(c, cadus, true)
+		c, version := d.Config()
+		cadus, _ := d.Send(c, version, 20)
+		cadus = d.Damage(c, cadus, true)
 		b, r := slices.Concat(cadus...), downlink.NewReceiver(nil, c)
 		testkit.NoAlloc(t, func() {
 			r.Reset(nil)

@@ -25,7 +25,7 @@ func symbolLink(c conv.Config) downlink.Config {
 func (d dice) burst(c downlink.Config, n int) (frames []string, symbols []byte) {
 	e := must(conv.NewEncoder(c.Conv))
 	for range n {
-		f := d.bytes(c.FrameLen)
+		f := d.Bytes(c.FrameLen)
 		frames, symbols = append(frames, string(f)), e.Append(symbols, must(c.Coding().Append(nil, f)))
 	}
 	return frames, e.Flush(symbols)
@@ -64,7 +64,7 @@ func TestBurstsOfSymbols(t *testing.T) {
 		for range 6 {
 			frames, symbols := d.burst(c, 2)
 			size := len(symbols) / 2
-			in = slices.Concat(in, d.bytes(d.IntN(2000)), symbols)
+			in = slices.Concat(in, d.Bytes(d.IntN(2000)), symbols)
 			want.frames = append(want.frames, frames...)
 			want.offsets = append(want.offsets, int64(len(in)-2*size), int64(len(in)-size))
 		}

@@ -14,8 +14,8 @@ import (
 
 func (d dice) uslpConfig() downlink.Config {
 	c := downlink.Config{
-		FrameLen: 60 + d.IntN(160), Variable: !d.oneIn(3), Marker: d.oneIn(2), Randomized: d.oneIn(2), FECF: true, CRC32: d.oneIn(3),
-		Prefix: d.sometimes(5), Trailer: d.sometimes(5), InsertLen: d.sometimes(5), SecurityHeaderLen: d.sometimes(5), SecurityTrailerLen: d.sometimes(5),
+		FrameLen: 60 + d.IntN(160), Variable: !d.OneIn(3), Marker: d.OneIn(2), Randomized: d.OneIn(2), FECF: true, CRC32: d.OneIn(3),
+		Prefix: d.Sometimes(5), Trailer: d.Sometimes(5), InsertLen: d.Sometimes(5), SecurityHeaderLen: d.Sometimes(5), SecurityTrailerLen: d.Sometimes(5),
 	}
 	if !c.Variable {
 		c.Depth = d.IntN(2)
@@ -25,12 +25,12 @@ func (d dice) uslpConfig() downlink.Config {
 
 // sendUSLP sends packets of one size, which is the hardest case for joining them.
 func (d dice) sendUSLP(c downlink.Config, n int) (cadus [][]byte, sent []string) {
-	x := frame.Extras{Insert: d.bytes(c.InsertLen), SecurityHeader: d.bytes(c.SecurityHeaderLen), SecurityTrailer: d.bytes(c.SecurityTrailerLen), OCF: d.bytes(4 * d.IntN(2))}
+	x := frame.Extras{Insert: d.Bytes(c.InsertLen), SecurityHeader: d.Bytes(c.SecurityHeaderLen), SecurityTrailer: d.Bytes(c.SecurityTrailerLen), OCF: d.Bytes(4 * d.IntN(2))}
 	h := frame.Header{Version: frame.USLP, SCID: frame.SCID(d.Uint32()), Count: 250, USLP: frame.USLPFields{CountLen: uint8(1 + d.IntN(7))}}
 	p, size := must(frame.NewPacker(c.Frame(), h, x)), 8+d.IntN(300)
 	var frames []byte
 	for range n {
-		b := must(ccsds.Append(nil, ccsds.Header{APID: 5}, d.bytes(size)))
+		b := must(ccsds.Append(nil, ccsds.Header{APID: 5}, d.Bytes(size)))
 		p.SetMAP(uint8(d.IntN(2)))
 		frames, sent = must(p.Append(frames, 3, b)), append(sent, string(b))
 	}
@@ -93,11 +93,11 @@ func TestUSLPLink(t *testing.T) {
 		case 3:
 			cadus[at] = hit[:d.IntN(len(hit))]
 		default:
-			cadus = slices.Insert(cadus, at, d.bytes(1+d.IntN(300)))
+			cadus = slices.Insert(cadus, at, d.Bytes(1+d.IntN(300)))
 		}
 		stream := slices.Concat(cadus...)
-		if c.Marker && d.oneIn(2) {
-			stream = d.twist(stream)
+		if c.Marker && d.OneIn(2) {
+			stream = d.Twist(stream)
 		}
 		got, _ = uslpPackets(t, c, stream, 1+d.IntN(40))
 		for _, p := range got {
@@ -115,7 +115,7 @@ func TestUSLPAllocations(t *testing.T) {
 	d, c := newDice(1), downlink.Config{FrameLen: 100, Variable: true, FECF: true, Randomized: true}
 	for _, c.Marker = range []bool{false, true} {
 		cadus, _ := d.sendUSLP(c, 20)
-		stream, r := slices.Concat(slices.Insert(cadus, 3, d.bytes(50), cadus[0][:20])...), downlink.NewReceiver(nil, c)
+		stream, r := slices.Concat(slices.Insert(cadus, 3, d.Bytes(50), cadus[0][:20])...), downlink.NewReceiver(nil, c)
 		testkit.NoAlloc(t, func() {
 			r.ResetBytes(stream)
 			for range r.Packets {
