@@ -140,7 +140,8 @@ func (r linkReference) add(c frame.Config, f frame.Frame) (packets [][]byte) {
 func linkZeros(b []byte) bool { return bytes.Count(b, []byte{0}) == len(b) }
 
 func linkIsEncap(b []byte) bool {
-	return len(b) > 0 && b[0] >= 0xE0 && !bytes.HasPrefix(b, []byte{0xF5, 2})
+	ones := bytes.HasPrefix(b, []byte{0xFF, 0xFF}) && !bytes.HasPrefix(b[2:], []byte{0})
+	return len(b) > 0 && b[0] >= 0xE0 && !ones && !bytes.HasPrefix(b, []byte{0xF5, 2})
 }
 
 // linkPacketLen returns the least size of the packet that starts b, or 0 if none does.

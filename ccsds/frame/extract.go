@@ -35,6 +35,8 @@ type Extractor struct {
 	repaired []byte       // a copy of the last frame whose header was corrected
 	receipt  Receipt
 
+	longBuffers int // how many have been made
+
 	// A count that runs on can hide a loss of its whole range. These tell when.
 	lost   int64  // frames, of any channel, that passed unread
 	badRun int64  // bad frames since the last good one

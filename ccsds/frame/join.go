@@ -1,7 +1,6 @@
 package frame
 
 import (
-	"cmp"
 	"encoding/binary"
 
 	"github.com/tmtc/tmtc"
@@ -15,15 +14,22 @@ import (
 var (
 	errDisagree  = errs.New(tmtc.ErrSequence, "frame: first header pointer disagrees with the packet lengths")
 	errAfterFill = errs.New(tmtc.ErrSync, "frame: other bytes follow zero fill, and nothing shows where a packet starts in them")
-	errEncapLen  = errs.New(tmtc.ErrLimit, "frame: encapsulation packet is longer than the limit")
 )
 
 // isEncap reports whether b, which is not empty, starts an encapsulation packet.
-// An empty one of the unassigned protocol can mean nothing, so those two bytes are
-// left to start a space packet with an odd version.
+// Two starts that no sender of those has a use for are left to space packets of version 7.
 func isEncap(b []byte) bool {
-	const emptyUnassigned = "\xF5\x02"
-	return encap.Starts(b[0]) && (len(b) < 2 || string(b[:2]) != emptyUnassigned)
+	if !encap.Starts(b[0]) || len(b) < 2 {
+		return encap.Starts(b[0])
+	}
+	const emptyUnassigned, ones = 0xF502, 0xFFFF
+	switch binary.BigEndian.Uint16(b) {
+	case emptyUnassigned:
+		return false
+	case ones: // as fill, these read as an idle packet that the frame's end cuts
+		return len(b) > 2 && b[2] == 0 // a reserved byte
+	}
+	return true
 }
 
 // measure returns the size of the packet that starts b or, if b is too short to
@@ -121,7 +127,7 @@ func (x *Extractor) start(ch *channel, b []byte) {
 			return
 		case n > len(rest):
 			if cap(ch.partial) == 0 {
-				x.grow(ch, n)
+				x.grow(ch, 0)
 			}
 			ch.partial = append(ch.partial, rest...)
 			x.reserve(ch, n)
@@ -169,38 +175,6 @@ func (x *Extractor) count(p []byte) bool {
 	}
 	x.stats.Packets++
 	return true
-}
-
-// reserve makes room for the channel's partial packet to reach n bytes, or drops
-// it if that is over the limit.
-func (x *Extractor) reserve(ch *channel, n int) {
-	const longestHeader = 8
-	if len(ch.partial) >= longestHeader {
-		ch.size = n
-	}
-	if n <= ccsds.MaxLen && x.config.MaxEncapLen == 0 || !isEncap(ch.partial) {
-		return
-	}
-	switch {
-	case n > x.encapLimit():
-		if x.drop(ch) {
-			x.fail(errEncapLen)
-		}
-	case n+x.config.Len > cap(ch.partial):
-		x.grow(ch, n)
-	}
-}
-
-func (x *Extractor) encapLimit() int { return cmp.Or(x.config.MaxEncapLen, DefaultMaxEncapLen) }
-
-// grow gives the channel a buffer for a packet of n bytes and the rest of the frame
-// in which it ends. There are only two sizes, so that it seldom happens.
-func (x *Extractor) grow(ch *channel, n int) {
-	room := ccsds.MaxLen
-	if n > room && n <= x.encapLimit() {
-		room = x.encapLimit()
-	}
-	ch.partial = append(make([]byte, 0, room+x.config.Len), ch.partial...)
 }
 
 func (x *Extractor) badPointer(ch *channel, err error) {

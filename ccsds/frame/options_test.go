@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"errors"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/tmtc/tmtc"
+	"github.com/tmtc/tmtc/ccsds/encap"
 	"github.com/tmtc/tmtc/ccsds/frame"
 	"github.com/tmtc/tmtc/internal/testkit"
 )
@@ -65,6 +67,8 @@ func TestFillAndEncapsulation(t *testing.T) {
 		"header cut":            {[][]byte{tm(0, 0, b, hex("E0 EE00")), tm(1, 3, hex("0005AA"), b)}, "2e2", stats{Packets: 2, EncapPackets: 1, IdlePackets: 1}},
 		"length below header":   {[][]byte{tm(0, 0, hex("ED0100"), b), tm(1, 0, c)}, "!3", stats{Packets: 1}},
 		"over the limit":        {[][]byte{tm(0, 0, hex("EF00000001000000 AAAA")), tm(1, frame.NoStart, c), tm(2, 0, c)}, "!3", stats{Packets: 1, Partial: 1}},
+		"fill of ones":          {[][]byte{tm(0, 0, b, hex("FFFF FF")), tm(1, 0, hex("E0"), b, hex("FFFF")), tm(2, 0, bytes.Repeat(hex("FF"), 10)), tm(3, 0, c)}, "223", stats{Packets: 3, IdlePackets: 1}},
+		"ones in a header":      {[][]byte{tm(0, 0, hex("E0"), b, hex("FFFF")), tm(1, 7, hex("0000 00000009 AA E0E0E0"))}, "2e", stats{Packets: 1, EncapPackets: 1, IdlePackets: 4}},
 		"odd version":           {[][]byte{tm(0, 0, hex("8001C0000003 AABBCCDD"))}, "1", stats{Packets: 1, OddVersions: 1}},
 	} {
 		test.stats.Good = int64(len(test.frames))
@@ -106,6 +110,23 @@ func TestDamagedCounts(t *testing.T) {
 		if _, s := units(t, c, frames...); s.Missing != test.missing {
 			t.Errorf("%s: %d missing, want %d", name, s.Missing, test.missing)
 		}
+	}
+}
+
+func TestLongPacketsShareBuffers(t *testing.T) {
+	c := frame.Config{Len: 40000, Issue5: true}
+	long := must(encap.Append(nil, encap.Header{Protocol: encap.IP}, make([]byte, 70000)))
+	p := must(frame.NewPacker(c, frame.Header{Version: frame.AOS}, frame.Extras{}))
+	var starts, ends, inTurn [][]byte
+	for v := range frame.VCID(20) {
+		start, end := must(p.Append(nil, v, long)), must(p.Flush(nil, v))
+		starts, ends, inTurn = append(starts, start), append(ends, end), append(inTurn, start, end)
+	}
+	if got, _ := units(t, c, inTurn...); got != strings.Repeat("e", 20) {
+		t.Errorf("one after another: %q", got)
+	}
+	if got, s := units(t, c, append(starts, ends...)...); got != "!!!"+strings.Repeat("e", 17) || s.Partial != 3 {
+		t.Errorf("all at once: %q, %+v", got, s)
 	}
 }
 

@@ -85,8 +85,9 @@ func (x *Extractor) gather(ch *channel, kind pieces, b []byte) bool {
 		x.refuse(ch, errUnitLen)
 		return false
 	}
-	if n > cap(ch.partial) {
-		x.grow(ch, n)
+	if n > cap(ch.partial) && !x.grow(ch, n) {
+		x.refuse(ch, errNoBuffer)
+		return false
 	}
 	ch.partial = append(ch.partial, b...)
 	return true
