@@ -167,8 +167,8 @@ func (f *variableFramer) Cut(b []byte, end bool) scan.Cut {
 		return scan.Skip(1, errNoFrame)
 	case len(b) < whole:
 		return scan.Skip(1, errShort) // or its length is damaged, and frames follow
-	case !searching && f.Valid == nil:
-		return f.take(b, n, sender)
+	case !searching && (f.Valid == nil || familiar && f.followedBy(sender, b, whole+at)):
+		return f.take(b, n, sender) // whatever its CRC says, which the caller checks anyway
 	case (!searching || familiar) && f.passes(b[at:], n):
 		return f.accept(whole, sender)
 	case len(b) < whole+at+HeadLen && !end:
@@ -187,6 +187,15 @@ func (f *variableFramer) Cut(b []byte, end bool) scan.Cut {
 		f.charge(n)
 	}
 	return scan.Skip(1, errNoFrame)
+}
+
+// followedBy reports whether a whole header from sender starts at b[at].
+func (f *variableFramer) followedBy(sender uint32, b []byte, at int) bool {
+	if len(b) < at+HeadLen {
+		return false
+	}
+	n, next := f.size(b, at)
+	return n > 0 && next == sender
 }
 
 func (f *variableFramer) charge(n int) {
@@ -239,11 +248,13 @@ func (f *variableFramer) cutMarked(b []byte, end bool) scan.Cut {
 		return scan.Reject(at, errNoSize)
 	case len(b) < all && !end:
 		return scan.Need(all, errShort)
+	case len(b) >= ahead && f.marker.matches(b[whole+f.Prefix:], f.phase):
+		return f.take(b, n, sender)
 	case len(b) >= all && f.passes(b[at:], n):
 		return f.accept(whole, sender)
 	case len(b) < ahead && !end:
 		return scan.Need(ahead, errShort)
-	case len(b) == all || len(b) >= ahead && f.marker.matches(b[whole+f.Prefix:], f.phase):
+	case len(b) == all:
 		return f.take(b, n, sender)
 	}
 	if i, _ := f.finder.find(b[f.Prefix+1 : min(ahead, len(b))]); i >= 0 && i+1 < whole {
