@@ -112,7 +112,7 @@ func (l *link) settleHeader() error {
 	case cli.Given(l.flags, "version"):
 	case cli.Given(l.flags, "map", "count-length"), s.Variable, s.CRC32:
 		h.Version = frame.USLP
-	case s.suggestsAOS():
+	case s.suggestsAOS(), cli.Given(l.flags, "aos-issue"):
 		h.Version = frame.AOS
 	}
 	for _, name := range [...][]string{
@@ -138,6 +138,8 @@ func (l *link) settleHeader() error {
 		return errors.New("-vcid names one channel in packing")
 	case h.VCID == frame.IdleVCID || (s.NoPackets | s.BitStreams).Has(h.VCID):
 		return fmt.Errorf("virtual channel %d carries no packets", h.VCID)
+	case h.Version == frame.TM && h.VCID > 7:
+		return errors.New("TM frames have the virtual channels 0 to 7; -version aos and uslp have more")
 	case h.Version != frame.USLP && s.FrameLen == 0:
 		return fmt.Errorf("%v frames need -length, their size without marker and parity; only those of -version uslp do not", h.Version)
 	case h.Version != frame.USLP && s.FrameLen > frame.MaxLen && !s.Issue5:

@@ -18,8 +18,12 @@ func (s *settings) suggestsAOS() bool {
 
 // extras returns the optional fields that the settings call for, as zeros, and ocf.
 func (s *settings) extras(ocf []byte) frame.Extras {
+	secondary := make([]byte, s.SecondaryLen)
+	if n := len(secondary) - 1; n > 0 && n <= frame.MaxSecondaryLen {
+		secondary[0] = byte(n) // so that a reader who goes by the standard finds the data too
+	}
 	return frame.Extras{
-		Insert: make([]byte, s.InsertLen), Secondary: make([]byte, s.SecondaryLen), OCF: ocf,
+		Insert: make([]byte, s.InsertLen), Secondary: secondary, OCF: ocf,
 		SecurityHeader: make([]byte, s.SecurityHeaderLen), SecurityTrailer: make([]byte, s.SecurityTrailerLen),
 	}
 }

@@ -35,7 +35,8 @@ type probe struct {
 	records  [][]byte
 
 	last       frame.SCID
-	inRow, all int // frames, and frames and faults
+	inRow, all int // frames of that spacecraft, and of any
+	faulty     bool
 	sure       bool
 }
 
@@ -66,20 +67,21 @@ func (r *reader) probeInput(j *cli.Job, in io.Reader) *probe {
 			}
 		}
 	}
-	p.sure = p.sure || p.inRow > 0 && p.inRow == p.all
+	p.sure = p.sure || p.all > 0 && !p.faulty
 	return p
 }
 
-// look takes as proof a frame that passes a check, or three in a row from one spacecraft.
+// look takes as proof a frame that passes a check, or three in a row that start the
+// input or are from one spacecraft.
 func (p *probe) look(c downlink.Config) {
 	for f, err := range p.receiver.Frames {
 		h := f.Fields.Header()
-		if p.all++; err != nil || h.SCID != p.last {
+		if p.faulty = p.faulty || err != nil; err != nil || h.SCID != p.last {
 			p.inRow = 0
 		}
 		if err == nil {
-			p.inRow, p.last = p.inRow+1, h.SCID
-			p.sure = p.sure || p.inRow >= 3 || c.FECF || c.Depth > 0 && !c.Unchecked
+			p.inRow, p.all, p.last = p.inRow+1, p.all+1, h.SCID
+			p.sure = p.sure || p.inRow >= 3 || p.all >= 3 && !p.faulty || c.FECF || c.Depth > 0 && !c.Unchecked
 		}
 	}
 }

@@ -66,3 +66,10 @@ func TestUSLPSamples(t *testing.T) {
 	call(t, make([]byte, 9000), "stats", "frames", "-length", "3000").Want(cli.StatusUsage).Says("over 2048")
 	call(t, nil, "stats", "frames", "-variable", "-rs", "1").Want(cli.StatusUsage).Says("fixed length")
 }
+
+func TestUSLPOfTwoSpacecraftNeedsNoLength(t *testing.T) {
+	const a, b = "c0001000 000f 01 00 e0 0005c0000000aa\n", "c0002000 000f 01 00 e0 0005c0000000bb\n"
+	for _, in := range []string{a + b, a + b + a + b} {
+		call(t, []byte(in), "stats", "frames").Want(cli.StatusClean)
+	}
+}

@@ -160,7 +160,7 @@ func TestFlagsThatCannotApply(t *testing.T) {
 		"tc -idle 1":                             "unknown flag",
 		"cltu -tail 00000000000000fe":            "valid codeblock",
 		"frames":                                 "need -length",
-		"frames -length 99 -vcid 8":              "does not fit",
+		"frames -length 99 -vcid 8":              "-version aos",
 		"frames -length 99 -vcid 1,2":            "one channel",
 		"frames -length 99 -count 256":           "does not fit",
 		"frames -length 99 -version tm -fhec":    "does not apply",
@@ -174,6 +174,12 @@ func TestFlagsThatCannotApply(t *testing.T) {
 	}
 	for _, line := range []string{"tc -drop-repeats", "frames -length 99 -resync", "frames -length 99 -rs-errors 8", "frames -length 99 -aggregate"} {
 		run(t, []byte(ping), "pack "+line).Want(cli.StatusClean).Says("no effect")
+	}
+}
+
+func TestPackedHeaders(t *testing.T) {
+	for flags, want := range map[string]string{"-secondary 3": "00 00 00 00 98 00 02 00 00 18", "-aos-issue 4": "40 00 00 00 00 00 00 00 18"} {
+		run(t, []byte(ping), "pack frames -length 40 "+flags).Want(cli.StatusClean, want)
 	}
 }
 
