@@ -99,10 +99,10 @@ func (c Config) Append(dst []byte, h Header, data []byte) ([]byte, error) {
 }
 
 // Split is a [bufio.SplitFunc] whose tokens are packets, without their prefix
-// and trailer.
-// Unlike a [Scanner], it stops at the first fault, [ErrFill] included.
-// Give the bufio.Scanner room
-// for [MaxLen] bytes and those two, which is more than its default.
+// and trailer. Unlike a [Scanner], it stops at the first fault, [ErrFill]
+// included, and between packets it knows no fill that is shorter than a header.
+// Give the bufio.Scanner room for [MaxLen] bytes and those two, which is more
+// than its default.
 func (c Config) Split(data []byte, atEOF bool) (advance int, token []byte, err error) {
 	if err := c.Check(); err != nil || len(data) == 0 {
 		return 0, nil, err

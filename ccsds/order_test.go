@@ -8,10 +8,12 @@ import (
 	"github.com/tmtc/tmtc/ccsds"
 )
 
-func tallyOf(t *testing.T, counts []int) ccsds.Tally {
+func tallyOf(t *testing.T, counts []int) ccsds.Tally { return tallyOn(t, 5, counts) }
+
+func tallyOn(t *testing.T, apid ccsds.APID, counts []int) ccsds.Tally {
 	stats := new(ccsds.Stats)
 	for _, c := range counts {
-		p, _, _ := ccsds.Parse(build(t, ccsds.Config{}, ccsds.Header{APID: 5, Count: ccsds.Count(c) & ccsds.MaxCount}, []byte{1}))
+		p, _, _ := ccsds.Parse(build(t, ccsds.Config{}, ccsds.Header{APID: apid, Count: ccsds.Count(c) & ccsds.MaxCount}, []byte{1}))
 		stats.Add(p)
 	}
 	return stats.Total()
@@ -79,6 +81,27 @@ func TestMissingIsWhatNeverCame(t *testing.T) {
 		}
 		if got := tallyOf(t, append(counts, first+3000)); got.Missing != lost || got.Resets != 0 || got.Reordered == 0 {
 			t.Errorf("seed %d: %d are lost, but %+v", seed, lost, got)
+		}
+	}
+}
+
+// APID 0 takes none of the short cuts for losses and repeats, so it is their reference.
+func TestShortCutsChangeNoTally(t *testing.T) {
+	for seed := range uint64(40) {
+		rng := rand.New(rand.NewPCG(seed, 4))
+		counts := []int{rng.IntN(20_000)}
+		for i := range 1500 {
+			step := 1
+			switch n := rng.IntN(100); {
+			case n < int(seed):
+				step += rng.IntN(70)
+			case n == 99:
+				step = rng.IntN(600) - 400
+			}
+			counts = append(counts, counts[i]+step)
+		}
+		if got, want := tallyOn(t, 5, counts), tallyOn(t, 0, counts); got != want || got.Repeated+got.Reordered == 0 {
+			t.Errorf("seed %d: got %+v, want %+v", seed, got, want)
 		}
 	}
 }

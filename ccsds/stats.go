@@ -2,6 +2,7 @@ package ccsds
 
 import (
 	"encoding/binary"
+	"math/bits"
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/internal/scan"
@@ -30,6 +31,7 @@ type Stats struct {
 	next   [IdleAPID + 1]Count // the count that is due, and routine if that needs no judging
 	apids  [IdleAPID + 1]Tally
 	orders [IdleAPID + 1]order
+	seen   [(IdleAPID + 1) / 64]uint64 // a bit for each APID, so that a summary leaves most pages untouched
 
 	begun              bool
 	version            uint8 // of the first packet
@@ -95,6 +97,7 @@ func (s *Stats) addRare(w uint32, size int) (gap bool) {
 	if apid != IdleAPID && o.add(t, got, want) {
 		s.next[apid] &^= routine
 	}
+	s.seen[apid/64] |= 1 << (apid % 64)
 	if !s.begun {
 		s.begun, s.version = true, version
 	}
@@ -133,9 +136,11 @@ func (s *Stats) APID(a APID) Tally {
 
 // All yields each APID that has been seen and its tally, in rising order.
 func (s *Stats) All(yield func(APID, Tally) bool) {
-	for a := range IdleAPID + 1 {
-		if t := &s.apids[a]; t.Packets > 0 && !yield(a, *t) {
-			return
+	for i, word := range &s.seen {
+		for ; word != 0; word &= word - 1 {
+			if a := APID(64*i + bits.TrailingZeros64(word)); !yield(a, s.apids[a]) {
+				return
+			}
 		}
 	}
 }

@@ -72,6 +72,7 @@ func FuzzCCSDSScanner(f *testing.F) {
 			b, _ = c.Append(b, ccsds.Header{APID: ccsds.APID(1 + i%2), Count: ccsds.Count(i / 2), Secondary: i%4 > 0}, []byte("payload"))
 		}
 		f.Add(bits, true, b)
+		f.Add(bits, false, slices.Concat(b, make([]byte, 3), b))
 		f.Add(bits, false, slices.Concat(b[3:80], b[83:120], make([]byte, 9), b[120:len(b)-2]))
 	}
 	f.Fuzz(func(t *testing.T, bits uint8, repair bool, data []byte) {
@@ -87,6 +88,9 @@ func FuzzCCSDSScanner(f *testing.F) {
 			return c.Prefix + len(p.Bytes()), string(p.Bytes())
 		})
 		for _, it := range items {
+			if it.Fault.Err == ccsds.ErrFill && it.Len < ccsds.HeaderLen && it.Offset+it.Len < int64(len(data)) {
+				continue // such fill is known by the packet before it, which Split has not seen
+			}
 			n, token, err := c.Split(data[it.Offset:], true)
 			if good := it.Fault.Err == nil; good && (int64(n) != it.Len || string(token) != it.Value) || !good && !c.Resync && err != it.Fault.Err {
 				t.Fatalf("the scanner gives %+v, and Split %d bytes, %v", it, n, err)
