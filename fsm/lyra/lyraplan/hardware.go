@@ -60,7 +60,7 @@ type hardware struct {
 func (h *hardware) resume(p *parser, s lyra.State, switches box.Switches) world {
 	*h = hardware{setup: h.setup}
 	*p = parser{layout: p.layout, commanded: &h.commanded}
-	h.box.Config, h.box.Layout = h.setup.box, box.OwnLayout
+	h.box.Config, h.box.Layout = h.setup.box, box.OwnLayout()
 	h.box.Switch(lyra.MainLine, s.Powered(lyra.MainLine))
 	h.box.Switch(lyra.UVLine, s.Powered(lyra.UVLine))
 	h.box.Switches, h.commanded.Switches = switches, switches

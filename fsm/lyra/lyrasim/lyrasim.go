@@ -86,7 +86,7 @@ func (in *Instrument) start(c Config) {
 	in.ready, b.Err = true, c.Check()
 	b.Switches = box.AtRest(c.Commissioned || c.Start != lyra.Off)
 	if b.Err == nil && c.Start != lyra.Off {
-		b.Layout = box.OwnLayout
+		b.Layout = box.OwnLayout()
 		enter(b, enter(b, lyra.New(lyra.Config{Commissioned: true}), lyra.StandBy), c.Start)
 	}
 	b.Switch(lyra.MainLine, true)

@@ -30,7 +30,7 @@ type rig struct {
 
 func newRig(t testing.TB, c Config) *rig {
 	r := &rig{t: t, wire: c.Wire}
-	c.Layout, c.Housekeeping, c.Science = box.OwnLayout, &r.sets, &r.science
+	c.Layout, c.Housekeeping, c.Science = box.OwnLayout(), &r.sets, &r.science
 	c.Neglected = func(_ lyrawire.Command, why string) { r.neglected = append(r.neglected, why) }
 	r.Instrument = New(c)
 	return r
@@ -38,7 +38,7 @@ func newRig(t testing.TB, c Config) *rig {
 
 func (r *rig) word(text string) []byte {
 	c, err := lyrawire.ParseCommand(text)
-	w, applyErr := box.OwnLayout.Apply(0, c)
+	w, applyErr := box.OwnLayout().Apply(0, c)
 	b, appendErr := r.wire.AppendWord(nil, w)
 	if err := errors.Join(err, applyErr, appendErr); err != nil {
 		r.t.Fatal(err)
@@ -210,7 +210,7 @@ func TestConfig(t *testing.T) {
 }
 
 func measuring() *Instrument {
-	return New(Config{Layout: box.OwnLayout, Start: lyra.Backup, Housekeeping: io.Discard, Science: io.Discard})
+	return New(Config{Layout: box.OwnLayout(), Start: lyra.Backup, Housekeeping: io.Discard, Science: io.Discard})
 }
 
 func TestNoAlloc(t *testing.T) {

@@ -2,6 +2,7 @@ package box
 
 import (
 	"cmp"
+	"sync"
 
 	"github.com/tmtc/tmtc/fsm/lyra"
 	"github.com/tmtc/tmtc/lyrawire"
@@ -9,14 +10,14 @@ import (
 
 // OwnLayout numbers the commands. These are not the instrument's bits: they serve
 // between a manager and a box in one program, and no word of them is ever shown.
-var OwnLayout = func() lyrawire.Layout {
+var OwnLayout = sync.OnceValue(func() lyrawire.Layout {
 	var patterns []lyrawire.Pattern
 	for c := range lyrawire.Commands {
 		patterns = append(patterns, lyrawire.Pattern{Command: c, Mask: lyrawire.MaxWord, Bits: lyrawire.Word(len(patterns) + 1)})
 	}
 	l, _ := lyrawire.NewLayout(patterns) // each has a word of its own
 	return l
-}()
+})
 
 // A Mishap is what goes wrong with a command or a switch.
 type Mishap uint8
