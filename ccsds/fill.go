@@ -58,12 +58,21 @@ func (f *framer) shortFill(b []byte, end bool) (n, need int) {
 	for _, at := range [...]int{last, last - 1} {
 		if h, ok := fits(at); ok {
 			behind := at + int(h.size)
-			if next, ok := fits(behind); ok || next.size > 0 && next.id == 0 || end && behind == len(b) {
+			if _, ok := fits(behind); ok || leadsToZeros(b, behind, end) {
 				return at, need
 			}
 		}
 	}
 	return 0, need
+}
+
+// leadsToZeros reports whether b has two zeros at the given offset, or ends there or in one.
+func leadsToZeros(b []byte, at int, end bool) bool {
+	if at > len(b) {
+		return false
+	}
+	b = b[at:min(at+maxLeadingZeros, len(b))]
+	return zeros(b) == len(b) && (end || len(b) == maxLeadingZeros)
 }
 
 // cutFill passes over the zeros at the front of b.
@@ -116,10 +125,8 @@ func (f *framer) afterFill(b []byte, n int, end bool) (start, need int) {
 		switch next := headAt(behind); {
 		case end && behind == len(b), next.follows(h):
 			points += 4
-		case next.size > 0 && next.version() == h.version() && next.whole():
+		case next.size > 0 && next.version() == h.version() && next.whole(), leadsToZeros(b, behind, end):
 			points += 3
-		case behind < len(b) && isFill(b[behind:], end):
-			points += 2
 		}
 		if points > best {
 			start, best = at, points

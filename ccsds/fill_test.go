@@ -2,6 +2,7 @@ package ccsds_test
 
 import (
 	"bytes"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -59,6 +60,23 @@ func TestShortFill(t *testing.T) {
 		good, faults := scan(t, ccsds.Config{}, in)
 		if !slices.Equal(good, want) || len(faults) != 5 || faults[4].Err != ccsds.ErrFill || faults[4].Len != int64(size) {
 			t.Errorf("%d zeros: %x and %v", size, good, faults)
+		}
+	}
+}
+
+// Read one byte early, a header whose APID ends in c0 to ff is a fair one too.
+func TestFillOfMixedSizes(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 5))
+	for range 20 {
+		var want []string
+		var in []byte
+		for i := range 100 {
+			h := ccsds.Header{APID: ccsds.APID(0x1c0 + 0x101*rng.IntN(3)), Count: ccsds.Count(i / 3)}
+			p := build(t, ccsds.Config{}, h, bytes.Repeat([]byte{byte(1 + rng.IntN(255))}, 4+rng.IntN(60)))
+			want, in = append(want, string(p)), slices.Concat(in, p, make([]byte, 3+rng.IntN(30)))
+		}
+		if good, faults := scan(t, ccsds.Config{}, in); !slices.Equal(good, want) {
+			t.Fatalf("%d packets, and %d faults", len(good), len(faults))
 		}
 	}
 }

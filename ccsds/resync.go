@@ -133,10 +133,10 @@ func (s *search) judge(h head) (c scan.Cut, good bool) {
 	if known && s.confirmed(0, h) || !lost && s.head(n).follows(h) {
 		return scan.Take(n), true
 	}
-	if !known && s.hidesHeader(h) {
+	if lost && !s.continues(h) && !s.sure(0) && !s.isolated(h) {
 		return s.fail(h, errNoPacket), false
 	}
-	if lost && !s.continues(h) && !s.sure(0) && !s.isolated(h) {
+	if !known && s.hidesHeader(h) {
 		return s.fail(h, errNoPacket), false
 	}
 	if !lost && !known && !s.leadsOn(h, maxChain) {

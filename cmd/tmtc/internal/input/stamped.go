@@ -234,7 +234,7 @@ func (h *head) firstStamp() string {
 // mayStartWithTime reports whether ln starts with a long number or with a year and
 // its day, and has too little else to judge by.
 func mayStartWithTime(ln []byte) bool {
-	const secondsLen, enough = 10, 48
+	const secondsLen, enough = 9, 48
 	if len(ln) >= enough || len(ln) < secondsLen || ln[0] == '0' {
 		return false
 	}
