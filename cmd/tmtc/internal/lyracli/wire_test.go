@@ -1,6 +1,7 @@
 package lyracli
 
 import (
+	"bytes"
 	"os"
 	"path/filepath"
 	"testing"
@@ -61,4 +62,11 @@ func TestRunWritesTelemetry(t *testing.T) {
 	call(t, nil, "stats", "lyra", "-json", science).Want(cli.StatusClean, `"calibration_blocks":0,`)
 	call(t, nil, "run", "lyra", "-science", path, path).Want(cli.StatusUsage)
 	call(t, nil, "run", "lyra", "-science", sets, "-housekeeping", sets, path).Want(cli.StatusUsage).Says("same file")
+}
+
+// The box drops a word after 2 ms, which is no time at all between two reads.
+func TestReadsCutNoWord(t *testing.T) {
+	words := bytes.Repeat([]byte{0x81, 2, 4, 8, 0x10, 0x20, 0xbf}, 5000)
+	sets := call(t, words, "simulate", "lyra", "-speed", "1000").Want(cli.StatusClean).Out
+	call(t, []byte(sets), "stats", "lyra-hk", "-json").Want(cli.StatusClean, `"status":5000,`, `"command_checksum_errors":0,`)
 }

@@ -13,6 +13,7 @@ import (
 type chunk struct {
 	data   []byte
 	script bool          // the form is not that of a live link
+	more   bool          // the read filled its buffer, so the sender is probably ahead
 	at     time.Duration // when it is due, if timed
 	timed  bool
 	note   string
@@ -53,10 +54,10 @@ func readChunks(r io.Reader, form input.Form, done <-chan struct{}) <-chan chunk
 		}
 		in.Each = func(r input.Record) { stamped(r.Received) }
 		script := in.Gzip || in.Form != input.Binary && in.Form != input.KISS
-		for more := true; more; {
+		for open := true; open; {
 			buf := make([]byte, 4096)
 			n, err := in.Read(buf)
-			more = send(chunk{data: buf[:n], script: script, at: at, timed: timed, err: err})
+			open = send(chunk{data: buf[:n], script: script, more: n == len(buf), at: at, timed: timed, err: err})
 		}
 	}()
 	return chunks

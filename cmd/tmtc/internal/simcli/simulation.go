@@ -18,6 +18,11 @@ const linger = 2 * time.Second
 // in reading would otherwise time out a frame or a confirmation.
 const patience = time.Second
 
+// jitter is how long, in real time, the clock stands still for the rest of a message
+// on a live link. Pipes and drivers cut a stream anywhere, and that is no pause of
+// the sender's.
+const jitter = 50 * time.Millisecond
+
 // A simulation is an instrument between a stream of commands and a clock.
 type simulation struct {
 	*cli.Env
@@ -39,6 +44,8 @@ type simulation struct {
 	heard     bool          // some input has come
 	silence   time.Duration // real time spent waiting since then
 	receiving bool
+	more      bool          // the last read left more to be read
+	stalled   time.Duration // real time spent waiting for the rest of this message
 }
 
 func (s *simulation) run() error {
@@ -70,6 +77,8 @@ func (s *simulation) run() error {
 			target = time.Duration(min(float64(time.Since(start))*s.speed, float64(target)))
 			if waited := time.Since(before); chunks != nil && s.timed && s.silence < patience {
 				s.silence, target = s.silence+waited, s.now // the next message may be due at this very time
+			} else if chunks != nil && s.restIsDue() {
+				s.stalled, target = s.stalled+waited, s.now
 			} else if chunks != nil && s.patient() {
 				s.silence, target = s.silence+waited, min(target, s.now+waited)
 			}
@@ -93,6 +102,15 @@ func (s *simulation) run() error {
 func (s *simulation) patient() bool {
 	inputDue := s.script || !s.heard
 	return inputDue && s.silence < patience && s.speed > 1
+}
+
+// restIsDue reports whether the clock is to stand still for the rest of a message.
+func (s *simulation) restIsDue() bool {
+	limit := jitter
+	if s.script || s.more {
+		limit = patience
+	}
+	return s.instrument.Receiving() && s.stalled < limit
 }
 
 // finish follows the end of the input. It sets the end once the work is done.
@@ -130,7 +148,7 @@ func (s *simulation) noteUnfinished() {
 func (s *simulation) take(c chunk) error {
 	if len(c.data) > 0 {
 		s.waiting, s.heard, s.silence = append(s.waiting, c.data...), true, 0
-		s.timed = c.timed && !s.fixedGap
+		s.timed, s.more = c.timed && !s.fixedGap, c.more
 	}
 	if c.timed && !s.fixedGap {
 		s.hold, s.finishing = max(s.hold, min(c.at, math.MaxInt64/2)), false
@@ -161,7 +179,10 @@ func (s *simulation) feed() error {
 		}
 		s.waiting = s.waiting[1:]
 		was := s.receiving
-		if s.receiving = s.instrument.Receiving(); was && !s.receiving && !s.timed {
+		if s.receiving = s.instrument.Receiving(); !s.receiving {
+			s.stalled = 0
+		}
+		if was && !s.receiving && !s.timed {
 			s.hold, s.finishing = s.now+min(s.gap, math.MaxInt64/2), s.script && !s.fixedGap
 		}
 	}
@@ -177,5 +198,9 @@ func (s *simulation) advance(target time.Duration) error {
 	}
 	d := max(target-s.now, 0)
 	s.now += d
-	return s.instrument.Advance(d)
+	err := s.instrument.Advance(d)
+	if !s.instrument.Receiving() { // the message may have timed out
+		s.stalled = 0
+	}
+	return err
 }
