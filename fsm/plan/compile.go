@@ -18,7 +18,8 @@ type Program struct {
 	Commands []Command // in the order in which they are sent
 
 	// Unsent lists the lines whose events give no bytes, because they stand for
-	// the world: a reading, a loss of power, the completion of a task.
+	// the world: a reading, a loss of power, the completion of a task. A request
+	// that has no form as bytes, such as a change to one of LYRA's tables, is listed too.
 	Unsent []int
 }
 
@@ -34,4 +35,8 @@ type Command struct {
 
 	// Channel names the link that the bytes go on. It is empty for the usual one.
 	Channel string
+
+	// Defaults has, as key=value, the parameters of a command table that the plan has
+	// left out and that do not follow from it. Their values may not be fit for flight.
+	Defaults []string
 }

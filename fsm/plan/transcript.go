@@ -20,7 +20,7 @@ type Translator func(message []byte) (Statement, error)
 
 // A Statement is what a recorded message says.
 type Statement struct {
-	// Text is a line of a plan. It is empty for what is no command, such as telemetry.
+	// Text is one or more lines of a plan. It is empty for what is no command, such as telemetry.
 	Text string
 
 	// Clock is the time that a time message tells, from any epoch, if HasClock is set.

@@ -40,6 +40,7 @@ func ExampleTranscript() {
 		fmt.Println("the damage went unseen")
 	}
 	// Output:
+	// auto-complete  # assumed: not in the recording
 	// too-start seconds=600
 	// wait 1m
 	// too-abort

@@ -23,14 +23,23 @@ const (
 // packet encodes an order in a state, with defaults for the keys that it leaves out.
 func (s *sender) packet(state hifi.State, o order, h hifitc.Header) ([]byte, error) {
 	op, _ := o.ev.Telecommand()
-	keys, name := map[string]string{}, functionWord
+	name := functionWord
 	if op != 0 {
 		name = op.String()
 	}
+	words, _ := s.complete(state, o)
+	return Encode(s.linkOf(op).Config, h, name, words...)
+}
+
+// complete returns all the encoder's words for an order, and those of them that
+// neither the line nor the plan before it gives.
+func (s *sender) complete(state hifi.State, o order) (words, defaults []string) {
+	op, _ := o.ev.Telecommand()
+	keys := map[string]string{}
 	maps.Copy(keys, o.keys)
 	fill := func(key, value string) {
 		if _, given := keys[key]; !given {
-			keys[key] = value
+			keys[key], defaults = value, append(defaults, key+"="+value)
 		}
 	}
 	switch op {
@@ -42,13 +51,19 @@ func (s *sender) packet(state hifi.State, o order, h hifitc.Header) ([]byte, err
 		})
 	}
 	for _, f := range s.linkOf(op).Fields(op) {
-		fill(f.Name, number(s.value(state, o.ev, f)))
+		if _, given := keys[f.Name]; given {
+			continue
+		}
+		if v, implied := s.implied(state, o, f); implied {
+			keys[f.Name] = number(v)
+		} else {
+			fill(f.Name, number(s.fallback(f.Role)))
+		}
 	}
-	var words []string
 	for _, key := range slices.Sorted(maps.Keys(keys)) {
 		words = append(words, key+"="+keys[key])
 	}
-	return Encode(s.linkOf(op).Config, h, name, words...)
+	return words, defaults
 }
 
 func number[T uint32 | uint64](v T) string { return strconv.FormatUint(uint64(v), 10) }
@@ -91,43 +106,49 @@ func (s *sender) fillMemory(op hifitc.Opcode, keys map[string]string, fill func(
 	}
 }
 
-// value returns what a parameter holds in the packet of ev, if the line does not say.
-func (s *sender) value(state hifi.State, ev hifi.Event, f link.Field) uint64 {
+// implied returns what a parameter that the line leaves out holds, if that follows
+// from the line's word or from the plan so far.
+func (s *sender) implied(state hifi.State, o order, f link.Field) (uint64, bool) {
+	ev := o.ev
+	op, _ := ev.Telecommand()
 	// A laser that goes off after the steps on leaving primary does not undo them.
 	parks := ev.Kind == hifi.ZeroWBS || ev.Kind == hifi.Laser && !ev.On && state.Laser(ev.Unit) && !state.Configured(ev.Unit)
-	on := false
-	switch f.Role {
-	case link.Status:
-		if on = state.Noticed(f.Unit); f.Unit == ev.Unit {
-			on = ev.On
-		}
-	case link.Laser:
-		op, _ := ev.Telecommand()
-		if on = ev.On; ev.Kind != hifi.Laser {
-			on = op == hifitc.OpConfigureWBSH && state.Laser(hifi.WBSH) || op == hifitc.OpConfigureWBSV && state.Laser(hifi.WBSV)
-		}
-	case link.Zero:
-		on = parks
-	case link.Attenuator:
-		if parks || ev.Kind == hifi.Attenuate {
-			return f.Max()
-		}
-	case link.Band:
-		on = ev.Kind != hifi.RemoveBias
+	var on bool
+	switch {
+	case f.Role == link.Status && f.Unit == ev.Unit, f.Role == link.Laser && ev.Kind == hifi.Laser:
+		on = ev.On
+	case f.Role == link.Status:
+		on = state.Noticed(f.Unit)
+	case f.Role == link.Laser:
+		on = op == hifitc.OpConfigureWBSH && state.Laser(hifi.WBSH) || op == hifitc.OpConfigureWBSV && state.Laser(hifi.WBSV)
+	case f.Role == link.Zero && parks:
+		on = true
+	case f.Role == link.Attenuator && (parks || ev.Kind == hifi.Attenuate):
+		return f.Max(), true
+	case f.Role == link.Band && ev.Kind == hifi.RemoveBias:
+	default:
+		v, sent := s.settings[parameter{op, f.Name}]
+		return v, sent && o.keys == nil
+	}
+	if on {
+		return 1, true
+	}
+	return 0, true
+}
+
+// fallback returns the default of a parameter that nothing implies.
+func (s *sender) fallback(role link.Role) uint64 {
+	switch r := s.unchecked(); role {
 	case link.Destination:
 		return highMemory
 	case link.Length:
 		return copyLen
 	case link.Start:
-		return uint64(s.unchecked().Address)
+		return uint64(r.Address)
 	case link.End:
-		r := s.unchecked()
 		return uint64(r.Address + r.Count - 1)
 	}
-	if on {
-		return 1
-	}
-	return 0
+	return plainValue(role)
 }
 
 // lacking names what the packet of an order needs, and neither the table, the line

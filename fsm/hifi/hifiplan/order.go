@@ -16,7 +16,7 @@ import (
 // An order is what a line asks for.
 type order struct {
 	ev   hifi.Event
-	keys map[string]string // those of the encoder's that the line gives
+	keys map[string]string // those of the encoder's that the line gives; nil unless it names a telecommand
 
 	source  uint8
 	count   uint16

@@ -21,7 +21,8 @@ type sender struct {
 	// sent. It lets a plan with no table say what it copies and checks.
 	manual *link.Link
 
-	loads link.Loads
+	loads    link.Loads
+	settings settings
 }
 
 func newSender(c hifitc.Config) *sender {
@@ -29,13 +30,20 @@ func newSender(c hifitc.Config) *sender {
 	t := new(hifitc.Table)
 	t.Define(hifitc.OpCopyMemory, hifitc.Function{Activity: 1}, p("direction"), p("destination"), p("length"))
 	t.Define(hifitc.OpCheckPMMemory, hifitc.Function{Activity: 2}, p("start"), p("end"), p("crc"))
-	return &sender{link: link.New(c), manual: link.New(hifitc.Config{Table: t})}
+	return &sender{link: link.New(c), manual: link.New(hifitc.Config{Table: t}), settings: settings{}}
 }
 
 // begin prepares for a plan that starts in state.
 func (s *sender) begin(state hifi.State) hifi.State {
 	s.loads.Clear()
+	clear(s.settings)
 	return state
+}
+
+// note follows a command that was carried out in state.
+func (s *sender) note(state hifi.State, r *link.Reading) {
+	s.loads.Note(state, r)
+	s.settings.note(s.link.Fields(r.Op), r)
 }
 
 // undefined names the numbers that the table lacks for op, if there are any.
@@ -79,7 +87,7 @@ func (s *sender) send(r *rig, o order) {
 		s.step(r, ev)
 	}
 	if _, result := after(state, events); err == nil && result <= fsm.Warned {
-		s.loads.Note(state, &reading)
+		s.note(state, &reading)
 	}
 }
 
@@ -140,6 +148,7 @@ func (s *sender) transmit(r *rig, o order, events []hifi.Event) {
 			}
 			counts.Use(int(h.Source), int(h.Count), hifitc.MaxCount+1)
 			c.Count, c.Counted = int(h.Count), true
+			_, c.Defaults = s.complete(state, part)
 			c.Bytes, err = s.packet(state, part, h)
 			return c, err
 		})

@@ -2,6 +2,7 @@ package hifiplan
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -45,8 +46,6 @@ type translator struct {
 	counts bind.Counts
 }
 
-const assumed = "  # assumed: not in the recording"
-
 func (t *translator) translate(packet []byte) (plan.Statement, error) {
 	if p, _, err := ccsds.Parse(packet); err != nil || p.Type() != ccsds.Telecommand || p.APID() != hifitc.CommandAPID {
 		return plan.Statement{}, err
@@ -60,8 +59,8 @@ func (t *translator) translate(packet []byte) (plan.Statement, error) {
 	var lines []string
 	state := t.state
 	if state.Mode() == hifi.Off {
-		state = link.Reach(state, t.firstMode(tc))
-		lines = append(lines, "assume mode="+state.Mode().String()+assumed)
+		state = link.Reach(state, cmp.Or(t.start, link.FirstMode(tc)))
+		lines = append(lines, "assume mode="+state.Mode().String()+bind.Assumed)
 	}
 	reading := t.link.Read(tc)
 	events := reading.AppendEvents(nil, state, &t.loads)
@@ -73,11 +72,11 @@ func (t *translator) translate(packet []byte) (plan.Statement, error) {
 	t.counts.Use(int(tc.Header.Source), int(tc.Header.Count), hifitc.MaxCount+1)
 	var result fsm.Result
 	if t.state, result = after(state, events); result <= fsm.Warned {
-		t.loads.Note(state, &reading)
+		t.note(state, &reading)
 		for _, ev := range events {
 			if power, ok := link.Switching(state, ev); ok {
 				t.state, _ = after(t.state, []hifi.Event{power})
-				lines = append(lines, line(power)+assumed)
+				lines = append(lines, line(power)+bind.Assumed)
 			}
 		}
 	}
@@ -87,16 +86,6 @@ func (t *translator) translate(packet []byte) (plan.Statement, error) {
 		err = errNoUnits
 	}
 	return plan.Statement{Text: strings.Join(lines, "\n")}, err
-}
-
-func (t *translator) firstMode(tc hifitc.Command) hifi.Mode {
-	switch {
-	case t.start != hifi.Off:
-		return t.start
-	case hifi.Rescue.Takes(tc.Op) && (!hifi.Intermediate.Takes(tc.Op) || tc.Range.Memory == hifitc.BootDRAM):
-		return hifi.Rescue
-	}
-	return hifi.Intermediate
 }
 
 // line returns the plainest line that gives the bytes of tc, which means ev, or "".

@@ -34,14 +34,21 @@ func TestDefaults(t *testing.T) {
 		"attenuators-max unit=hrs-v":                     "config-hrs-v-att-lo bbid=0 att1=31 att2=31 lo=0",
 		"wbs-zero unit=wbs-h":                            "configure-wbs-h bbid=0 laser=1 zero=1 att=15",
 		"wbs-zero unit=wbs-h\nlaser unit=wbs-h on=false": "configure-wbs-h bbid=0 laser=0 zero=1 att=15",
-		"configure-fcu":                                  "configure-fcu bbid=0 band=1 bias=0",
-		"remove-bias":                                    "configure-fcu bbid=0 band=0 bias=0",
-		"lo-on":                                          "hl-switchon channel=0",
-		"lo-off\nlo-on":                                  "lcu-nominal; configure-lcu-band bbid=0 channel=0; hl-switchon channel=0",
-		"load-pram":                                      "load-pram start=0x3ffff data=000000000000",
-		"load-memory":                                    "load-memory memory=dram start=0x0 data=00000000",
-		"load-memory memory=pram start=0x40000":          "load-pram start=0x40000 data=000000000000",
-		"load-pram start=0x40000\nload-pram\nmem-check":  "check-memory memory=pram start=0x3ffff words=2",
+		// A line that is about one parameter keeps the others.
+		"configure-wbs-h att=7 bbid=9\nlaser unit=wbs-h on=false":                                         "configure-wbs-h bbid=9 laser=0 zero=0 att=7",
+		"configure-wbs-h att=7\nlaser unit=wbs-v on=false":                                                "configure-wbs-v bbid=0 laser=0 zero=0 att=0",
+		"configure-wbs-h att=7\nconfigure-wbs-h":                                                          "configure-wbs-h bbid=0 laser=1 zero=0 att=0",
+		"configure-wbs-h att=7\nwbs-zero unit=wbs-h\nlaser unit=wbs-h on=false\nlaser unit=wbs-h on=true": "configure-wbs-h bbid=0 laser=1 zero=0 att=7",
+		"config-hrs-v-att-lo att1=2 lo=200\nattenuators-max unit=hrs-v":                                   "config-hrs-v-att-lo bbid=0 att1=31 att2=31 lo=200",
+		"configure-lcu-band channel=5\nhl-switchon channel=5\nlo-off\nlo-on":                              "lcu-nominal; configure-lcu-band bbid=0 channel=5; hl-switchon channel=5",
+		"configure-fcu":                         "configure-fcu bbid=0 band=1 bias=0",
+		"remove-bias":                           "configure-fcu bbid=0 band=0 bias=0",
+		"lo-on":                                 "hl-switchon channel=0",
+		"lo-off\nlo-on":                         "lcu-nominal; configure-lcu-band bbid=0 channel=0; hl-switchon channel=0",
+		"load-pram":                             "load-pram start=0x3ffff data=000000000000",
+		"load-memory":                           "load-memory memory=dram start=0x0 data=00000000",
+		"load-memory memory=pram start=0x40000": "load-pram start=0x40000 data=000000000000",
+		"load-pram start=0x40000\nload-pram\nmem-check":      "check-memory memory=pram start=0x3ffff words=2",
 		"load-pram start=0x40000\ncheck-pm-memory crc=0x123": "check-pm-memory start=0x40000 end=0x40000 crc=0x123",
 		"copy-memory direction=1":                            "copy-mem-to-high destination=0x3ffff length=0x20000",
 	} {
@@ -54,6 +61,28 @@ func TestDefaults(t *testing.T) {
 		if got := strings.Join(got, "; "); got != want {
 			t.Errorf("%q gives %s", text, got)
 		}
+	}
+}
+
+// A route comes back to the plan's own settings, and all other values are owned up to.
+func TestRouteKeepsSettings(t *testing.T) {
+	c := hifitest.MadeUp(t)
+	m := New(hifi.Config{}, c)
+	for _, tt := range []struct{ first, keys, defaults string }{
+		{"configure-fcu band=4 bias=40", " bbid=0 band=4 bias=40", "[bbid=0]"},
+		{"", " bbid=0 band=1 bias=0", "[bbid=0 band=1 bias=0]"}, // nothing is left of the plan before
+	} {
+		p := plantest.Compile(t, m, "assume mode=primary\n"+tt.first+"\nroute mode=standby2\nroute mode=primary")
+		var keys, defaults string
+		for _, sent := range p.Commands {
+			if tc, _, _ := c.ParseCommand(sent.Bytes); tc.Op == hifitc.OpConfigureFCU {
+				keys, defaults = keysIn(tc), fmt.Sprint(sent.Defaults)
+			}
+		}
+		if keys != tt.keys || defaults != tt.defaults {
+			t.Errorf("after %q the FCU gets%s, by default %s", tt.first, keys, defaults)
+		}
+		plantest.SameCommands(t, plantest.Compile(t, m, plantest.Transcribe(t, NewTranslator(hifi.Config{}, c, hifi.Primary), p)), p)
 	}
 }
 

@@ -98,7 +98,7 @@ func (in *Instrument) failLate(ack pus.Ack, code hifitc.FailureCode, reason stri
 // no service 1 reports (section 8.1.1).
 func (in *Instrument) fail(k hifitc.Kind, code hifitc.FailureCode, reason string) {
 	if in.config.Refused != nil {
-		in.config.Refused(reason)
+		in.config.Refused(in.reasons.Of(reason))
 	}
 	if in.running() {
 		in.failed++

@@ -16,6 +16,7 @@ import (
 	"github.com/tmtc/tmtc/fsm"
 	"github.com/tmtc/tmtc/fsm/hifi"
 	"github.com/tmtc/tmtc/fsm/hifi/internal/link"
+	"github.com/tmtc/tmtc/fsm/internal/refusal"
 	"github.com/tmtc/tmtc/hifitc"
 	"github.com/tmtc/tmtc/hifitc/eeprom"
 	"github.com/tmtc/tmtc/internal/errs"
@@ -40,6 +41,9 @@ type Config struct {
 
 	// Start is the first mode, as the planner's route from off leaves it.
 	Start hifi.Mode
+	// AutoRescue puts the instrument in rescue mode if the first sound command is
+	// one that only the boot software takes, as in a plan that begins with HIFI off.
+	AutoRescue bool
 
 	// Image is what the EEPROM holds, and is copied. With none, the software that
 	// boots is all zeros. Pages says how its pages, and those of an upload, are read.
@@ -58,7 +62,7 @@ type Config struct {
 
 	// Refused, if set, is told why each command that fails does so, even where the
 	// instrument sends no report of it.
-	Refused func(reason string)
+	Refused func(why error)
 }
 
 // Check reports a setting that is out of range.
@@ -80,8 +84,12 @@ type Instrument struct {
 	config Config
 	link   *link.Link
 	state  hifi.State
+	rescue hifi.State // as the ICU is when it is switched on
 	err    error
 	begun  bool // the first reports have been sent
+	heard  bool // a sound command has come
+
+	reasons refusal.Errors[string]
 
 	receiver
 	memories
@@ -105,6 +113,7 @@ func New(c Config) *Instrument {
 func (in *Instrument) install(c Config) {
 	c.Period = cmp.Or(c.Period, DefaultPeriod)
 	in.config, in.link, in.state = c, link.New(c.Commands), link.Reach(hifi.New(c.Machine), c.Start)
+	in.rescue = link.Reach(hifi.New(c.Machine), hifi.Rescue)
 	in.memories.install(c)
 	if in.running() && !in.boot(in.eeprom, eeprom.Primary) {
 		in.err = errNoBoot
@@ -130,6 +139,16 @@ func (in *Instrument) begin() bool {
 		}
 	}
 	return in.err == nil
+}
+
+// rescueFor applies [Config.AutoRescue]. The clock and the counts run on.
+func (in *Instrument) rescueFor(tc hifitc.Command) {
+	first := !in.heard
+	if in.heard = true; first && in.config.AutoRescue && in.running() && link.FirstMode(tc) == hifi.Rescue {
+		in.state, in.software = in.rescue, software{}
+		in.memories.forget()
+		in.sendEvent(hifitc.EventInformation, eventBooted, 0, 0)
+	}
 }
 
 // Advance lets time pass, and writes what the instrument sends in it. The error is

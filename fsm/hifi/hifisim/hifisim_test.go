@@ -230,7 +230,7 @@ func TestDamage(t *testing.T) {
 		t.Error("a damaged load was written")
 	}
 	var reasons []string
-	rescue := newBench(t, hifisim.Config{Start: hifi.Rescue, Refused: func(why string) { reasons = append(reasons, why) }})
+	rescue := newBench(t, hifisim.Config{Start: hifi.Rescue, Refused: func(why error) { reasons = append(reasons, why.Error()) }})
 	if got := rescue.give(resealed(safe, 1, 1)); len(got) != 0 || len(reasons) != 1 {
 		t.Errorf("the boot software answers %s, for %q", kinds(got), reasons)
 	}
@@ -281,7 +281,7 @@ func TestNoAllocation(t *testing.T) {
 	b := newBench(t, hifisim.Config{})
 	script := slices.Concat(everything(b)...)
 	for _, start := range []hifi.Mode{hifi.Rescue, hifi.Primary} {
-		in := hifisim.New(hifisim.Config{Start: start, Commands: b.c, Image: image(t, program(1, 700)), Telemetry: io.Discard, Refused: func(string) {}})
+		in := hifisim.New(hifisim.Config{Start: start, Commands: b.c, Image: image(t, program(1, 700)), Telemetry: io.Discard, Refused: func(error) {}})
 		testkit.NoAlloc(t, func() {
 			in.Write(script)
 			in.Advance(time.Minute)

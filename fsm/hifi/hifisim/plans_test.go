@@ -135,7 +135,7 @@ func TestRoutesNeedOnlyTheirBytes(t *testing.T) {
 	m := hifiplan.New(hifi.Config{}, commands)
 	for from := hifi.Rescue; from <= hifi.Primary; from++ {
 		for to := hifi.Rescue; to <= hifi.Primary; to++ {
-			b := newBench(t, hifisim.Config{Start: from, Commands: commands, Refused: func(why string) { t.Errorf("%v to %v: %s", from, to, why) }})
+			b := newBench(t, hifisim.Config{Start: from, Commands: commands, Refused: func(why error) { t.Errorf("%v to %v: %s", from, to, why) }})
 			plantest.Play(t, b, plantest.Compile(t, m, fmt.Sprintf("assume mode=%v\nroute mode=%v", from, to)))
 			if b.State() != m.State() || b.State().Mode() != to {
 				t.Errorf("%v to %v ends in %+v", from, to, b.State())

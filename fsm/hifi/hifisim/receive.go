@@ -112,6 +112,7 @@ func (in *Instrument) accept(packet []byte) {
 	case err != nil:
 		in.fail(hifitc.AcceptanceFailed, hifitc.BadData, err.Error())
 	case known:
+		in.rescueFor(tc)
 		reading := in.link.Read(tc)
 		in.execute(&reading)
 	case service == 6 || service == 8 || service == 17:

@@ -10,6 +10,9 @@ import (
 
 const maxRefusals = 100
 
+// Assumed ends a line that a translator adds to the commands of a recording.
+const Assumed = "  # assumed: not in the recording"
+
 // A compilation collects what a run would send.
 type compilation struct {
 	plan.Program

@@ -16,6 +16,7 @@ import (
 	"github.com/tmtc/tmtc/fsm/lamp/internal/hardware"
 	"github.com/tmtc/tmtc/internal/errs"
 	"github.com/tmtc/tmtc/lampcmd"
+	"github.com/tmtc/tmtc/lamptm"
 )
 
 var errBackwards = errs.New(tmtc.ErrValue, "lampsim: time cannot go back")
@@ -67,6 +68,11 @@ func (in *Instrument) Write(p []byte) (n int, err error) {
 		in.step(lamp.Event{Kind: lamp.Receive, Byte: p[n]})
 	}
 	return n, in.recorder.Err
+}
+
+// Receiving reports whether a frame has begun on the primary channel, and not ended.
+func (in *Instrument) Receiving() bool {
+	return in.State().Housekeeping().Receiver == lamptm.ReceiverNextPrimary
 }
 
 // Advance lets time pass, and writes what the instrument sends in it.

@@ -12,6 +12,7 @@ import (
 	"github.com/tmtc/tmtc/fsm/lim"
 	"github.com/tmtc/tmtc/fsm/lim/internal/tasks"
 	"github.com/tmtc/tmtc/fsm/plan"
+	"github.com/tmtc/tmtc/internal/args"
 )
 
 // New returns the manager under the assumptions c. A plan can start from any state.
@@ -24,7 +25,7 @@ type Options struct {
 	Link lim.Link
 
 	// Tasks, if set, makes each task that the plan starts or stops complete by itself,
-	// as in the simulator. That suits recorded commands, which lack the completions.
+	// as in the simulator. The line "auto-complete" does that with the default times.
 	Tasks *lim.TaskTimes
 }
 
@@ -32,14 +33,29 @@ type Options struct {
 func NewWith(c lim.Config, o Options) plan.Stateful[lim.State] {
 	b := newBinding(c)
 	b.Commands = commands(o.Link)
-	if o.Tasks != nil {
-		b.Observe = completer(*o.Tasks)
-	}
+	completeTasks(b, o.Tasks)
 	return bind.Stateful(b, resume, func(w world) lim.State { return w.State })
 }
 
-func completer(t lim.TaskTimes) func(*rig, lim.Effect) error {
-	return func(r *rig, f lim.Effect) error {
+// autoComplete is the line that does what [Options.Tasks] does, from there on.
+const autoComplete = "auto-complete"
+
+// completeTasks makes the tasks complete after the given times. With none, they do
+// so only after the line autoComplete, and take the default times.
+func completeTasks(b *binding, given *lim.TaskTimes) {
+	var t lim.TaskTimes
+	if given != nil {
+		t = *given
+	}
+	var asked *rig // the run whose plan has had the line
+	b.Commands = append(b.Commands, command{
+		Name: autoComplete, Doc: "from here on the tasks complete by themselves",
+		Action: func(*args.Args) func(*rig) { return func(r *rig) { asked = r } },
+	})
+	b.Observe = func(r *rig, f lim.Effect) error {
+		if given == nil && r != asked {
+			return nil
+		}
 		if kind, after, ok := tasks.Owed(t, f.Kind, r.State().Status()); ok {
 			r.Cancel(func(ev lim.Event) bool { return ev.Kind == kind })
 			r.After(after, lim.Event{Kind: kind})

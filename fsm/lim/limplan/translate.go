@@ -33,8 +33,11 @@ var (
 // count= where the count is not the next of its APID, and is a "raw" line where no
 // keys give its bits. Time tones tell the time. A command that the LAT would not
 // dispatch has no line.
+//
+// A recording lacks the tasks' completions, so the line "auto-complete", marked as
+// assumed, comes before the first command that may start a task.
 func NewTranslator(link lim.Link) plan.Translator {
-	counts := bind.Counts{}
+	counts, completing := bind.Counts{}, false
 	return func(b []byte) (s plan.Statement, err error) {
 		p, n, err := ccsds.Parse(b)
 		switch {
@@ -48,7 +51,19 @@ func NewTranslator(link lim.Link) plan.Translator {
 		if s, err = translate(link, p); err == nil && !counts.Use(int(p.APID()), int(p.Count()), countSpan) {
 			s.Text += " count=" + strconv.Itoa(int(p.Count()))
 		}
+		if err == nil && !completing && startsTask(link, p) {
+			s.Text, completing = autoComplete+bind.Assumed+"\n"+s.Text, true
+		}
 		return s, err
+	}
+}
+
+func startsTask(link lim.Link, p ccsds.Packet) bool {
+	switch ev, _ := link.Event(p, 0); ev.Kind {
+	case lim.CalibrationStart, lim.DiagnosticStart, lim.PhysicsStart, lim.ToOStart:
+		return true
+	default:
+		return ev.Accepted
 	}
 }
 

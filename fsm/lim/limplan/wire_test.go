@@ -65,7 +65,7 @@ func FuzzTranslate(f *testing.F) {
 	f.Fuzz(func(t *testing.T, op uint32, count uint16, data []byte) {
 		s, err := NewTranslator(link)(data)
 		testkit.Classed(t, err)
-		testkit.Printable(t, s.Text)
+		testkit.Printable(t, strings.ReplaceAll(s.Text, "\n", " "))
 		b, err := lat.Append(nil, lat.Header{Op: lat.Opcode(op), Count: ccsds.Count(count)}, data)
 		if err != nil {
 			return

@@ -15,6 +15,7 @@ import (
 var (
 	errStart    = errs.New(tmtc.ErrConfig, "limsim: there is no such mode to start in")
 	errNegative = errs.New(tmtc.ErrConfig, "limsim: a duration is negative")
+	errPeriod   = errs.New(tmtc.ErrConfig, "limsim: the period is below a millisecond")
 	errMaxLen   = errs.New(tmtc.ErrConfig, "limsim: the longest command must be from 10 to 65542 bytes")
 )
 
@@ -44,7 +45,7 @@ type Config struct {
 	Telemetry io.Writer
 	// Refused, if set, is told why bytes never reached LIM, which the real
 	// instrument prints on its console: [lat.ErrUnknownAPID], a bad checksum and so on.
-	Refused func(error)
+	Refused func(why error)
 }
 
 // Check reports a setting that is out of range.
@@ -54,6 +55,8 @@ func (c Config) Check() error {
 		return errStart
 	case min(c.Link.ARRDuration, c.Period, c.Timeout) < 0:
 		return errNegative
+	case c.Period != 0 && c.Period < time.Millisecond:
+		return errPeriod
 	case c.MaxLen != 0 && (c.MaxLen < lat.MinLen || c.MaxLen > ccsds.MaxLen):
 		return errMaxLen
 	}

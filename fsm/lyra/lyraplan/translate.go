@@ -21,7 +21,7 @@ var (
 
 const replayLine = "replay"
 
-// Preamble is the line that must stand before those of a [Translator]. It switches
+// Preamble is the line that must stand before those of [NewTranslator]. It switches
 // the box on and stops the manager's own commands, since a recording has those already.
 const Preamble = replayLine + "\n"
 
@@ -49,9 +49,9 @@ func (p *parser) send(r *rig, ev lyra.Event) {
 	r.Send(ev)
 }
 
-// Translator returns a translator of recorded telecommands, each of seven bytes.
+// NewTranslator returns the translator of one recording of telecommands, each of seven bytes.
 // With no layout it writes word lines, which need one to be run.
-func Translator(l Link) plan.Translator {
+func NewTranslator(l Link) plan.Translator {
 	settings := box.Settings{Switches: box.AtRest(false)}
 	return func(message []byte) (plan.Statement, error) {
 		var w lyrawire.Word

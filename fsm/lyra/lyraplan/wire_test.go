@@ -106,9 +106,9 @@ func TestCompiledPlansReachTheSameState(t *testing.T) {
 			t.Fatalf("seed %d: %v, %+v", seed, err, r.Problems)
 		}
 		in := lyrasim.New(lyrasim.Config{
-			Wire: link.wire(), Layout: *link.Layout, Commissioned: c.Commissioned, HKPeriod: c.HKPeriod,
+			Wire: link.wire(), Layout: *link.Layout, Commissioned: c.Commissioned, Period: c.HKPeriod,
 			Housekeeping: &simulated.sets, Science: &simulated.blocks,
-			Neglected: func(c lyrawire.Command, why string) { t.Errorf("seed %d: %v: %s", seed, c, why) },
+			Refused: func(why error) { t.Errorf("seed %d: %v", seed, why) },
 		})
 		plantest.Play(t, in, p)
 		modes[m.State().Mode()] = true
@@ -123,7 +123,7 @@ func TestCompiledPlansReachTheSameState(t *testing.T) {
 
 		// Read back as a plan, the words do the same again.
 		replayed := NewWithLink(c, link)
-		again := plantest.Compile(t, replayed, Preamble+plantest.Transcribe(t, Translator(link), p))
+		again := plantest.Compile(t, replayed, Preamble+plantest.Transcribe(t, NewTranslator(link), p))
 		sameSwitches(t, fmt.Sprint("seed ", seed, ", replayed"), replayed.State(), in.Holds)
 		if link.Layout == layouts[0] && !strings.Contains(text, "survival") { // which cuts a wait short
 			plantest.SameCommands(t, again, p)
@@ -232,7 +232,7 @@ func TestWordsKeepOtherSwitches(t *testing.T) {
 	const text = "head-power unit=1 on=true\nselect-integration time=10s\nhead-power unit=2 on=true\nhead-power unit=1 on=false\n"
 	var got []byte
 	var back strings.Builder
-	untimed := plan.NewTranscript(&back, Translator(link))
+	untimed := plan.NewTranscript(&back, NewTranslator(link))
 	for _, c := range plantest.Compile(t, NewWithLink(lyra.Config{}, link), Preamble+text).Commands {
 		got = append(got, c.Bytes...)
 		untimed.Add(c.Bytes)
@@ -243,7 +243,7 @@ func TestWordsKeepOtherSwitches(t *testing.T) {
 }
 
 func TestTranslatorFaults(t *testing.T) {
-	translate := Translator(Link{Layout: layoutFile(t, "lyra-example-layout.txt")})
+	translate := NewTranslator(Link{Layout: layoutFile(t, "lyra-example-layout.txt")})
 	for message, want := range map[string]string{
 		"50000000000051": "", "500000": "", "77000000000077": "", "50000000010051": "loop-hk",
 	} {

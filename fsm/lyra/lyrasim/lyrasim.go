@@ -13,6 +13,7 @@ import (
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/fsm"
+	"github.com/tmtc/tmtc/fsm/internal/refusal"
 	"github.com/tmtc/tmtc/fsm/lyra"
 	"github.com/tmtc/tmtc/fsm/lyra/internal/box"
 	"github.com/tmtc/tmtc/internal/errs"
@@ -22,7 +23,7 @@ import (
 var (
 	errBackwards = errs.New(tmtc.ErrValue, "lyrasim: time cannot go back")
 	errStart     = errs.New(tmtc.ErrConfig, "lyrasim: the box cannot start in a mode that needs parameters")
-	errPeriod    = errs.New(tmtc.ErrConfig, "lyrasim: HKPeriod is negative")
+	errPeriod    = errs.New(tmtc.ErrConfig, "lyrasim: the period of housekeeping is below a millisecond")
 	errCodes     = errs.New(tmtc.ErrConfig, "lyrasim: the box writes only the assumed codes, so Wire.Codes must be nil")
 )
 
@@ -39,17 +40,17 @@ type Config struct {
 	Start lyra.Mode
 	// Commissioned starts Off with the covers unlocked, as in [lyra.Config].
 	Commissioned bool
-	// HKPeriod is the time between housekeeping readings. Zero means 10 s.
-	HKPeriod time.Duration
+	// Period is the time between housekeeping readings. Zero means 10 s.
+	Period time.Duration
 
 	// Housekeeping gets the status and housekeeping sets, one a write.
 	Housekeeping io.Writer
 	// Science gets the science blocks, one a write.
 	Science io.Writer
 
-	// Neglected, if set, hears why a command came to nothing, which the real box
-	// does not tell. c is zero unless the word was understood.
-	Neglected func(c lyrawire.Command, reason string)
+	// Refused, if set, is told why a command came to nothing, which the real box
+	// does not tell.
+	Refused func(why error)
 }
 
 // Check reports a setting that is impossible. A box made from such a Config
@@ -60,7 +61,7 @@ func (c Config) Check() error {
 		return errStart
 	case c.Wire.Codes != nil:
 		return errCodes
-	case c.HKPeriod < 0:
+	case c.Period != 0 && c.Period < time.Millisecond:
 		return errPeriod
 	}
 	return c.Wire.Check()
@@ -92,9 +93,26 @@ func (in *Instrument) start(c Config) {
 	b.Switch(lyra.MainLine, true)
 	b.Switch(lyra.UVLine, true)
 	b.Config = box.Config{
-		Wire: c.Wire, Layout: c.Layout, Period: c.HKPeriod,
-		Housekeeping: c.Housekeeping, Science: c.Science, Neglected: c.Neglected,
+		Wire: c.Wire, Layout: c.Layout, Period: c.Period,
+		Housekeeping: c.Housekeeping, Science: c.Science,
 	}
+	if c.Refused != nil {
+		var reasons refusal.Errors[cause]
+		b.Neglected = func(cmd lyrawire.Command, reason string) { c.Refused(reasons.Of(cause{cmd, reason})) }
+	}
+}
+
+// A cause is why a word came to nothing. It has a command if the word was understood.
+type cause struct {
+	command lyrawire.Command
+	reason  string
+}
+
+func (c cause) String() string {
+	if c.command.Op == 0 {
+		return c.reason
+	}
+	return c.command.String() + ": " + c.reason
 }
 
 // enter has the manager take the box to a mode. No time passes for the box.

@@ -25,13 +25,13 @@ type rig struct {
 	t             testing.TB
 	wire          lyrawire.Config
 	sets, science bytes.Buffer
-	neglected     []string
+	refused       []string
 }
 
 func newRig(t testing.TB, c Config) *rig {
 	r := &rig{t: t, wire: c.Wire}
 	c.Layout, c.Housekeeping, c.Science = box.OwnLayout(), &r.sets, &r.science
-	c.Neglected = func(_ lyrawire.Command, why string) { r.neglected = append(r.neglected, why) }
+	c.Refused = func(why error) { r.refused = append(r.refused, why.Error()) }
 	r.Instrument = New(c)
 	return r
 }
@@ -121,8 +121,12 @@ func TestCovers(t *testing.T) {
 	if want := allClosed ^ lyrawire.Cover2Closed ^ lyrawire.Cover2Open; r.Status() != want {
 		t.Errorf("without power the status is %v", r.Status())
 	}
-	if want := []string{"the cover is not powered", "the cover is locked", "the cover is not closed"}; !slices.Equal(r.neglected, want) {
-		t.Errorf("got %q", r.neglected)
+	if want := []string{
+		"cover-lock unit=2 locked=false: the cover is not powered",
+		"cover-move unit=2 open=true: the cover is locked",
+		"cover-lock unit=2 locked=true: the cover is not closed",
+	}; !slices.Equal(r.refused, want) {
+		t.Errorf("got %q", r.refused)
 	}
 }
 
@@ -187,7 +191,7 @@ func TestScience(t *testing.T) {
 }
 
 func TestConfig(t *testing.T) {
-	for _, c := range []Config{{Start: lyra.BakeOut}, {Start: lyra.Custom1}, {HKPeriod: -1}, {Wire: lyrawire.Config{Checksum: 9}}, {Wire: lyrawire.Config{Codes: new(lyrawire.Codes)}}} {
+	for _, c := range []Config{{Start: lyra.BakeOut}, {Start: lyra.Custom1}, {Period: -1}, {Period: 1}, {Wire: lyrawire.Config{Checksum: 9}}, {Wire: lyrawire.Config{Codes: new(lyrawire.Codes)}}} {
 		if err := New(c).Advance(1); !errors.Is(err, tmtc.ErrConfig) {
 			t.Errorf("%+v: %v", c, err)
 		}
@@ -232,7 +236,7 @@ func FuzzLyraBox(f *testing.F) {
 	commands := slices.Collect(lyrawire.Commands)
 	signals := []lyra.Effect{{Kind: lyra.Reload}, {Kind: lyra.ResetCounter}, {Kind: lyra.Switch}, {Kind: lyra.Switch, On: true}, {Kind: lyra.Timestamp}}
 	f.Fuzz(func(t *testing.T, script []byte) {
-		c := Config{Start: lyra.Backup, HKPeriod: time.Second}
+		c := Config{Start: lyra.Backup, Period: time.Second}
 		whole, cut := newRig(t, c), newRig(t, c)
 		for s := script[:min(len(script), 200)]; len(s) >= 2; s = s[2:] {
 			for _, r := range []*rig{whole, cut} {

@@ -27,8 +27,8 @@ func Simulator() cli.Simulator {
 	return simcli.Spec{
 		Name:  "hifi",
 		About: "Herschel's HIFI: telecommands in, reports out",
-		Help: `A simulated spacecraft switches each subsystem as its notice says. For a plan that
-begins by switching the ICU on, give -start rescue. Example:
+		Help: `A simulated spacecraft switches each subsystem as its notice says. Without -start, a first
+command that is for the boot software finds HIFI in rescue mode. Example:
   tmtc encode hifi connection-test | tmtc simulate hifi -speed max | tmtc decode hifi`,
 		Modes: startNames(),
 		Open:  openSimulator,
@@ -48,6 +48,9 @@ func openSimulator(fs *flag.FlagSet) simcli.StartFunc {
 		if c.Period <= 0 {
 			return nil, errors.New("-period must be above 0")
 		}
+		if s.table == "-" || *image == "-" {
+			return nil, errors.New("standard input is for the commands; name a file for -table or -image")
+		}
 		if err = s.load(e); err == nil && *image != "" {
 			c.Image, err = readFile(e, *image, input.Auto)
 		}
@@ -55,7 +58,8 @@ func openSimulator(fs *flag.FlagSet) simcli.StartFunc {
 			return nil, err
 		}
 		c.Start, c.Commands, c.Pages, c.Telemetry = startModes[mode], s.commands, s.pages, e.Out
-		c.Refused = func(reason string) { e.Note("the instrument refuses a command: %s", reason) }
+		c.Refused, c.AutoRescue = simcli.Refusals(e, ""), true
+		fs.Visit(func(f *flag.Flag) { c.AutoRescue = c.AutoRescue && f.Name != "start" })
 		in := hifisim.New(c)
 		return instrument{in}, in.Advance(0)
 	}

@@ -81,10 +81,6 @@ type instrument struct {
 
 func (in instrument) Busy() bool { return in.State().Busy() }
 
-func (in instrument) Receiving() bool {
-	return in.State().Housekeeping().Receiver == lamptm.ReceiverNextPrimary
-}
-
 func (in instrument) Lingering() string {
 	if s := in.State(); in.recording && s.Mode().Acquiring() {
 		return fmt.Sprintf("the acquisition has %d s to go", s.Housekeeping().AcquisitionTimeout)

@@ -10,11 +10,13 @@ import (
 
 const transit = "wait 1.5s\nmain-feed-on siu=1\ntoo-start seconds=600\nwait 1m0.000001s\nsaa-enter count=9\nwait 10s\n"
 
+const assumed = "auto-complete  # assumed: not in the recording\n"
+
 func TestCompileAndBack(t *testing.T) {
 	for _, name := range []string{"lim", "lat"} {
 		lines := call(t, []byte(transit), "compile", name).Want(cli.StatusClean, "+61.500001  1e 63 c0 09 00 03 00 08 01 55  # line 5, count 9: ").Out
 		call(t, []byte(lines), "stats", "lat", "-json").Want(cli.StatusClean, `"packets":3`)
-		if back := call(t, []byte(lines), "decode", "lat", "-plan").Want(cli.StatusClean).Out; back != transit {
+		if back := call(t, []byte(lines), "decode", "lat", "-plan").Want(cli.StatusClean).Out; back != strings.Replace(transit, "too-start", assumed+"too-start", 1) {
 			t.Errorf("comes back as\n%s", back)
 		}
 		file := clitest.TempFile(t, "lines", []byte(lines))
@@ -23,7 +25,7 @@ func TestCompileAndBack(t *testing.T) {
 	call(t, []byte(transit), "compile", "lim", "-json").Want(cli.StatusClean,
 		`{"time":61.500001,"line":5,"event":"saa-enter count=9","count":9,"bytes":"1e63c009000300080155"}`)
 	bare := call(t, []byte(transit), "compile", "lim", "-binary").Want(cli.StatusClean).Out
-	call(t, []byte(bare), "decode", "lat", "-plan").Want(cli.StatusClean, "siu=1\ntoo-start seconds=600\nsaa-enter count=9\n")
+	call(t, []byte(bare), "decode", "lat", "-plan").Want(cli.StatusClean, "siu=1\n"+assumed+"too-start seconds=600\nsaa-enter count=9\n")
 	idle := call(t, []byte("wait 3s"), "compile", "lim").Want(cli.StatusClean).Says("no commands").Out
 	call(t, []byte(idle), "decode", "lat", "-plan").Want(cli.StatusClean, "wait 3s\n").Says("no commands")
 }
@@ -63,6 +65,12 @@ func TestPlanFromRecordings(t *testing.T) {
 	calibrate := "main-feed-on\ncalibration-start\nwait 20s\nexpect mode=quiescent"
 	call(t, []byte(calibrate), "run", "lat").Want(cli.StatusFaults)
 	call(t, []byte(calibrate), "run", "lat", "-auto-complete", "-calibration-time", "20s").Want(cli.StatusClean)
+
+	// A recording runs with no flag, and its line lasts for one plan only.
+	const twice = "main-feed-on\nphysics-start\nphysics-stop\nwait 1s\nphysics-complete\ncalibration-start\nwait 5m\ncalibration-complete"
+	recorded := plan(call(t, []byte(twice), "compile", "lat").Want(cli.StatusClean).Out).Want(cli.StatusClean).Out
+	first := clitest.TempFile(t, "first", []byte(recorded+"expect mode=quiescent lci=idle lpa=idle"))
+	call(t, []byte(twice), "run", "lat", first, "-").Want(cli.StatusClean)
 }
 
 func TestSimulate(t *testing.T) {
@@ -103,6 +111,7 @@ func TestPlanWrongCalls(t *testing.T) {
 		"simulate lat -virtual 1,1,2":    "different",
 		"simulate lat -virtual 1,2":      "three",
 		"simulate lat -stop-time 0s":     "above zero",
+		"simulate lat -period 1ns":       "below a millisecond",
 		"simulate lat -max-length 3":     "from 10",
 	} {
 		if r := call(t, nil, strings.Fields(line)...).Want(cli.StatusUsage).Says(message); r.Out != "" {

@@ -49,7 +49,7 @@ func openSimulator(fs *flag.FlagSet) simcli.StartFunc {
 	})
 	return func(e *cli.Env, mode int, _ *cli.Outputs) (simcli.Instrument, error) {
 		c.Start, c.Telemetry = lim.Mode(mode), e.Out
-		c.Refused = func(why error) { e.Note("the instrument refuses a command: %v", why) }
+		c.Refused = simcli.Refusals(e, "")
 		return instrument{limsim.New(c)}, cmp.Or(check(), c.Check())
 	}
 }

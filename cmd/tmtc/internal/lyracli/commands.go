@@ -41,7 +41,7 @@ func (r *commandReader) Start(j *cli.Job) (err error) {
 }
 
 func (r *commandReader) Translator() plan.Translator {
-	return lyraplan.Translator(lyraplan.Link{Layout: r.layout, Checksum: r.config.Checksum})
+	return lyraplan.NewTranslator(lyraplan.Link{Layout: r.layout, Checksum: r.config.Checksum})
 }
 
 func (r *commandReader) Read(j *cli.Job, in io.Reader) error {

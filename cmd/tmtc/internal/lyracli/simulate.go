@@ -9,7 +9,6 @@ import (
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/simcli"
 	"github.com/tmtc/tmtc/fsm/lyra"
 	"github.com/tmtc/tmtc/fsm/lyra/lyrasim"
-	"github.com/tmtc/tmtc/lyrawire"
 )
 
 // startModes are what -start takes.
@@ -38,7 +37,8 @@ Examples:
 func openSimulator(fs *flag.FlagSet) simcli.StartFunc {
 	var c lyrasim.Config
 	checksumFlag(fs, &c.Wire.Checksum)
-	durationFlag(fs, &c.HKPeriod, "hk-period", hkPeriodUsage)
+	durationFlag(fs, &c.Period, "period", hkPeriodUsage)
+	durationFlag(fs, &c.Period, "hk-period", "the same `time` as -period, under the name that run has for it")
 	fs.BoolVar(&c.Wire.HKFromZero, "hk-from-zero", false, hkFromZeroUsage)
 	fs.BoolVar(&c.Commissioned, "commissioned", false, "start with the covers unlocked, as a plan does with this flag")
 	path := fs.String("layout", "", layoutUsage+"; without it, words are checked and answered, and change nothing")
@@ -55,26 +55,12 @@ func openSimulator(fs *flag.FlagSet) simcli.StartFunc {
 		if c.Science, err = files.Create(*science, []string{"-", *path}); err != nil {
 			return nil, err
 		}
-		c.Neglected = noteNeglected(e, layout != nil)
+		hint := ""
+		if layout == nil {
+			hint = " (no -layout is given, so no word changes anything)"
+		}
+		c.Refused = simcli.Refusals(e, hint)
 		return instrument{lyrasim.New(c), c.Science != nil}, nil
-	}
-}
-
-// noteNeglected returns a function that tells, once for each cause, why a command came to nothing.
-func noteNeglected(e *cli.Env, hasLayout bool) func(lyrawire.Command, string) {
-	told := map[string]bool{}
-	return func(c lyrawire.Command, reason string) {
-		if c.Op != 0 {
-			reason = c.String() + ": " + reason
-		}
-		switch {
-		case told[reason]:
-		case !hasLayout && len(told) == 0:
-			e.Note("not carried out: %s (no -layout is given, so no word changes anything)", reason)
-		default:
-			e.Note("not carried out: %s", reason)
-		}
-		told[reason] = true
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
@@ -67,6 +68,9 @@ func TestRunWritesTelemetry(t *testing.T) {
 // The box drops a word after 2 ms, which is no time at all between two reads.
 func TestReadsCutNoWord(t *testing.T) {
 	words := bytes.Repeat([]byte{0x81, 2, 4, 8, 0x10, 0x20, 0xbf}, 5000)
-	sets := call(t, words, "simulate", "lyra", "-speed", "1000").Want(cli.StatusClean).Out
-	call(t, []byte(sets), "stats", "lyra-hk", "-json").Want(cli.StatusClean, `"status":5000,`, `"command_checksum_errors":0,`)
+	r := call(t, words, "simulate", "lyra", "-speed", "1000").Want(cli.StatusClean).Says("no more of these")
+	if n := strings.Count(r.Err, "refuses"); n != 3 {
+		t.Errorf("one reason is told %d times", n)
+	}
+	call(t, []byte(r.Out), "stats", "lyra-hk", "-json").Want(cli.StatusClean, `"status":5000,`, `"command_checksum_errors":0,`)
 }

@@ -88,7 +88,11 @@ func printLines(e *cli.Env, p plan.Program) {
 		if c.Channel != "" {
 			about += ", channel " + c.Channel
 		}
-		fmt.Fprintf(e.Out, "%s  % x  # %s: %.100s\n", stamp(c.Time), c.Bytes, about, c.Text)
+		var defaults string
+		if len(c.Defaults) > 0 {
+			defaults = "; by default " + strings.Join(c.Defaults, " ")
+		}
+		fmt.Fprintf(e.Out, "%s  % x  # %s: %.100s%s\n", stamp(c.Time), c.Bytes, about, c.Text, defaults)
 		last = c.Time
 	}
 	if p.Time > last {
@@ -104,16 +108,17 @@ func stamp(d time.Duration) string {
 
 func printJSON(e *cli.Env, p plan.Program) {
 	type command struct {
-		Time    float64 `json:"time"`
-		Line    int     `json:"line"`
-		Event   string  `json:"event"`
-		Count   *int    `json:"count,omitempty"`
-		Channel string  `json:"channel,omitempty"`
-		Bytes   string  `json:"bytes"`
+		Time     float64  `json:"time"`
+		Line     int      `json:"line"`
+		Event    string   `json:"event"`
+		Count    *int     `json:"count,omitempty"`
+		Channel  string   `json:"channel,omitempty"`
+		Bytes    string   `json:"bytes"`
+		Defaults []string `json:"defaults,omitempty"`
 	}
 	enc := json.NewEncoder(e.Out)
 	for _, c := range p.Commands {
-		row := command{c.Time.Seconds(), c.Line, c.Text, nil, c.Channel, hex.EncodeToString(c.Bytes)}
+		row := command{c.Time.Seconds(), c.Line, c.Text, nil, c.Channel, hex.EncodeToString(c.Bytes), c.Defaults}
 		if c.Counted {
 			row.Count = &c.Count
 		}
@@ -121,16 +126,20 @@ func printJSON(e *cli.Env, p plan.Program) {
 	}
 }
 
-// noteLosses says what the plan has that its bytes do not.
+// noteLosses says where the plan and its bytes differ.
 func noteLosses(e *cli.Env, name string, p plan.Program, channelsShown bool) {
 	if n := len(p.Unsent); n > 0 {
 		list := strings.Trim(fmt.Sprint(p.Unsent[:min(n, 10)]), "[]")
 		if n > 10 {
 			list += " ..."
 		}
-		e.Note("%s: these lines stand for the world, and give no bytes: %s", name, list)
+		e.Note("%s: these lines are not commands on the link, and give no bytes: %s", name, list)
 	} else if len(p.Commands) == 0 {
 		e.Note("%s: the plan has no commands", name)
+	}
+	if i := slices.IndexFunc(p.Commands, func(c plan.Command) bool { return len(c.Defaults) > 0 }); i >= 0 {
+		c := p.Commands[i]
+		e.Note("%s:%d: from here on, commands take defaults that may not be fit for flight, such as %s", name, c.Line, strings.Join(c.Defaults, " "))
 	}
 	if i := slices.IndexFunc(p.Commands, func(c plan.Command) bool { return c.Channel != "" }); i >= 0 && !channelsShown {
 		e.Note("%s:%d: the bytes do not tell that they go on the %s channel; -json does", name, p.Commands[i].Line, p.Commands[i].Channel)

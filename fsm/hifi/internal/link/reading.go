@@ -47,6 +47,9 @@ func (l *Link) Read(tc hifitc.Command) (r Reading) {
 // Value returns the parameter that has a role, if the command has one.
 func (r *Reading) Value(role Role) (uint64, bool) { return r.values[role], r.has[role] }
 
+// Attenuated reports whether the command has attenuators, and all at their maximum.
+func (r *Reading) Attenuated() bool { return r.has[Attenuator] && !r.open }
+
 // MaxEvents is the most that [Reading.AppendEvents] appends.
 const MaxEvents = int(hifi.HRSH-hifi.FCU) + 1
 
@@ -57,7 +60,7 @@ func (r *Reading) AppendEvents(dst []hifi.Event, s hifi.State, loads *Loads) []h
 	ev := hifi.Event{Kind: hifi.Command, Op: r.Op, Ack: r.Header.Ack}
 	become := func(k hifi.EventKind, u hifi.Unit) { ev = hifi.Event{Kind: k, Unit: u, Ack: ev.Ack} }
 	u := spectrometer(r.Op)
-	laser, zero, attenuated := r.values[Laser] != 0, r.values[Zero] != 0, r.has[Attenuator] && !r.open
+	laser, zero, attenuated := r.values[Laser] != 0, r.values[Zero] != 0, r.Attenuated()
 	switch {
 	case r.has[Status] && s.Mode().Takes(r.Op):
 		return r.appendNotices(dst, s)
@@ -124,4 +127,12 @@ func Reach(s hifi.State, to hifi.Mode) hifi.State {
 		s, _, _ = hifi.Step(s, ev, nil)
 	}
 	return s
+}
+
+// FirstMode returns the mode in which commands that begin with tc are taken to start.
+func FirstMode(tc hifitc.Command) hifi.Mode {
+	if hifi.Rescue.Takes(tc.Op) && (!hifi.Intermediate.Takes(tc.Op) || tc.Range.Memory == hifitc.BootDRAM) {
+		return hifi.Rescue
+	}
+	return hifi.Intermediate
 }
