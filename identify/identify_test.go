@@ -157,12 +157,12 @@ func TestOtherDataGetsNoProposal(t *testing.T) {
 // FuzzFind checks that whatever is proposed can be given to the readers.
 func FuzzFind(f *testing.F) {
 	f.Add(bytes.Join(packets(ccsds.Config{CRC: true}, 8), nil), uint8(0))
-	f.Add(recording(cadus, aos, 12), uint8(0))
-	f.Add(recording(bare, frame.Header{}, 16), uint8(154))
+	f.Add(recording(downlink.Config{FrameLen: 100, Marker: true, Randomized: true, Depth: 1}, aos, 4), uint8(0))
+	f.Add(recording(bare, frame.Header{}, 10), uint8(154))
 	f.Add(recording(downlink.Config{FrameLen: 40}, frame.Header{Version: frame.USLP}, 8), uint8(0))
-	f.Add(recording(symbols, aos, 2), uint8(0))
+	f.Add(recording(downlink.Config{FrameLen: 60, Marker: true, FECF: true, Symbols: true, Conv: conv.Config{Symbols: conv.Bits}}, aos, 6), uint8(0))
 	f.Fuzz(func(t *testing.T, b []byte, recordLen uint8) {
-		b = b[:min(len(b), 8<<10)] // which bounds the cost
+		b = b[:min(len(b), 2<<10)] // the searches cost more than in proportion to the size
 		s := identify.Sample{Data: b, Cut: recordLen == 1}
 		if recordLen > 1 {
 			s.Records = slices.Collect(slices.Chunk(b, 2*int(recordLen)))

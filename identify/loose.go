@@ -29,7 +29,7 @@ func findLoosePackets(s Sample) Result {
 		if len(s.Records) > 0 && skip == 0 && !t.sound() {
 			t = tryPackets(s, c, skip, true)
 		}
-		if t.sound() && t.marginsHold() && !t.hidesPackets() {
+		if t.sound() && t.marginsHold() && !t.hidesPackets() && !t.missesOrder(s.Data) {
 			trials = append(trials, t)
 		}
 	}

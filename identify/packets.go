@@ -24,6 +24,7 @@ type packetTrial struct {
 	fill    int
 	faults  int
 	cut     []byte // the packet that the sample ends in
+	trail   trail
 }
 
 const maxKept = 4096
@@ -51,7 +52,9 @@ func tryPackets(s Sample, c ccsds.Config, skip int, concat bool) *packetTrial {
 				t.faults++
 			default:
 				t.add(p, string(p.Bytes()) == string(last))
-				last = p.Bytes()
+				if last = p.Bytes(); len(pieces) == 1 && !p.Idle() {
+					t.trail.add(s.Data, skip+int(scanner.Offset())+c.Prefix)
+				}
 			}
 		}
 	}
@@ -154,7 +157,7 @@ func findPlainPackets(s Sample) Result {
 		}
 	}
 	// A false first packet can end where a true one starts, and so can one after damage.
-	if !t.sound() || t.headers.Strays() > 0 && t.passed() == 0 || t.hidesPackets() {
+	if !t.sound() || t.passed() == 0 && (t.headers.Strays() > 0 || t.startsAnywhere()) || t.hidesPackets() || t.missesOrder(s.Data) {
 		return Result{}
 	}
 	r := t.result()
@@ -165,6 +168,11 @@ func findPlainPackets(s Sample) Result {
 		}
 	}
 	return r
+}
+
+// startsAnywhere reports whether only the end of some zeros shows where the first packet starts.
+func (t *packetTrial) startsAnywhere() bool {
+	return t.trail.start > 0 && !t.headers.Recurs(t.packets[0])
 }
 
 // hidesPackets reports whether a packet that is the only one of its source has true ones inside.
@@ -197,6 +205,9 @@ func (t *packetTrial) result() Result {
 		r.Packets.CRC, r.Packets.CRCData, r.Packets.ExemptBare = kind != dataCRC, kind == dataCRC, kind == pusCRC
 		r.Faults += c.failed
 		r.because(evidence.CRC*c.passed, "a CRC ends %d of %d", c.passed, c.passed+c.failed)
+		if c.passed < 16*c.failed {
+			r.Guesses = append(r.Guesses, "the packets that fail are taken to be damaged, but they may have no CRC")
+		}
 	}
 	r.findInstrument(t.packets)
 	r.findPDUsIn(t.packets)

@@ -56,12 +56,15 @@ func Detect(sample []byte, cut bool) (d Detection, ok bool) {
 		switch lead := s.found[0].Bits - rival.Bits; {
 		case lead < evidence.Enough && rival.packets > 0 && rival.packets == best.packets:
 			// Where the counts are stuck, a header can seem to start a byte early.
-			if rival.Config.InsertLen < best.Config.InsertLen {
+			if cmp.Or(cmp.Compare(rival.Config.InsertLen, best.Config.InsertLen), cmp.Compare(rival.Faults, best.Faults)) < 0 {
 				best = rival
 			}
 		case lead < evidence.Enough/4:
 			return s.code, false
 		}
+	}
+	if best.Config.Raw && s.framed { // it has won only because a better reading was not borne out
+		return s.code, false
 	}
 	return best.Detection, true
 }
@@ -71,6 +74,7 @@ type search struct {
 	sample []byte
 	cut    bool
 	found  []*reading
+	framed bool      // under some reading, the headers' counts have run
 	code   Detection // the convolutional code alone
 }
 
@@ -122,6 +126,23 @@ func (r *reading) guess(format string, a ...any) {
 // try works a grid out into settings, from the outside in, and keeps them if the
 // whole sample bears them out.
 func (s *search) try(g *grid, link Config) {
+	r, ok := s.read(g, link, 0)
+	if ok {
+		s.found = append(s.found, r)
+	}
+	// A last frame that seems cut may be whole, and the bytes that it lacks the next one's prefix.
+	if r.sized || s.cut || !g.aligned || g.stride == 0 {
+		return
+	}
+	if lack := g.stride - (len(s.sample)-g.first)%g.stride; lack <= g.first && g.size()-lack >= minCell {
+		if r, ok := s.read(g, link, lack); ok && r.Faults == 0 && r.packets != 0 {
+			s.found = append(s.found, r)
+		}
+	}
+}
+
+// read is one attempt of try, in which the last spare bytes of each cell are no part of its frame.
+func (s *search) read(g *grid, link Config, spare int) (_ *reading, ok bool) {
 	r := &reading{Detection: Detection{Config: link}, grid: g}
 	if link.TakesSymbols() && link.Conv.Variant != conv.Uncoded {
 		r.because(0, "the symbols fit the convolutional code")
@@ -130,12 +151,12 @@ func (s *search) try(g *grid, link Config) {
 		r.because(16*len(g.cells), "the sync marker %X is found", link.marker())
 	}
 	if !r.decode() {
-		return
+		return r, false
 	}
+	r.Config.FrameLen -= spare
 	r.findEnd()
-	if r.findLayout() && r.place(len(s.sample), s.cut) && r.confirm(s.sample, s.cut) && r.Bits >= evidence.Enough {
-		s.found = append(s.found, r)
-	}
+	s.framed = s.framed || r.counts.running()
+	return r, r.findLayout() && r.place(len(s.sample), s.cut) && r.confirm(s.sample, s.cut) && r.Bits >= evidence.Enough
 }
 
 // place accounts for the bytes before the first frame, and between frames.

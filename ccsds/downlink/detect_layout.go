@@ -174,13 +174,24 @@ func (r *reading) carriers(n int) (frames [][]byte) {
 	var last []byte
 	for _, b := range r.frames {
 		v, _, _ := channelCount(b)
-		idle := v == frame.IdleVCID || r.counts.version() == frame.TM && frame.Pointer(binary.BigEndian.Uint16(b[4:])&0x7FF) == frame.OnlyIdle
+		idle := v == frame.IdleVCID || r.counts.version() == frame.TM && pointerIn(b, tmPointerAt) >= frame.OnlyIdle
+		// Long packets would use up the share with frames in which none starts.
+		if r.counts.version() == frame.AOS && taken[v] >= n/4 {
+			idle = idle || bytes.Contains(b[frame.HeaderLen:min(len(b), frame.HeaderLen+4+maxHead)], []byte{0x07, 0xFF})
+		}
 		if !idle && !bytes.Equal(b, last) && taken[v] < n/2 && (len(frames) < n || taken[v] < n/16) {
 			frames, last = append(frames, b), b
 			taken[v]++
 		}
 	}
 	return frames
+}
+
+const tmPointerAt = 4
+
+// pointerIn reads two bytes of a frame as a pointer of 11 bits.
+func pointerIn(b []byte, at int) frame.Pointer {
+	return frame.Pointer(binary.BigEndian.Uint16(b[at:]) & 0x7FF)
 }
 
 // headers yields the space packet headers that follow one another in data from

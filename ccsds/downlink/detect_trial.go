@@ -30,6 +30,7 @@ const badFrame = 1 // which is no spacecraft
 
 type channelTrial struct {
 	frames, faults int
+	joins          int // frames in which a packet from an earlier one ends just where the pointer says
 	packets        evidence.Packets
 }
 
@@ -61,7 +62,7 @@ func (t *trial) read(r *Receiver) {
 			}
 		} else if b := f.CADU.Frame; len(b) >= frame.HeaderLen {
 			t.ids = append(t.ids, spacecraft(b))
-			t.readPackets(r, &t.channels[r.receipt.VCID])
+			t.readPackets(r, f.Fields)
 		}
 	}
 	t.stats = r.Stats()
@@ -79,8 +80,12 @@ func (t *trial) strangers(id uint32) (all, longest int) {
 	return all, longest
 }
 
-func (t *trial) readPackets(r *Receiver, ch *channelTrial) {
+func (t *trial) readPackets(r *Receiver, f frame.Frame) {
+	ch := &t.channels[r.receipt.VCID]
 	if r.receipt.Searched {
+		if pointer := int(f.Header().Pointer); pointer > 0 && pointer < len(f.Data()) && ch.frames > 0 && !r.receipt.Faulty {
+			ch.joins++
+		}
 		ch.frames++
 	}
 	for p, err := range r.FramePackets {
@@ -114,7 +119,8 @@ func (t *trial) bits() int {
 func (ch *channelTrial) sound() bool {
 	// A few long packets show no order, but the pointers that they agree with vouch for them.
 	long := ch.faults == 0 && ch.frames > 2*ch.packets.N && ch.packets.N < 8
-	return long || 8*ch.faults <= ch.frames && ch.packets.Orderly(8)
+	joined := ch.faults == 0 && ch.joins >= 3
+	return long || joined || 8*ch.faults <= ch.frames && ch.packets.Orderly(8)
 }
 
 // confirm reads the whole sample, and reports whether the result can be trusted.
@@ -140,11 +146,37 @@ func (r *reading) confirm(sample []byte, cut bool) bool {
 	if !r.sized && t.stats.Packets+t.stats.IdlePackets == 0 {
 		r.guess("no check or packet shows where a frame ends, so it is taken to reach to the next")
 	}
+	if !r.proven(t, cut) {
+		return false
+	}
 	r.packets = t.digest
 	if r.Faults = t.faults; cut && t.cutShort {
 		r.Faults--
 	}
 	return true
+}
+
+// proven reports whether there are enough frames for what the settings claim. With few,
+// the search for a layout can fail although there is one, or find one that is nearly right.
+func (r *reading) proven(t *trial, cut bool) bool {
+	const many = 12
+	var faults, joins, strays int
+	for v := range t.channels {
+		ch := &t.channels[v]
+		faults, joins, strays = faults+ch.faults, joins+ch.joins, strays+ch.packets.Strays()
+		if !r.sized && ch.packets.Mixed() {
+			strays++
+		}
+	}
+	switch c, n := &r.Config, r.counts; {
+	case c.Raw:
+		return t.stats.Good >= many || n.runs == 0 || n.formed < n.own
+	case t.stats.Packets == 0:
+		// Only the size of the file can then bear out a length that no check has shown.
+		return faults == 0 && (t.stats.Good >= many || c.NoPackets == 0) && (r.sized || cut || !t.cutShort || r.Skip+c.Prefix == 0)
+	}
+	// A fault may be damage only if the packets that do span frames bear the layout out.
+	return t.stats.Good >= 4*many || faults+strays == 0 || joins >= 3*max(faults, 1)
 }
 
 // framesHold reports whether enough frames are good. If nothing checks them, the
@@ -172,7 +204,7 @@ func (r *reading) sortChannels(t *trial, sample []byte) *trial {
 		switch ch := &t.channels[v]; {
 		case ch.sound():
 		case !r.checked() && 50*int64(ch.frames) < t.stats.Good && ch.frames < 8: // a few damaged headers
-		case r.inside[v] >= evidence.Enough || ch.packets.Bits >= evidence.Enough && 2*ch.packets.Follows >= ch.packets.N:
+		case r.inside[v] >= evidence.Enough || r.hasLongPackets(frame.VCID(v)) || ch.packets.Bits >= evidence.Enough && 2*ch.packets.Follows >= ch.packets.N:
 			return nil
 		default:
 			c.NoPackets |= 1 << v
@@ -184,6 +216,33 @@ func (r *reading) sortChannels(t *trial, sample []byte) *trial {
 	}
 	r.guess("no packets are found on virtual channel %s, which may be private, encrypted or too short to tell", strings.Join(private, ", "))
 	return trySample(*c, sample)
+}
+
+// hasLongPackets reports whether, at some place where a pointer may be, most frames of a
+// channel say that no packet starts in them, and the others point inside the frame.
+func (r *reading) hasLongPackets(v frame.VCID) bool {
+	from, to := frame.HeaderLen, frame.HeaderLen+2+maxHead
+	if r.counts.version() == frame.TM {
+		from, to = tmPointerAt, tmPointerAt
+	}
+	for at := from; at <= to; at++ {
+		all, none, inside := 0, 0, 0
+		for _, b := range r.frames {
+			if channel, _, _ := channelCount(b); channel != v || at+2 > len(b) {
+				continue
+			}
+			all++
+			if p := pointerIn(b, at); p == frame.NoStart {
+				none++
+			} else if int(p) < len(b) {
+				inside++
+			}
+		}
+		if 2*none > all && inside > 1 && none+inside == all {
+			return true
+		}
+	}
+	return false
 }
 
 // weighContent adds the evidence of counts and packets, and reports whether it shows transfer frames.

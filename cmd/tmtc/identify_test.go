@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"crypto/sha256"
 	"encoding/json"
@@ -163,6 +164,11 @@ func TestHints(t *testing.T) {
 	path := clitest.TempFile(t, "pass", sampleFor(t, "packets -prefix 4 -crc"))
 	call(t, nil, "stats", "packets", "-crc", path).Says("try -prefix 4 -crc")
 	call(t, nil, "stats", "frames", path).Want(cli.StatusUsage).Says("try tmtc stats packets -prefix 4 -crc")
+
+	late := slices.Concat(bytes.Repeat(sampleFor(t, "pus -crc"), 40), bytes.Repeat([]byte{0x7E}, 30_000))
+	if r := call(t, late, "stats", "packets", "-crc").Want(cli.StatusFaults); strings.Contains(r.Err, "try") {
+		t.Errorf("of PUS packets and junk, it says %s", r.Err)
+	}
 
 	// Damage is no reason for a hint when the flags are right.
 	frames[140] ^= 1

@@ -41,7 +41,8 @@ type Packets struct {
 type source struct {
 	count, length uint16
 	packets       int32
-	vouched       bool // by a count that follows, or by an ordinary header
+	followed      bool // a count has followed the one before
+	ordinary      bool // a header has been of version 0, and no continuation
 }
 
 // Size returns the size of the packet whose header starts b.
@@ -80,7 +81,7 @@ func (p *Packets) Add(b []byte) {
 			p.Runs++
 		}
 		p.Follows++
-		s.vouched = true
+		s.followed = true
 	case !ordinary:
 		p.Bits -= 12
 		p.Disorder++
@@ -91,7 +92,7 @@ func (p *Packets) Add(b []byte) {
 		p.Resized++
 	}
 	p.length, p.Odd = length, p.Odd+min(int(id>>13), 1)
-	p.sources[id] = source{word, length, s.packets + 1, s.vouched || ordinary}
+	p.sources[id] = source{word, length, s.packets + 1, s.followed, s.ordinary || ordinary}
 }
 
 // Knows reports whether a packet has come from the source of header b.
@@ -103,11 +104,23 @@ func (p *Packets) Recurs(b []byte) bool { return p.sources[binary.BigEndian.Uint
 // Strays returns the number of packets from sources that nothing vouches for.
 func (p *Packets) Strays() (n int) {
 	for _, s := range p.sources {
-		if !s.vouched {
+		if !s.followed && !s.ordinary {
 			n += int(s.packets)
 		}
 	}
 	return n
+}
+
+// Mixed reports whether some sources have never had an ordinary header, while others have.
+// A counter among other bytes makes such a source.
+func (p *Packets) Mixed() bool {
+	n := 0
+	for _, s := range p.sources {
+		if s.ordinary {
+			n++
+		}
+	}
+	return n > 0 && n < len(p.sources)
 }
 
 // Orderly reports whether at most one packet in the given number is a stray,

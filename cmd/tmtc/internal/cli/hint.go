@@ -25,12 +25,15 @@ type call struct {
 // trouble is what has gone wrong with the current input.
 type trouble struct {
 	faults  int
+	first   int64 // the offset of the first
 	bytes   int64
 	doubted bool
 }
 
 func (t *trouble) add(f tmtc.Fault) {
-	t.faults++
+	if t.faults++; t.faults == 1 {
+		t.first = f.Offset
+	}
 	t.bytes += max(f.Len, 1)
 }
 
@@ -49,6 +52,16 @@ func (j *Job) hint(r Reader) {
 	p := propose(j.source.start())
 	if p.Format != identify.Unknown && !t.doubted && 2*p.Faults >= t.faults {
 		return
+	}
+	// The sample shows nothing of faults that come after it.
+	if p.cut && !t.doubted && t.first >= int64(p.size) {
+		return
+	}
+	// Damage is no reason to read packets as one of the formats that are made of them.
+	if plain := p; p.isPackets() && (p.Faults > 0 || p.cut || t.doubted) {
+		if plain.Format = identify.Packets; j.advice(plain, r) == "" {
+			return
+		}
 	}
 	if advice := j.advice(p, r); advice != "" {
 		j.Note("%s: %s", j.source.name, advice)

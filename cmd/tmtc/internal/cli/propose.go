@@ -137,6 +137,15 @@ func judge(head []byte, cut bool, o input.Options) proposal {
 	return p
 }
 
+// isPackets reports whether the input is space packets, whatever they hold.
+func (p proposal) isPackets() bool {
+	switch p.Format {
+	case identify.Packets, identify.PUS, identify.LAT:
+		return true
+	}
+	return p.Format == identify.HIFI && !p.EEPROM || p.Unframed || p.PDUOffset > 0
+}
+
 // flags returns the flags that read the input, each with its value.
 func (p proposal) flags(formats []Format) (flags []string) {
 	i := slices.IndexFunc(formats, func(f Format) bool { return f.Name == p.Format.String() })
