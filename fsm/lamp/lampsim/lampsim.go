@@ -19,11 +19,18 @@ import (
 	"github.com/tmtc/tmtc/lamptm"
 )
 
-var errBackwards = errs.New(tmtc.ErrValue, "lampsim: time cannot go back")
+var (
+	errBackwards = errs.New(tmtc.ErrValue, "lampsim: time cannot go back")
+	errStart     = errs.New(tmtc.ErrConfig, "lampsim: the start state does not exist, or cannot be reached with these parameters")
+)
 
 // Config says where the instrument's output goes. The zero Config discards it.
 type Config struct {
 	Machine lamp.Config
+
+	// Start is the first state, and zero means SAFE. Commands lead there, which the
+	// counters show. An acquisition opens the door and takes detector data.
+	Start lampcmd.State
 
 	// Telemetry gets the serial link's bytes, one frame a write.
 	Telemetry io.Writer
@@ -44,12 +51,36 @@ type Instrument struct {
 	answers []lamp.Event
 }
 
-// New returns an instrument in SAFE, ready for commands, on the night side of the
-// Moon. It runs on its own one-second clock until it is given pulses.
+// New returns an instrument in the state c.Start, ready for commands, on the night
+// side of the Moon. It runs on its own one-second clock until it is given pulses.
+// If that state cannot be reached, Write, Advance and Send return an error.
 func New(c Config) *Instrument {
 	in := &Instrument{recorder: hardware.Recorder{Telemetry: c.Telemetry, Science: c.Science}}
 	in.hardware, in.state = hardware.Start(c.Machine, &in.recorder)
+	if c.Start == 0 || c.Start == lampcmd.Safe {
+		return in
+	}
+	for _, command := range commandsTo(c.Start) {
+		in.step(lamp.Event{Kind: lamp.Command, Command: command})
+	}
+	if in.state.Mode() != c.Start {
+		in.recorder.Err = errStart
+	}
 	return in
+}
+
+// commandsTo returns the commands that lead from SAFE to another state.
+func commandsTo(s lampcmd.State) []lampcmd.Command {
+	checkout := lampcmd.Command{Op: lampcmd.OpEnterCheckout}
+	start := lampcmd.Command{Op: lampcmd.OpStartHistogram, Door: lampcmd.DoorOpen, Mode: lampcmd.ModeDetector}
+	switch s {
+	case lampcmd.Checkout:
+		return []lampcmd.Command{checkout}
+	case lampcmd.AcquirePixel:
+		start.Op = lampcmd.OpStartPixelList
+	}
+	confirmation, _ := start.Confirmation()
+	return []lampcmd.Command{checkout, start, confirmation}
 }
 
 func (in *Instrument) ready() *hardware.Hardware {

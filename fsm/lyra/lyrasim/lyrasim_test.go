@@ -219,8 +219,11 @@ func measuring() *Instrument {
 
 func TestNoAlloc(t *testing.T) {
 	in, r := measuring(), newRig(t, Config{})
+	telling := New(Config{Layout: box.OwnLayout(), Refused: func(error) {}})
 	commands := slices.Concat(r.word("loop-hk"), r.word("cover-move unit=3 open=true"), []byte{1, 2, 3, 4, 5, 6, 0}, make([]byte, 10))
 	testkit.NoAlloc(t, func() {
+		telling.Write(commands)
+		telling.Advance(time.Second)
 		in.Write(commands)
 		in.Advance(10 * time.Second)
 		in.Advance(-1)

@@ -6,7 +6,6 @@ import (
 
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/simcli"
-	"github.com/tmtc/tmtc/fsm/lamp"
 	"github.com/tmtc/tmtc/fsm/lamp/lampsim"
 	"github.com/tmtc/tmtc/lampcmd"
 	"github.com/tmtc/tmtc/lamptm"
@@ -43,34 +42,13 @@ func openSimulator(fs *flag.FlagSet) simcli.StartFunc {
 		if c.Science, err = files.Create(*science, []string{"-"}); err != nil {
 			return nil, err
 		}
-		c.Telemetry = e.Out
+		c.Start, c.Telemetry = startModes[mode], e.Out
 		in := instrument{lampsim.New(c), c.Science != nil}
-		for _, c := range commandsTo(startModes[mode]) {
-			if _, err := in.Send(lamp.Event{Kind: lamp.Command, Command: c}); err != nil {
-				return nil, err
-			}
-		}
-		if got := in.State().Mode(); got != startModes[mode] {
-			return nil, fmt.Errorf("-start %v: with these parameters the instrument stays in %v", startModes[mode], got)
+		if got := in.State().Mode(); got != c.Start {
+			return nil, fmt.Errorf("-start %v: with these parameters the instrument stays in %v", c.Start, got)
 		}
 		return in, nil
 	}
-}
-
-// commandsTo returns the commands that lead from SAFE to a state.
-func commandsTo(s lampcmd.State) []lampcmd.Command {
-	checkout := lampcmd.Command{Op: lampcmd.OpEnterCheckout}
-	start := lampcmd.Command{Op: lampcmd.OpStartHistogram, Door: lampcmd.DoorOpen, Mode: lampcmd.ModeDetector}
-	switch s {
-	case lampcmd.Safe:
-		return nil
-	case lampcmd.Checkout:
-		return []lampcmd.Command{checkout}
-	case lampcmd.AcquirePixel:
-		start.Op = lampcmd.OpStartPixelList
-	}
-	confirmation, _ := start.Confirmation()
-	return []lampcmd.Command{checkout, start, confirmation}
 }
 
 // An instrument is the simulated LAMP as the driver sees it.
