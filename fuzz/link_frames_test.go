@@ -109,7 +109,7 @@ func (r linkReference) add(c frame.Config, f frame.Frame) (packets [][]byte) {
 		return nil
 	}
 	at := int(h.Pointer)
-	if h.Sync || h.Version == frame.AOS && c.NoPackets>>h.VCID&1 != 0 || h.Pointer != frame.NoStart && at >= len(data) {
+	if h.Sync || c.NoPackets>>h.VCID&1 != 0 || h.Pointer != frame.NoStart && at >= len(data) {
 		ch.pending = nil
 		return nil
 	}
@@ -165,6 +165,7 @@ func FuzzLinkFrames(f *testing.F) {
 		frames, _ := linkPack(f, linkConfig(options, 32), frame.Version(options%3%2), []byte{200, 3, 14, 22, 255, 0, 77})
 		f.Add(options, uint8(32), frames)
 	}
+	f.Add(uint8(32), uint8(13), []byte("\x00\x04\x00\x00\x18\x00\x00\x01\xC0\x00\x00\x00\xAA")) // a private TM channel
 	f.Fuzz(func(t *testing.T, options, size uint8, b []byte) {
 		c := linkConfig(options, size)
 		x, reference := frame.NewExtractor(c), linkReference{}
