@@ -91,7 +91,8 @@ func (t *TCExtractor) numberedData(id channelID, f TCFrame) {
 	if step != 0 {
 		x.stats.Gaps++
 	}
-	if step != 0 || x.lost-vc.lost >= 1<<8 {
+	stuck := step == -1 && !again // another frame with the last one's number, which so proves nothing
+	if step != 0 && !stuck || x.lost-vc.lost >= 1<<8 {
 		t.breakOff(id)
 	}
 	vc.counter.next, vc.lost = uint64(h.Sequence+1), x.lost
@@ -105,7 +106,7 @@ func (t *TCExtractor) numberedData(id channelID, f TCFrame) {
 		t.passOver()
 		return
 	}
-	if t.data(id, f, true); h.Segment == ccsds.Whole || x.joined != nil {
+	if t.data(id, f, !stuck); h.Segment == ccsds.Whole || x.joined != nil {
 		vc.note(h.Sequence, memo|tcGiven)
 	}
 }

@@ -46,7 +46,7 @@ type Stats struct {
 	Unwanted int64                     // good frames for another spacecraft, channel or MAP
 	BadCRCs  int64                     // those of Packets that were yielded with an error
 
-	// Unproven are the packets that were joined from frames without numbers, and end in no
+	// Unproven are the packets that were joined from frames whose numbers do not run, and end in no
 	// CRC that matches. Their length is right, but two frames lost without trace could be hidden in one.
 	Unproven int64
 

@@ -216,6 +216,22 @@ func TestBypassSegments(t *testing.T) {
 	}
 }
 
+func TestStuckNumbers(t *testing.T) {
+	c := uplink.Config{SegmentHeader: true, MaxFrameLen: 16}
+	r := uplink.NewReceiver(nil, c)
+	for _, f := range send(t, c, packets(rand.New(rand.NewPCG(1, 1)), 2, 22, false)) {
+		f[4] = 0
+		r.Feed(f)
+	}
+	r.End()
+	for _, err := range r.Packets {
+		must(0, err)
+	}
+	if s := r.Stats(); s.Packets != 2 || s.Unproven != 2 || s.Gaps != 5 || s.Missing != 0 {
+		t.Errorf("%+v", s)
+	}
+}
+
 func TestSeveralFramesInACLTU(t *testing.T) {
 	sent := packets(rand.New(rand.NewPCG(1, 1)), 2, 5, false)
 	unlock := must(frame.TCConfig{}.Append(nil, frame.TCHeader{Type: frame.BC}, []byte{0}))

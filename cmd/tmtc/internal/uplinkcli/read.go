@@ -186,7 +186,7 @@ func (r *reader) Finish(j *cli.Job) error {
 		j.Note("there is only an idle sequence, and no CLTU")
 	}
 	if s.Unproven > 0 && !r.Bypass && !r.IgnoreCounts {
-		j.Note("packets joined from BD frames, which have no numbers, so lost frames may go unnoticed: %d", s.Unproven)
+		j.Note("packets joined from frames with no numbers that run, as BD frames are, so lost frames may go unnoticed: %d", s.Unproven)
 	}
 	if j.Task == cli.TaskExtract && s.Gaps > 0 {
 		j.Note("jumps in the frame numbers: %d; frames missing: %d", s.Gaps, s.Missing)
