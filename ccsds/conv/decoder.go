@@ -13,7 +13,7 @@ import (
 // period. When the alignment changes, as it does after a lost symbol or between
 // two bursts, the decoder goes back and delivers the stretch around the change
 // a second time in the new alignment. So the frames on both sides are whole,
-// with some hundreds of meaningless bits between them.
+// with up to some thousands of meaningless bits between them.
 //
 // Inverted symbols give inverted bits, unless [Config.NRZM] is set.
 //
@@ -46,6 +46,7 @@ type stream struct {
 	ending  bool  // Flush has been called
 	bits    int64 // delivered so far
 	filled  int64 // the number of segments made
+	counted int64 // those before this one are not added to the error rate again
 
 	phase  int
 	scores scores
@@ -84,9 +85,9 @@ func (d *Decoder) Stats() Stats { return d.stats }
 // MaxLen returns a bound on the bytes that Append, and a Flush after it, can
 // append for n bytes of symbols. With that much room in dst they do not allocate.
 func (d *Decoder) MaxLen(n int) int {
-	// A segment is delivered three times at most: in the phase before a change,
-	// in the one after it, and as the run-up to the next.
-	return (n/d.config.Symbols.size(segmentLen) + kept) * 3 * segmentLen / 8
+	// A segment is delivered four times at most: in the phase before a change,
+	// in the one after it, and as the run-up to the next two.
+	return (n/d.config.Symbols.size(segmentLen) + kept) * 4 * segmentLen / 8
 }
 
 // Append takes more symbols, and appends the bits that are settled. The bits

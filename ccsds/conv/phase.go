@@ -35,6 +35,8 @@ const (
 	// one deviation. At takeOver it becomes the decoder's phase.
 	deviation = 16
 	takeOver  = 4 * deviation
+	// An advantage above clearly, in one segment, is seldom due to noise.
+	clearly = 3 * deviation
 )
 
 // advantage returns how much lower a cost is than another, in a unit that makes
@@ -51,6 +53,11 @@ type watch struct {
 	tried    int64 // the rivals have run up to this segment
 	leading  bool  // one of them has a lead
 	changed  int64 // the first segment after the one that last changed the phase
+
+	// That change may have been to another wrong phase, so the next may go back as far
+	// as floor. A return to the former phase may not, since it would repeat frames.
+	former int
+	floor  int64
 }
 
 // A verdict tells how the decoder's own phase did on a segment.
@@ -131,7 +138,7 @@ func (d *Decoder) race(n int64) (winner int) {
 			winner, best = phase, r.lead
 		}
 		d.leading = d.leading || r.lead > 0
-		beaten = beaten && advantage(d.verdict(n).cost, d.trial.cost) > 3*deviation
+		beaten = beaten && advantage(d.verdict(n).cost, d.trial.cost) > clearly
 	}
 	d.tried = n + 1
 	// A weak signal does not fit by the limits, but still does better than the rivals.
@@ -142,25 +149,35 @@ func (d *Decoder) race(n int64) (winner int) {
 // realign goes back to before the place where a phase began to lead, having
 // delivered segment n.
 func (d *Decoder) realign(phase int, n int64) {
-	oldest := max(d.changed-1, d.filled-kept, 0)
+	oldest := max(d.floor, d.filled-kept)
+	if phase == d.former {
+		oldest = max(oldest, d.changed-1)
+	}
 	// The change is in the first segment of the lead, or late in the one before.
-	// A weak signal may have begun earlier still.
+	// It may be earlier still if the signal is weak, or is fill that fits both phases.
 	from := max(d.rivals[phase].since-1, oldest)
-	if from > oldest && !d.verdict(from-1).signal {
+	for from > oldest && !d.rulesOut(phase, from) {
 		from--
 	}
+	d.watch = watch{tried: n + 1, changed: n + 1, former: d.phase, floor: max(from, d.changed-1)}
 	d.align(phase, from)
-	d.watch = watch{tried: n + 1, changed: n + 1}
 	d.stats.Realignments++
+}
+
+// rulesOut reports whether segment n fitted the decoder's phase clearly better than it fits another.
+func (d *Decoder) rulesOut(phase int, n int64) bool {
+	d.trellis.run(&d.trial, new(scores), d.segment(n), phase)
+	return advantage(d.verdict(n).cost, d.trial.cost) > clearly
 }
 
 // count adds segment n to the error rate, once the one after it has held a
 // signal. A segment at the edge of a burst is partly noise, and is left out.
 func (d *Decoder) count(n int64) {
-	if n < d.first {
+	if n < max(d.first, d.counted) {
 		return
 	}
 	if v := d.verdict(n); v.signal && (n == 0 || n > d.first && d.verdict(n-1).signal) {
+		d.counted = n + 1
 		d.stats.Compared += int64(v.known)
 		d.stats.Wrong += int64(v.wrong)
 	}

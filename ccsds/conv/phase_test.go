@@ -101,6 +101,24 @@ func TestSlipInSparseFrames(t *testing.T) {
 	}
 }
 
+// TestWeakSparseBurst has a head too short to show its phase, then fill that fits
+// several, and only then varied data, like the parity of a frame that is not randomised.
+func TestWeakSparseBurst(t *testing.T) {
+	for _, c := range codes {
+		ch := newChannel(38)
+		for trial := range trials(40) {
+			fill := slices.Repeat([]byte{0x55 * byte(trial%2)}, 300)
+			data := slices.Concat(ch.data(12), fill, ch.data(64))
+			before := ch.send(c, ch.data(150), weak[c.Rate]+1)
+			x := slices.Concat(before, make([]float64, ch.IntN(700)), ch.send(c, data, weak[c.Rate]+1))
+			got, stats := decode(t, c, store(S8, x, 32))
+			if copies(got, data[2:len(data)-2], 20) != 1 || stats.Compared > stats.Symbols {
+				t.Errorf("%s, trial %d: the burst is lost or counted twice: %+v", name(c), trial, stats)
+			}
+		}
+	}
+}
+
 func TestLockedStreamTriesNoOtherPhase(t *testing.T) {
 	for _, c := range codes {
 		for _, c.Symbols = range []Format{S8, Bits} {
