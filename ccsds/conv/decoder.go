@@ -13,11 +13,11 @@ import (
 // period. When the alignment changes, as it does after a lost symbol or between
 // two bursts, the decoder goes back and delivers the stretch around the change
 // a second time in the new alignment. So the frames on both sides are whole,
-// with up to some thousands of meaningless bits between them.
+// with up to 20,000 meaningless bits between them.
 //
 // Inverted symbols give inverted bits, unless [Config.NRZM] is set.
 //
-// A Decoder takes about 50 KiB, and allocates no more. The zero Decoder has the zero [Config].
+// A Decoder takes about 64 KiB, and allocates no more. The zero Decoder has the zero [Config].
 type Decoder struct {
 	// The trellis's tables come first, where they lie on cache lines.
 	passes  [2]pass // of the latest segment, and of the one before
@@ -35,8 +35,9 @@ type Decoder struct {
 	stream
 }
 
-// kept is the number of segments that the decoder can go back to.
-const kept = 16
+// kept is the number of segments that the decoder can go back to. They hold
+// a block of depth 5, whose parity may be the first sign of its phase.
+const kept = 40
 
 // stream is the state that begins afresh with each stream. Segments are
 // numbered from its start.

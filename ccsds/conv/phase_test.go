@@ -106,8 +106,8 @@ func TestSlipInSparseFrames(t *testing.T) {
 func TestWeakSparseBurst(t *testing.T) {
 	for _, c := range codes {
 		ch := newChannel(38)
-		for trial := range trials(40) {
-			fill := slices.Repeat([]byte{0x55 * byte(trial%2)}, 300)
+		for trial := range trials(24) {
+			fill := slices.Repeat([]byte{0x55 * byte(trial%2)}, []int{300, 300, 1100}[trial%3])
 			data := slices.Concat(ch.data(12), fill, ch.data(64))
 			before := ch.send(c, ch.data(150), weak[c.Rate]+1)
 			x := slices.Concat(before, make([]float64, ch.IntN(700)), ch.send(c, data, weak[c.Rate]+1))
