@@ -21,7 +21,7 @@ import (
 var identifySeeds = flag.Int("identify-seeds", 40, "how many random recordings TestIdentifyRandom tries")
 
 // TestIdentifyRandom makes recordings with random settings, wrappers and cuts. A
-// proposal must give no packet that was not sent, and must give most of them.
+// proposal must give no packet that was not sent, and must give them all, or most if it was cut.
 func TestIdentifyRandom(t *testing.T) {
 	seeds, proposals := *identifySeeds, 0
 	if testing.Short() {
@@ -47,7 +47,7 @@ func TestIdentifyRandom(t *testing.T) {
 				}
 				out = out[min(n, len(out)):]
 			}
-			if made > 0 || 2*got < len(m.sent) {
+			if made > 0 || 2*got < len(m.sent) || !m.wasCut && got < len(m.sent) {
 				t.Errorf("seed %d: %s gives %d of %d packets, and %d were not sent; the file is %s", seed, strings.Join(args, " "), got, len(m.sent), made, m.story)
 			}
 		})
@@ -64,6 +64,8 @@ type maker struct {
 	t     *testing.T
 	sent  map[string]bool
 	story string
+
+	wasCut bool
 }
 
 func (m *maker) tell(format string, a ...any) { m.story += fmt.Sprintf(format, a...) + " " }
@@ -227,6 +229,7 @@ func (m *maker) cut(b []byte) []byte {
 	if strings.Contains(m.story, "f32") {
 		from &^= 3
 	}
+	m.wasCut = to-from < len(b)
 	m.tell("cut to %d:%d of %d", from, to, len(b))
 	return b[from:to]
 }
