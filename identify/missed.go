@@ -88,9 +88,14 @@ func (t *packetTrial) missesNeighbour(data []byte) bool {
 
 // skipsPacket reports whether a whole packet, with its margins, ends where the reading starts.
 func (t *packetTrial) skipsPacket(data []byte) bool {
+	const near = 16 // the APIDs of one instrument
+	first, _, _ := ccsds.Parse(t.packets[0])
 	for at := t.config.Prefix; at+ccsds.MinLen <= t.skip; at++ {
-		p, n, err := ccsds.Parse(data[at:])
-		if err == nil && at+n+t.config.Trailer == t.skip && data[at]>>5 == 0 && p.Header().Segment == ccsds.Whole {
+		if at+evidence.Size(data[at:])+t.config.Trailer != t.skip || data[at]>>5 != first.Bytes()[0]>>5 {
+			continue
+		}
+		p, _, err := ccsds.Parse(data[at:])
+		if err == nil && (p.Header().Segment == ccsds.Whole || p.APID() != 0 && max(p.APID(), first.APID())-min(p.APID(), first.APID()) < near) {
 			return true
 		}
 	}

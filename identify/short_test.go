@@ -63,6 +63,14 @@ func TestFewFramesAreReadExactlyOrNotAtAll(t *testing.T) {
 
 func TestNoProposalLeavesPacketsBehind(t *testing.T) {
 	lone := must(ccsds.Config{}.Append(nil, ccsds.Header{APID: 391}, noise(1600)))
+	segments := [][]byte{lone}
+	for i := range 12 {
+		h := ccsds.Header{APID: 821, Count: ccsds.Count(i), Segment: ccsds.Continuation}
+		if i == 0 {
+			h.Segment, h.Secondary = ccsds.First, true
+		}
+		segments = append(segments, must(ccsds.Config{}.Append(nil, h, noise(200+i))))
+	}
 	ramp := []byte{0, 1, 2, 3, 4, 5, 6, 7, 8, 9} // a header of a packet of 1,036 bytes
 	for name, test := range map[string]struct {
 		header  []byte
@@ -70,6 +78,7 @@ func TestNoProposalLeavesPacketsBehind(t *testing.T) {
 		packets [][]byte
 	}{
 		"a first packet whose source never recurs": {make([]byte, 208), 16, append([][]byte{lone}, packets(ccsds.Config{}, 9)...)},
+		"a first segment with flags of its own":    {nil, 2, segments},
 		"a false packet over the first true ones":  {ramp, 6, packets(ccsds.Config{CRC: true}, 60)},
 		"a false packet that starts in zeros":      {append(make([]byte, 16), 0x75, 0x86, 0, 0, 0, 0, 0, 0), 0, packets(ccsds.Config{}, 8)},
 	} {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"io"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -49,7 +50,7 @@ func (j *Job) hint(r Reader) {
 		return
 	}
 	j.call.hinted = true
-	p := propose(j.source.start())
+	p := j.propose()
 	if p.Format != identify.Unknown && !t.doubted && 2*p.Faults >= t.faults {
 		return
 	}
@@ -68,13 +69,19 @@ func (j *Job) hint(r Reader) {
 	}
 }
 
+// propose judges the current input, within the memory that a reader is allowed.
+func (j *Job) propose() proposal {
+	defer debug.SetGCPercent(debug.SetGCPercent(10)) // nearly all that the search allocates is soon garbage
+	return propose(j.source.start())
+}
+
 // Suggest returns "; try" and the flags for the current input, or nothing if they are
 // not known. It is for a reader that cannot start, and may read on from in.
 func (j *Job) Suggest(in io.Reader) string {
 	if j.source.size == 0 {
 		io.CopyN(io.Discard, in, keptLen) // the job reports in's errors
 	}
-	p := propose(j.source.start())
+	p := j.propose()
 	switch args := p.args(j.program.Formats); {
 	case p.Format == identify.Unknown:
 		return ""

@@ -62,11 +62,15 @@ func (s *source) keepHead() {
 // start returns the start of the input again, and whether more follows it.
 func (s *source) start() (head []byte, cut bool) {
 	if f, ok := s.r.r.(io.ReaderAt); ok && s.size > 0 {
-		head, cut, _ = readHead(io.NewSectionReader(f, 0, s.size)) // a failed read gives no hint
-		return head, cut
+		head = make([]byte, min(s.size, rereadLen))
+		n, _ := f.ReadAt(head, 0) // a failed read gives no hint
+		return head[:n], int64(n) < s.size
 	}
 	return s.head, s.r.n > int64(len(s.head))
 }
+
+// rereadLen is how much of a file is judged for a hint.
+const rereadLen = 1 << 20
 
 // shortName is for the progress line, which cannot be erased once it wraps.
 func (s *source) shortName() string {
