@@ -121,10 +121,15 @@ func (db *Database) noRoot() error {
 // Set keeps a copy of v, and may allocate.
 func (d *Decoder) Set(name string, v Value) (err error) {
 	var found []*Parameter
-	for i := range d.sources {
-		var p *Parameter
-		if p, err = d.sources[i].db.setting(name); err == nil {
-			found = append(found, p)
+	for _, aliases := range [...]bool{false, true} { // a name in one source hides an alias in another
+		for i := range d.sources {
+			var p *Parameter
+			if p, err = d.sources[i].db.setting(name, aliases); err == nil {
+				found = append(found, p)
+			}
+		}
+		if len(found) > 0 {
+			break
 		}
 	}
 	if len(found) == 0 {
@@ -150,13 +155,13 @@ func (d *Decoder) Set(name string, v Value) (err error) {
 }
 
 // setting finds a parameter, or a member of one, that is a single value.
-func (db *Database) setting(name string) (*Parameter, error) {
-	p, err := db.Parameter(name)
+func (db *Database) setting(name string, aliases bool) (*Parameter, error) {
+	p, err := named(db.Parameters, "parameter", name, aliases)
 	for i := 0; err != nil && i < len(name); i++ {
 		if name[i] != '.' {
 			continue
 		}
-		if outer, _ := db.Parameter(name[:i]); outer != nil && outer.member(name[i+1:]) != nil {
+		if outer, _ := named(db.Parameters, "parameter", name[:i], aliases); outer != nil && outer.member(name[i+1:]) != nil {
 			p, err = outer.member(name[i+1:]), nil
 		}
 	}

@@ -30,6 +30,7 @@ type Database struct {
 type Parameter struct {
 	Name        string // the short name, under which values are reported
 	Path        string // the full name, such as /Sat/Power/Volts, if it has one
+	Aliases     []Alias
 	Description string
 	Place       Place
 	Type        *Type
@@ -56,6 +57,7 @@ type Parameter struct {
 type Container struct {
 	Name        string // the short name
 	Path        string // the full name, if it has one
+	Aliases     []Alias
 	Description string
 	Place       Place
 	ID          uint32 // the number that the database gives it, such as a MIB's SPID; 0 if none
@@ -86,6 +88,7 @@ type Container struct {
 type Command struct {
 	Name        string // the short name
 	Path        string // the full name, if it has one
+	Aliases     []Alias
 	Description string
 	Place       Place
 
@@ -106,6 +109,10 @@ type Command struct {
 
 	// Framing says what the encoder works out. It is not inherited.
 	Framing Framing
+
+	// Verifiers are all that apply to the command, including any that a
+	// reader took from Base. The encoder does not act on them.
+	Verifiers []Verifier
 
 	// Unusable, if set, is the error for each attempt to encode the command.
 	// Prepare sets it on all that need something unusable.

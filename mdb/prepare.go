@@ -5,7 +5,6 @@ import (
 
 	"github.com/tmtc/tmtc"
 	"github.com/tmtc/tmtc/internal/errs"
-	"github.com/tmtc/tmtc/internal/text"
 )
 
 var (
@@ -113,51 +112,4 @@ func (pr *preparer) report(o owner, format string, args ...any) *Problem {
 		what += " " + o.name
 	}
 	return pr.db.Report(o.place, what+": "+fmt.Sprintf(format, args...))
-}
-
-// Parameter returns the parameter with this path, or the only one with this name.
-func (db *Database) Parameter(name string) (*Parameter, error) {
-	return named(db.Parameters, "parameter", name, func(p *Parameter) (string, string) { return p.Name, p.Path })
-}
-
-// Container returns the container with this path, or the only one with this name.
-func (db *Database) Container(name string) (*Container, error) {
-	return named(db.Containers, "container", name, func(c *Container) (string, string) { return c.Name, c.Path })
-}
-
-// Command returns the command with this path, or the only one with this name.
-// It searches a list, so keep the result if you send the command often.
-func (db *Database) Command(name string) (*Command, error) {
-	return named(db.Commands, "command", name, func(c *Command) (string, string) { return c.Name, c.Path })
-}
-
-func named[T any](list []*T, what, name string, names func(*T) (short, path string)) (*T, error) {
-	var first, second *T
-	for _, x := range list {
-		switch short, path := names(x); {
-		case path == name && path != "":
-			return x, nil
-		case short == name && first == nil:
-			first = x
-		case short == name:
-			second = x
-		}
-	}
-	if second != nil {
-		_, a := names(first)
-		_, b := names(second)
-		hint := ""
-		if a != b {
-			hint = ": give a full name, such as " + text.Escape(a) + " or " + text.Escape(b)
-		}
-		return nil, errs.New(tmtc.ErrConfig, "mdb: more than one "+what+" is named "+text.Quote(name)+hint)
-	}
-	if first != nil {
-		return first, nil
-	}
-	all := make([]string, len(list))
-	for i, x := range list {
-		all[i], _ = names(x)
-	}
-	return nil, errs.New(tmtc.ErrUnknown, "mdb: no "+what+" is named "+text.Quote(name)+text.Escape(text.Suggest(name, all)))
 }

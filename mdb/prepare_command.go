@@ -43,6 +43,7 @@ func (pr *preparer) command(c *Command, depth int) *Problem {
 	default:
 		bad = cmp.Or(pr.arguments(o, c), pr.assignments(o, c))
 	}
+	pr.verifiers(c)
 	c.state, c.Unusable = done, bad
 	return bad
 }

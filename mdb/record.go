@@ -97,11 +97,20 @@ func (r *Record) All(yield func(Field) bool) {
 	}
 }
 
-// Lookup returns the first field with this name or path.
+// Lookup returns the first field with this name or path, or else the first of
+// the parameter for which [Database.Parameter] takes it as an alias.
 func (r *Record) Lookup(name string) (Field, bool) {
 	for f := range r.All {
 		if p := f.Parameter(); p.Name == name || p.Path == name && name != "" {
 			return f, true
+		}
+	}
+	for f := range r.All {
+		if p := f.Parameter(); p.names().hasAlias(name) {
+			if only, other := search(r.Database().Parameters, name, true); only == p && other == nil {
+				return f, true
+			}
+			break
 		}
 	}
 	return Field{}, false

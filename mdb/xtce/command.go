@@ -41,7 +41,7 @@ func (r *reader) command(d *def, depth int) *command {
 	if d.command != nil {
 		return d.command
 	}
-	c := &command{Command: &mdb.Command{Name: d.id, Path: d.path(), Description: d.description(), Place: d.place()}}
+	c := &command{Command: &mdb.Command{Name: d.id, Path: d.path(), Aliases: d.aliases(), Description: d.description(), Place: d.place()}}
 	d.command, d.busy = c, true
 	c.Unusable = r.define("command", d.id, d.node, func() {
 		if d.name != "MetaCommand" {
@@ -58,7 +58,8 @@ func (r *reader) command(d *def, depth int) *command {
 		r.assignments(c, base)
 		r.checkHidden(c, d.node)
 		r.layOut(c, d.node)
-		r.pass(d.node, "VerifierSet", "TransmissionConstraintList", "Interlock", "DefaultSignificance",
+		r.verifiers(c, d.node)
+		r.pass(d.node, "TransmissionConstraintList", "Interlock", "DefaultSignificance",
 			"ContextSignificanceList", "ParameterToSetList", "ParametersToSuspendAlarmsOnSet")
 	})
 	d.busy = false

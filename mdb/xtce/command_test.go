@@ -105,6 +105,6 @@ func TestCommands(t *testing.T) {
 		{"hides a fixed one", commands("", head, command("C", op, "op:a8", "[[@op]]", after)), `{"op":1} -> 0701`, ""},
 		{"its own base", commands("", command("C", `<BaseMetaCommand metaCommandRef="C"/>`, "", "", "")), "{} -> unusable", "own base"},
 		{"block", commands("", `<BlockMetaCommand name="C"/>`), "{} -> unusable", "BlockMetaCommand"},
-		{"verifiers", commands("", command("C", "<VerifierSet><CompleteVerifier/></VerifierSet>", "x:a8", "[[@x]]", "")), `{"x":1} -> 01`, "note: VerifierSet"},
+		{"verifiers", commands("", command("C", "<VerifierSet><CompleteVerifier/></VerifierSet>", "x:a8", "[[@x]]", "")), `{"x":1} -> 01`, "note: CompleteVerifier"},
 	})
 }

@@ -22,7 +22,7 @@ func (r *reader) criteria(n *node, s scope) *mdb.Condition {
 func (r *reader) terms(n *node, s scope) (terms []*mdb.Condition) {
 	for k := range n.each("Comparison", "Condition", "ComparisonList", "BooleanExpression", "ANDedConditions", "ORedConditions") {
 		var c *mdb.Condition
-		bad := r.try(attempt{owner: r.now.owner, loss: r.now.loss}, k, func() { c = r.condition(k, s) })
+		bad := r.try(attempt{owner: r.now.owner, loss: r.now.loss, mild: r.now.mild}, k, func() { c = r.condition(k, s) })
 		if r.spoil(bad); bad != nil && (k.name == "Comparison" || k.name == "Condition" || k.name == "ORedConditions") {
 			c = nil
 		}

@@ -19,6 +19,7 @@ func refuse(class error, at mdb.Place, why string) error {
 type attempt struct {
 	owner string // such as "type Volts"
 	loss  string // what failing costs, if not the whole owner
+	mild  bool   // failing changes no bit of a packet or command, so it is only noted
 	bad   *mdb.Problem
 }
 
@@ -73,7 +74,15 @@ func (r *reader) audit(n *node) {
 
 // fail reports a problem that spoils the part that is being read.
 func (r *reader) fail(n *node, format string, args ...any) {
-	r.spoil(r.report(n, r.now.owner+": "+fmt.Sprintf(format, args...)+r.now.loss))
+	why := r.now.owner + ": " + fmt.Sprintf(format, args...) + r.now.loss
+	if !r.now.mild {
+		r.spoil(r.report(n, why))
+		return
+	}
+	if r.spend(n, len(why)/16) {
+		r.note(n, why)
+	}
+	r.spoil(&mdb.Problem{Place: n.place(), Text: why, Note: true})
 }
 
 // spoil makes the part that is being read fail for a problem, unless that is nil.

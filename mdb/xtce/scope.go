@@ -11,6 +11,7 @@ import (
 type scope struct {
 	argument  bool           // it is part of a command
 	command   *command       // or nil
+	verifier  bool           // a reference means telemetry, unless it says that it is to an argument
 	unused    bool           // it is a type that nothing uses
 	container *mdb.Container // whose entry it is, in telemetry
 	depth     int            // of types, or of containers
@@ -57,7 +58,12 @@ func (r *reader) instance(n *node, s scope) (ref mdb.Ref) {
 	if _, ok := n.attr("argumentRef"); ok {
 		attribute, what = "argumentRef", "argument"
 	}
-	name := strings.TrimPrefix(n.get(attribute), "/yamcs/cmd/arg/")
+	name, marked := strings.CutPrefix(n.get(attribute), "/yamcs/cmd/arg/")
+	if s.verifier && marked {
+		what = "argument"
+	} else if s.verifier && what == "parameter" {
+		s.command = nil
+	}
 	if len(name) > maxName {
 		r.fail(n, tooLong)
 		return ref

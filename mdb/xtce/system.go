@@ -163,12 +163,24 @@ func (r *reader) add(k kind, n *node) {
 			r.memberNames[m.get("name")] = true
 		}
 	case parameters:
-		d.parameter = &mdb.Parameter{Name: d.id, Path: d.path(), Description: n.description(), Place: n.place()}
+		d.parameter = &mdb.Parameter{Name: d.id, Path: d.path(), Aliases: n.aliases(), Description: n.description(), Place: n.place()}
 		r.db.Parameters = append(r.db.Parameters, d.parameter)
 	case containers:
-		d.container = &mdb.Container{Name: d.id, Path: d.path(), Description: n.description(), Place: n.place()}
+		d.container = &mdb.Container{Name: d.id, Path: d.path(), Aliases: n.aliases(), Description: n.description(), Place: n.place()}
 		r.db.Containers = append(r.db.Containers, d.container)
 	}
+}
+
+// aliases returns the other names that a definition gives itself.
+func (n *node) aliases() (list []mdb.Alias) {
+	for set := range n.each("AliasSet") {
+		for k := range set.each("Alias") {
+			if a := (mdb.Alias{Namespace: k.get("nameSpace"), Name: k.get("alias")}); a.Name != "" {
+				list = append(list, a)
+			}
+		}
+	}
+	return list
 }
 
 func (s *system) put(name string, d *def) {

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/tmtc/tmtc"
@@ -97,8 +98,14 @@ func noteCommand(e *cli.Env, d *database, c *mdb.Command) {
 	}
 }
 
-// findCommand returns the one command of that name.
+// findCommand returns the one command of that name or, failing that, of that alias.
 func findCommand(all []*database, name string) (in *database, found *mdb.Command, err error) {
+	named := slices.DeleteFunc(slices.Clone(all), func(d *database) bool {
+		return !slices.ContainsFunc(d.Commands, func(c *mdb.Command) bool { return c.Name == name || c.Path == name })
+	})
+	if len(named) > 0 {
+		all = named
+	}
 	var unknown error
 	for _, d := range all {
 		switch c, err := d.Command(name); {

@@ -39,6 +39,7 @@ func list(e *cli.Env, words []string) error {
 // An item is one line of db list. Text shows its facts, and JSON has a key for each.
 type item struct {
 	record, name, path, description string
+	aliases                         []mdb.Alias
 	unusable                        *mdb.Problem
 	facts                           []string
 }
@@ -47,6 +48,13 @@ type item struct {
 func (it item) start(w *report.Writer) {
 	w.Summary()
 	if !w.JSON() {
+		for _, a := range it.aliases {
+			fact := "alias " + a.Name
+			if a.Namespace != "" {
+				fact += " (" + a.Namespace + ")"
+			}
+			it.facts = append(it.facts, fact)
+		}
 		if it.unusable != nil {
 			it.facts = append(it.facts, "unusable: "+it.unusable.Error())
 		}
@@ -67,6 +75,16 @@ func (it item) start(w *report.Writer) {
 	if it.unusable != nil {
 		w.String("unusable", it.unusable.Error())
 	}
+	if len(it.aliases) > 0 {
+		w.List("aliases")
+		for _, a := range it.aliases {
+			w.Item()
+			w.String("name", a.Name)
+			optional(w, "namespace", a.Namespace)
+			w.Close()
+		}
+		w.Close()
+	}
 }
 
 // optional writes text that is not empty, in JSON only.
@@ -77,7 +95,7 @@ func optional(w *report.Writer, key, s string) {
 }
 
 func listContainer(w *report.Writer, c *mdb.Container) {
-	it := item{"container", c.Name, c.Path, c.Description, c.Unusable, nil}
+	it := item{"container", c.Name, c.Path, c.Description, c.Aliases, c.Unusable, nil}
 	if c.Abstract {
 		it.facts = append(it.facts, "abstract")
 	}
@@ -98,7 +116,7 @@ func listContainer(w *report.Writer, c *mdb.Container) {
 }
 
 func listParameter(w *report.Writer, p *mdb.Parameter) {
-	it := item{"parameter", p.Name, p.Path, p.Description, p.Unusable, nil}
+	it := item{"parameter", p.Name, p.Path, p.Description, p.Aliases, p.Unusable, nil}
 	if p.Unusable != nil {
 		it.start(w)
 		w.End()
@@ -123,7 +141,7 @@ func listParameter(w *report.Writer, p *mdb.Parameter) {
 }
 
 func listCommand(w *report.Writer, c *mdb.Command) {
-	it := item{"command", c.Name, c.Path, c.Description, c.Unusable, nil}
+	it := item{"command", c.Name, c.Path, c.Description, c.Aliases, c.Unusable, nil}
 	if c.Abstract {
 		it.facts = []string{"abstract"}
 	}
@@ -150,6 +168,10 @@ func listCommand(w *report.Writer, c *mdb.Command) {
 		}
 		w.Phrase("  "+w.Name(p.Name), words)
 	}
+	if w.JSON() {
+		w.Close()
+	}
+	listVerifiers(w, c.Verifiers)
 	w.End()
 }
 
@@ -158,7 +180,7 @@ func defaultOf(p *mdb.Parameter) string {
 	switch v := p.Default; {
 	case v.Kind() == mdb.KindNone:
 		return ""
-	case v.IsRaw() && (p.Type.Class != mdb.Number || p.Type.Calibrator != nil || len(p.Type.Contexts) > 0):
+	case v.IsRaw() && converts(p.Type):
 		return "raw:" + v.String()
 	default:
 		return v.String()
