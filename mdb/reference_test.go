@@ -290,6 +290,7 @@ func agree(t *testing.T, seed uint64, packets ...[]byte) (outcomes [3]int) {
 		default:
 			outcomes[2]++
 		}
+		checkRow(t, d, b)
 	}
 	return outcomes
 }
