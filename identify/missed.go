@@ -106,6 +106,9 @@ func (t *packetTrial) skipsPacket(data []byte) bool {
 // the next frame's comes later. Two frames are too few to be found as such.
 func startsWithFrame(data []byte, lead int) bool {
 	const maxStride = 2 * frame.MaxLen
+	if bytes.Contains(data[:lead], []byte("\x1A\xCF\xFC\x1D")) && len(data) <= maxStride {
+		return true // one frame, behind its marker
+	}
 	for at := 0; at+frame.HeaderLen <= min(lead, maxStride); at++ {
 		next := [5]byte(data[at:])
 		size := len(next)

@@ -133,6 +133,13 @@ func (t *packetTrial) sound() bool {
 	if !checked && h.Resized == 0 && 2*h.Runs < h.N-1 && (h.Odd > 0 || t.fill > 0) {
 		return false
 	}
+	// One stream has one version, so the others are margins that pass for packets.
+	if !checked && h.Odd < h.N && 8*h.Odd > h.N {
+		return false
+	}
+	if !checked && t.faults > 0 && h.Bits < 2*evidence.Enough {
+		return false
+	}
 	rest := t.size - t.fill
 	if len(t.cut) >= ccsds.HeaderLen && h.Knows(t.cut) && len(t.cut) <= 2*t.longest {
 		rest -= len(t.cut)

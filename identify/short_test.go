@@ -61,6 +61,17 @@ func TestFewFramesAreReadExactlyOrNotAtAll(t *testing.T) {
 	}
 }
 
+func TestTimeStampsAreNoPackets(t *testing.T) {
+	var b []byte
+	sent := packets(ccsds.Config{}, 10)
+	for i, p := range sent {
+		b = append(append(b, p...), 0x29, 0xB9, 0x27, byte(i), 0, 0, 1)
+	}
+	if r := identify.Find(identify.Sample{Data: b}); r.Packets.Trailer != 7 || !bytes.Equal(read(r, b), bytes.Join(sent, nil)) {
+		t.Errorf("got %+v", r)
+	}
+}
+
 func TestNoProposalLeavesPacketsBehind(t *testing.T) {
 	lone := must(ccsds.Config{}.Append(nil, ccsds.Header{APID: 391}, noise(1600)))
 	segments := [][]byte{lone}

@@ -175,6 +175,9 @@ func (r *reading) proven(t *trial, cut bool) bool {
 		// Only the size of the file can then bear out a length that no check has shown.
 		return faults == 0 && (t.stats.Good >= many || c.NoPackets == 0) && (r.sized || cut || !t.cutShort || r.Skip+c.Prefix == 0)
 	}
+	if !r.sized && t.cutShort && !cut && t.stats.Good < many {
+		faults++ // the length itself may be wrong
+	}
 	// A fault may be damage only if the packets that do span frames bear the layout out.
 	return t.stats.Good >= 4*many || faults+strays == 0 || joins >= 3*max(faults, 1)
 }
