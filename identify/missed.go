@@ -91,11 +91,15 @@ func (t *packetTrial) skipsPacket(data []byte) bool {
 	const near = 16 // the APIDs of one instrument
 	first, _, _ := ccsds.Parse(t.packets[0])
 	for at := t.config.Prefix; at+ccsds.MinLen <= t.skip; at++ {
-		if at+evidence.Size(data[at:])+t.config.Trailer != t.skip || data[at]>>5 != first.Bytes()[0]>>5 {
+		if at+evidence.Size(data[at:])+t.config.Trailer != t.skip {
 			continue
 		}
 		p, _, err := ccsds.Parse(data[at:])
-		if err == nil && (p.Header().Segment == ccsds.Whole || p.APID() != 0 && max(p.APID(), first.APID())-min(p.APID(), first.APID()) < near) {
+		if err != nil {
+			continue
+		}
+		ordinary := data[at]>>5 == 0 && p.Header().Segment == ccsds.Whole
+		if ordinary || p.APID() != 0 && max(p.APID(), first.APID())-min(p.APID(), first.APID()) < near {
 			return true
 		}
 	}

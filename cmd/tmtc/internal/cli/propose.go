@@ -64,7 +64,10 @@ func chooseForm(head []byte, cut bool) proposal {
 			best = lines
 		}
 	case best.form == input.Binary && best.Format == identify.Unknown && mayBeKISS(head):
-		consider(input.Options{Form: input.KISS})
+		// The flags of a whole packet are KISS's frame end, so this needs a clean or a sure reading.
+		if p := judge(head, cut, input.Options{Form: input.KISS}); p.Format != identify.Unknown && (p.Faults == 0 || p.Confidence() == identify.Sure) {
+			best = p
+		}
 	}
 	if best.Format == identify.Unknown && !best.gzip && best.form != input.Binary && best.form != input.Pcap {
 		// Soft symbols, and a file header, can look like text or KISS.
