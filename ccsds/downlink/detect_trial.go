@@ -171,6 +171,8 @@ func (r *reading) proven(t *trial, cut bool) bool {
 	switch c, n := &r.Config, r.counts; {
 	case c.Raw:
 		return t.stats.Good >= many || n.runs == 0 || n.formed < n.own
+	case !r.sized && t.stats.Good < 3 && c.Prefix+c.Trailer > 0:
+		return false // one join cannot show where frames end
 	case t.stats.Packets == 0:
 		// Only the size of the file can then bear out a length that no check has shown.
 		return faults == 0 && (t.stats.Good >= many || c.NoPackets == 0) && (r.sized || cut || !t.cutShort || r.Skip+c.Prefix == 0)
