@@ -52,16 +52,14 @@ func (c mdbCase) load(b *testing.B) (d *mdb.Decoder, packets [][]byte) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	ways := []func([]byte, bool) float64{interpreter(d), inBulk(d)}
+	interpret := interpreter(d)
 	for data := testkit.Shared(b, c.packets); len(data) > 0; {
 		p := data[:7+int(binary.BigEndian.Uint16(data[4:]))]
 		if data = data[len(p):]; c.byHand(p, false) < 0 {
 			continue
 		}
-		for _, interpret := range ways {
-			if got, want := interpret(p, true), c.byHand(p, true); math.Abs(got-want) > 1e-12*math.Abs(want) {
-				b.Fatalf("the fields add up to %v, and by hand to %v", got, want)
-			}
+		if got, want := interpret(p, true), c.byHand(p, true); math.Abs(got-want) > 1e-12*math.Abs(want) {
+			b.Fatalf("the fields add up to %v, and by hand to %v", got, want)
 		}
 		packets = append(packets, p)
 	}
@@ -93,24 +91,7 @@ func interpreter(d *mdb.Decoder) func([]byte, bool) float64 {
 	}
 }
 
-// inBulk is an interpreter that takes all the raw values in one call.
-//
-//go:noinline
-func inBulk(d *mdb.Decoder) func([]byte, bool) float64 {
-	row := make([]float64, 0, 1024)
-	return func(b []byte, _ bool) (sum float64) {
-		values, _, err := d.DecodeFloats(row, b)
-		if err != nil {
-			return -1
-		}
-		for _, x := range values {
-			sum += x
-		}
-		return sum
-	}
-}
-
-func benchmarkMDB(b *testing.B, use func(*mdb.Decoder) func([]byte, bool) float64, add bool) {
+func benchmarkMDB(b *testing.B, add bool) {
 	for _, c := range mdbCases {
 		b.Run(c.name, func(b *testing.B) {
 			d, packets := c.load(b)
@@ -124,7 +105,7 @@ func benchmarkMDB(b *testing.B, use func(*mdb.Decoder) func([]byte, bool) float6
 					b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(packets)), "ns/packet")
 				})
 			}
-			run("tmtc", use(d))
+			run("tmtc", interpreter(d))
 			run("by-hand", c.byHand)
 			if c.name == "CTIM" {
 				run("by-copy", ctimByCopy)
@@ -134,13 +115,10 @@ func benchmarkMDB(b *testing.B, use func(*mdb.Decoder) func([]byte, bool) float6
 }
 
 // BenchmarkMDBDecode takes every raw value out of each packet, and stores it.
-func BenchmarkMDBDecode(b *testing.B) { benchmarkMDB(b, interpreter, false) }
+func BenchmarkMDBDecode(b *testing.B) { benchmarkMDB(b, false) }
 
 // BenchmarkMDBVisit also looks at each value, as a program that shows or sums them does.
-func BenchmarkMDBVisit(b *testing.B) { benchmarkMDB(b, interpreter, true) }
-
-// BenchmarkMDBRow adds up the same values against the same baseline, but takes them in bulk.
-func BenchmarkMDBRow(b *testing.B) { benchmarkMDB(b, inBulk, true) }
+func BenchmarkMDBVisit(b *testing.B) { benchmarkMDB(b, true) }
 
 type handHeader struct {
 	version, kind, secondary, flags uint8

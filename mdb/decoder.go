@@ -34,8 +34,6 @@ type Source struct {
 type Decoder struct {
 	sources []source
 	record  Record
-	rows    map[*Container]*row // made when DecodeFloats first needs them
-	row     *row                // the latest
 }
 
 type source struct {
@@ -52,7 +50,7 @@ func NewDecoder(sources ...Source) (*Decoder, error) {
 	if len(sources) == 0 {
 		return nil, errNoSource
 	}
-	d := &Decoder{rows: map[*Container]*row{}}
+	d := new(Decoder)
 	var general []source
 	nodes := 0
 	for _, s := range sources {

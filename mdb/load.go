@@ -29,11 +29,6 @@ type load struct {
 	shift  uint8
 }
 
-func newLoad(at, bits int) load {
-	offset := max((at+bits+7)/8-8, 0) // so that most fields need no shift
-	return load{mask: ones(bits), offset: uint32(offset), shift: uint8(64 - (at - 8*offset) - bits)}
-}
-
 const minStretch = 16
 
 // finish works out the loads. None of them reaches outside the run's bytes.
@@ -49,15 +44,16 @@ func (r *run) finish() {
 			continue
 		}
 		at, t := int(r.at[i]), r.cells[i].t
-		l := newLoad(at, t.bits)
+		offset := max((at+t.bits+7)/8-8, 0) // so that most fields need no shift
+		spare := 64 - (at - 8*offset) - t.bits
 		switch c := &r.cells[i]; {
-		case at < 8*int(l.offset) || t.Encoding.LittleEndian || t.Encoding.ReverseBits:
+		case at < 8*offset || t.Encoding.LittleEndian || t.Encoding.ReverseBits:
 			r.slow = append(r.slow, int32(i))
 		case c.kind == KindInt:
 			r.signed = append(r.signed, int32(i))
 		}
-		p.loads = append(p.loads, l)
-		if l.shift != 0 {
+		p.loads = append(p.loads, load{mask: ones(t.bits), offset: uint32(offset), shift: uint8(spare)})
+		if spare != 0 {
 			p.shifted = len(p.loads)
 		}
 	}

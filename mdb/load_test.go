@@ -20,8 +20,6 @@ func TestReadsStayInThePacket(t *testing.T) {
 	}
 	for lead := 1; lead <= 64; lead++ {
 		for _, bits := range []int{1, 7, 8, 13, 32, 57, 63, 64} {
-			floats := decoder(t, prepared(t, layout(entries(param("A", unsigned(lead)), param("F", number(mdb.IEEE754, 32)))...)))
-			checkRow(t, floats, page[len(page)-(lead+39)/8:])
 			d := decoder(t, prepared(t, layout(entries(param("A", unsigned(lead)), param("B", number(mdb.TwosComplement, bits)))...)))
 			size := (lead + bits + 7) / 8
 			for _, b := range [][]byte{page[:size], page[len(page)-size:]} {
@@ -31,8 +29,6 @@ func TestReadsStayInThePacket(t *testing.T) {
 				if got, want := show(d, b), fmt.Sprint("A=", all.Rsh(&all, uint(bits)), " B=", last); got != want {
 					t.Fatalf("%d and %d bits of %x: %s, want %s", lead, bits, b, got, want)
 				}
-				checkRow(t, d, b)
-				checkRow(t, d, b[1:])
 				if _, err := d.Decode(b[1:]); err == nil {
 					t.Fatalf("%d and %d bits are read from %d bytes", lead, bits, size-1)
 				}

@@ -290,7 +290,6 @@ func agree(t *testing.T, seed uint64, packets ...[]byte) (outcomes [3]int) {
 		default:
 			outcomes[2]++
 		}
-		checkRow(t, d, b)
 	}
 	return outcomes
 }
