@@ -62,5 +62,6 @@ func (h *Hardware) fillPattern() {
 			binary.BigEndian.PutUint16(side[2*(int(p.Row)*science.Columns+int(p.Column)):], spotCounts)
 		}
 	}
-	h.sides[science.SideB] = h.sides[science.SideA]
+	// On s390x, Go 1.26 makes an endless loop of assigning a large array to its neighbour.
+	copy(h.sides[science.SideB][:], side)
 }
