@@ -13,6 +13,11 @@ import (
 // TestDamagedSamples gives every format its own sample with bytes changed, lost
 // and added. The output must stay JSON, and the status must match the faults.
 func TestDamagedSamples(t *testing.T) {
+	const mostRounds = 40
+	rounds := mostRounds
+	if testing.Short() {
+		rounds = 5 // each faulty run searches for a hint
+	}
 	for _, f := range formats() {
 		name := f.Name
 		var flags []string
@@ -35,7 +40,7 @@ func TestDamagedSamples(t *testing.T) {
 		}
 
 		rng, faulty := rand.New(rand.NewPCG(1, 2)), 0
-		for range 40 {
+		for round := 0; round < rounds || faulty == 0 && round < mostRounds; round++ {
 			b := slices.Clone(sample)
 			for range 1 + rng.IntN(3) {
 				switch at := rng.IntN(len(b)); rng.IntN(3) {
