@@ -48,10 +48,17 @@ func (h *Hardware) closeList(side []byte, header science.Header, now time.Durati
 // fillPattern writes the acquisition's test pattern, if it has one, in both sides
 // of the acquisition memory (section 4.5.4).
 func (h *Hardware) fillPattern() {
-	mode, side := h.out.Acquisition.Mode, h.sides[science.SideA][:]
+	mode := h.out.Acquisition.Mode
 	if mode == lampcmd.ModeDetector || mode == lampcmd.ModeUnchanged {
 		return
 	}
+	// Not a copy: for s390x, Go 1.26 miscompiles the copy of a large array to its neighbour.
+	for i := range h.sides {
+		h.drawPattern(h.sides[i][:], mode)
+	}
+}
+
+func (h *Hardware) drawPattern(side []byte, mode lampcmd.Mode) {
 	science.AppendPattern(side[:0], science.Header{}, mode, h.out.Detector.HackRate)
 	switch {
 	case mode == lampcmd.ModeConstant:
@@ -62,6 +69,4 @@ func (h *Hardware) fillPattern() {
 			binary.BigEndian.PutUint16(side[2*(int(p.Row)*science.Columns+int(p.Column)):], spotCounts)
 		}
 	}
-	// On s390x, Go 1.26 makes an endless loop of assigning a large array to its neighbour.
-	copy(h.sides[science.SideB][:], side)
 }
