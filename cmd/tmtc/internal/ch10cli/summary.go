@@ -1,8 +1,6 @@
 package ch10cli
 
 import (
-	"strconv"
-
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/report"
 	"github.com/tmtc/tmtc/mil1553"
 	"github.com/tmtc/tmtc/mil1553/ch10"
@@ -33,13 +31,7 @@ func (r *reader) Summary(w *report.Writer) {
 	for p, c := range r.stats.All {
 		terminals[p.Address] += c.Messages
 	}
-	w.Group("terminals")
-	for address, n := range terminals {
-		if n > 0 {
-			w.Int(strconv.Itoa(address), n)
-		}
-	}
-	w.Close()
+	w.Counts("terminals", terminals[:])
 
 	r.traffic(w, "by_bus", func(p ch10.Path) ch10.Path { return ch10.Path{Channel: p.Channel, BusB: p.BusB} }, func(p ch10.Path) {
 		w.String("bus", busName(p.BusB))

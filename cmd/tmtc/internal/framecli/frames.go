@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"strconv"
 
 	"github.com/tmtc/tmtc/ccsds/downlink"
 	"github.com/tmtc/tmtc/cmd/tmtc/internal/cli"
@@ -198,13 +197,7 @@ func (r *reader) Summary(w *report.Writer) {
 	}
 	w.Int("gaps", s.Gaps)
 	w.Rare("counts_bad", s.BadCounts)
-	w.Group("vcids")
-	for v, n := range s.VCIDs {
-		if n > 0 {
-			w.Int(strconv.Itoa(v), n)
-		}
-	}
-	w.Close()
+	w.Counts("vcids", s.VCIDs[:])
 	w.Int("packets", s.Packets)
 	w.Int("packets_idle", s.IdlePackets)
 	w.Int("packets_partial", s.Partial)

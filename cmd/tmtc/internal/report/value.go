@@ -22,6 +22,17 @@ func (w *Writer) Rare(key string, n int64) {
 	}
 }
 
+// Counts writes a group of the counts that are above zero, each under its index.
+func (w *Writer) Counts(key string, counts []int64) {
+	w.Group(key)
+	for i, n := range counts {
+		if n > 0 {
+			w.Int(strconv.Itoa(i), n)
+		}
+	}
+	w.Close()
+}
+
 // Uint writes an unsigned number.
 func (w *Writer) Uint(key string, v uint64) {
 	w.key(key)

@@ -4,7 +4,6 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"strconv"
 
 	"github.com/tmtc/tmtc/ccsds"
 	"github.com/tmtc/tmtc/ccsds/frame"
@@ -217,13 +216,7 @@ func (r *reader) Summary(w *report.Writer) {
 		}
 	}
 	w.Close()
-	w.Group("vcids")
-	for v, n := range s.VCIDs {
-		if n > 0 {
-			w.Int(strconv.Itoa(v), n)
-		}
-	}
-	w.Close()
+	w.Counts("vcids", s.VCIDs[:])
 	w.Int("packets", s.Packets)
 	w.Rare("packets_idle", s.IdlePackets)
 	w.Int("packets_partial", s.Partial)
