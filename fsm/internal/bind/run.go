@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	maxLine  = 64 << 10    // bytes in a line
-	maxSent  = maxLine / 2 // more effects than a line can list
+	MaxLine  = 64 << 10    // bytes in a line
+	maxSent  = MaxLine / 2 // more effects than a line can list
 	maxSteps = 100_000_000 // three years of work each second
 )
 
@@ -56,7 +56,7 @@ func (b *Binding[S, E, F]) Run(in io.Reader, o plan.Options) (plan.Summary, erro
 
 func (r *runner[S, E, F]) run(in io.Reader) (plan.Summary, error) {
 	r.noteUnfinished() // a state of the caller's own may start with something undone
-	for line, err := range text.Lines(in, maxLine) {
+	for line, err := range text.Lines(in, MaxLine) {
 		if fault, ok := errors.AsType[tmtc.Fault](err); ok {
 			r.settle()
 			r.invalid(fault.Line, fault.Err.Error())

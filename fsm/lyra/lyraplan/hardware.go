@@ -3,6 +3,7 @@ package lyraplan
 import (
 	"time"
 
+	"github.com/tmtc/tmtc/fsm/internal/bind"
 	"github.com/tmtc/tmtc/fsm/lyra"
 	"github.com/tmtc/tmtc/fsm/lyra/internal/box"
 	"github.com/tmtc/tmtc/internal/args"
@@ -135,12 +136,9 @@ func (h *hardware) watched() bool {
 	return h.box.Science != nil || h.box.Housekeeping != nil || h.setup.compiler.active()
 }
 
-// maxPlanLine is the longest line of a plan, in bytes.
-const maxPlanLine = 64 << 10
-
 // listable is the most commands of the cycles that one expect line can list.
 // Once more have been sent, no plan can tell whether the rest were.
-const listable = maxPlanLine / len("loop-hk,")
+const listable = bind.MaxLine / len("loop-hk,")
 
 // skip passes over the calibration cycles of a long wait, once no plan can tell.
 func (h *hardware) skip(w world, limit time.Duration) (world, time.Duration) {
